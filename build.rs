@@ -1,0 +1,67 @@
+//! Derives the NFC lookup table from the `unicode-normalization` that the user's build resolves,
+//! so that the fast check and the normalizer always speak of the same Unicode version.
+
+use std::collections::HashMap;
+use std::error::Error;
+use std::path::Path;
+use std::{env, fs, iter};
+
+use unicode_normalization::char::{canonical_combining_class, decompose_canonical};
+use unicode_normalization::{IsNormalized, UNICODE_VERSION, is_nfc_quick};
+
+#[path = "src/wire/nfc_class.rs"]
+mod nfc_class;
+use nfc_class::{BLOCK, FORBIDDEN, JOINS_BACKWARD, JOINS_FORWARD, ORDER_SHIFT};
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let classes = classes();
+
+    // Block 0 is the block of plain characters, which most of Unicode shares.
+    let mut blocks: Vec<&[u16]> = vec![&[0; BLOCK]];
+    let mut numbers = HashMap::from([(blocks[0], 0)]);
+    let mut index: Vec<usize> = classes
+        .chunks(BLOCK)
+        .map(|block| {
+            *numbers.entry(block).or_insert_with(|| {
+                blocks.push(block);
+                blocks.len() - 1
+            })
+        })
+        .collect();
+    while index.last() == Some(&0) {
+        index.pop();
+    }
+
+    let source = format!(
+        "const TABLE_VERSION: (u8, u8, u8) = {UNICODE_VERSION:?};\n\
+         static INDEX: [u16; {}] = {index:?};\n\
+         static BLOCKS: [[u16; BLOCK]; {}] = {blocks:?};\n",
+        index.len(),
+        blocks.len(),
+    );
+    let directory = env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?;
+    fs::write(Path::new(&directory).join("nfc_table.rs"), source)?;
+    println!("cargo::rerun-if-changed=build.rs");
+    Ok(())
+}
+
+/// The class of every code point.
+fn classes() -> Vec<u16> {
+    let mut classes = vec![0; char::MAX as usize + 1];
+    for c in '\0'..=char::MAX {
+        classes[c as usize] |= u16::from(canonical_combining_class(c)) << ORDER_SHIFT;
+        classes[c as usize] |= match is_nfc_quick(iter::once(c)) {
+            IsNormalized::Yes => 0,
+            IsNormalized::Maybe => JOINS_BACKWARD,
+            IsNormalized::No => FORBIDDEN,
+        };
+        // Whatever a character can join is the base of some composite, or is a composite itself.
+        let mut base = None;
+        decompose_canonical(c, |part| base = base.or(Some(part)));
+        if let Some(base) = base.filter(|&base| base != c) {
+            classes[base as usize] |= JOINS_FORWARD;
+            classes[c as usize] |= JOINS_FORWARD;
+        }
+    }
+    classes
+}

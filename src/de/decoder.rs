@@ -1,0 +1,219 @@
+//! The cursor that visitors read through, and how a failure becomes the caller's error.
+//!
+//! On a broken rule the decoder only raises a stand-in. [`Decoder::whole_item`] then asks the
+//! validator, so the verdict never depends on the type, or on what a visitor did with the error.
+
+use alloc::format;
+
+use serde::de::{self, Expected, Unexpected};
+
+use crate::private::Unwrapping;
+use crate::wire::head::{self, ARRAY, BYTES};
+use crate::wire::item::{self, Item};
+use crate::wire::{Rules, explain, validate};
+use crate::{Error, ErrorKind, Options, Result};
+
+/// Between calls `position` is at the start of an item: a read takes all of its item, or none.
+#[derive(Clone, Debug)]
+pub struct Decoder<'de> {
+    pub(super) input: &'de [u8],
+    pub(super) position: usize,
+    pub(super) rules: Rules,
+    pub(super) human_readable: bool,
+    /// Elements that size hints may still promise. Each element of a valid item has a byte of its
+    /// own, so one budget for all containers refuses only those that lie.
+    pub(super) hints: usize,
+    /// Where the latest key of a map starts.
+    pub(super) key_at: usize,
+    pub(super) unwrapping: Unwrapping,
+    /// Whether this reads an embedded item out of serde's buffer, cut off from the outer limits.
+    pub(super) detached: bool,
+    /// The item is known to be invalid, even if a visitor hides the error.
+    pub(super) doomed: bool,
+}
+
+/// The stand-in for a broken rule.
+#[cold]
+#[inline(never)]
+pub fn broken<T>(_: T) -> Error {
+    Error::of(ErrorKind::Data)
+}
+
+impl<'de> Decoder<'de> {
+    #[inline]
+    pub fn new(input: &'de [u8], start: usize, options: &Options) -> Self {
+        Self {
+            input,
+            position: start,
+            rules: options.rules(),
+            human_readable: options.human_readable,
+            hints: input.len() - start,
+            key_at: usize::MAX,
+            unwrapping: Unwrapping::default(),
+            detached: false,
+            doomed: false,
+        }
+    }
+
+    #[inline]
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
+    /// Runs `read` on the outermost item of a document. On success the item is valid and passed.
+    #[inline]
+    pub fn whole_item<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let (start, rules) = (self.position, self.rules);
+        let mut result = read(self);
+        let passed = self.position != start && self.rules.depth == rules.depth && !self.doomed;
+        if result.is_err() || !passed {
+            let error = result.as_mut().err().map(|error| core::mem::replace(error, broken(())));
+            self.settle(start, rules, error)?;
+        }
+        result
+    }
+
+    /// Deals with an item whose read failed, took nothing, hid a fault or lost count of its levels.
+    #[cold]
+    fn settle(&mut self, start: usize, rules: Rules, error: Option<Error>) -> Result<()> {
+        let balanced = self.rules.depth == rules.depth;
+        self.rules = rules;
+        let error = match (validate::item_end(self.input, start, rules), error) {
+            // A fault inside an embedded item can come before the outer document's first.
+            (Err(fault), Some(error))
+                if error.kind() != ErrorKind::Data && error.offset() < Some(fault.offset) =>
+            {
+                error
+            }
+            (Err(fault), _) => explain::without_path(self.input, fault),
+            (Ok(_), Some(error)) => error,
+            (Ok(_), None) if !balanced => Error::data("a Deserialize impl went on after a panic"),
+            (Ok(end), None) => {
+                self.position = end;
+                return Ok(());
+            }
+        };
+        Err(explain::locate(self.input, start, rules, error.or_at(start)))
+    }
+
+    /// Checks and passes the next item.
+    pub(super) fn skip(&mut self) -> Result<()> {
+        if !self.doomed {
+            if let Ok(end) = validate::item_end(self.input, self.position, self.rules) {
+                self.position = end;
+                return Ok(());
+            }
+        }
+        Err(self.doom())
+    }
+
+    /// The stand-in for a fault that skipping the next item would not find again.
+    #[cold]
+    pub(super) fn doom(&mut self) -> Error {
+        self.doomed = true;
+        broken(())
+    }
+
+    /// Passes the item at `start` if its reader took none of it, or gave up and hid the error.
+    #[inline(always)]
+    pub(super) fn pass(&mut self, start: usize) -> Result<()> {
+        #[cold]
+        fn skip(decoder: &mut Decoder<'_>) -> Result<()> {
+            decoder.skip()
+        }
+        if self.position == start { skip(self) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    pub(super) fn peek(&self) -> Result<u8> {
+        head::initial(self.input, self.position).map_err(broken)
+    }
+
+    /// The next item and its end, without moving.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn peek_item(&self) -> Result<(Item<'de>, usize)> {
+        item::read(self.input, self.position, self.rules.opaque_bignums).map_err(broken)
+    }
+
+    /// The argument and end of the next head, which must be of this major type.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn peek_head(&self, major: u8, expected: &dyn Expected) -> Result<(u64, usize)> {
+        let initial = self.peek()?;
+        if head::major(initial) != major {
+            return Err(self.wrong_major(major, expected));
+        }
+        head::argument(self.input, self.position, initial).map_err(broken)
+    }
+
+    /// The content and end of the next string, which must be of this major type.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn peek_string(&self, major: u8, expected: &dyn Expected) -> Result<(&'de [u8], usize)> {
+        let (len, from) = self.peek_head(major, expected)?;
+        head::payload(self.input, from, len).map_err(broken)
+    }
+
+    /// Runs `read` one level down, from `content` on. If it fails, the item counts as unread.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn nested<T>(
+        &mut self,
+        content: usize,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let start = self.position;
+        self.rules.depth = self.rules.depth.checked_sub(1).ok_or_else(|| broken(()))?;
+        self.position = content;
+        let result = read(self);
+        self.rules.depth += 1;
+        if result.is_err() {
+            self.position = start;
+        }
+        result
+    }
+
+    /// Runs `read` on the next item, which is passed whatever `read` does.
+    #[inline]
+    pub(super) fn child<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let start = self.position;
+        let value = read(self).map_err(|error| error.or_at(start))?;
+        self.pass(start)?;
+        Ok(value)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn wrong_major(&self, wanted: u8, expected: &dyn Expected) -> Error {
+        let found = match (wanted, self.peek().map(head::major)) {
+            (ARRAY, Ok(BYTES)) => "a byte string",
+            (BYTES, Ok(ARRAY)) => "an array",
+            _ => return self.mismatch(expected),
+        };
+        de::Error::custom(format_args!(
+            "expected {expected}, found {found}; a plain Vec<u8>, [u8; N] or &[u8] is written as \
+             an array, and with #[serde(with = \"dcbor_serde::as_bytes\")] as a byte string"
+        ))
+    }
+
+    /// The error for a next item that is not what the type expects.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn mismatch(&self, expected: &dyn Expected) -> Error {
+        let tag;
+        let found = match self.peek_item() {
+            Err(error) => return error,
+            Ok((Item::Unsigned(value), _)) => Unexpected::Unsigned(value),
+            Ok((Item::Negative(value), _)) => Unexpected::Signed(value),
+            Ok((Item::Bytes(bytes), _)) => Unexpected::Bytes(bytes),
+            Ok((Item::Text(text), _)) => Unexpected::Str(text),
+            Ok((Item::Array(_), _)) => Unexpected::Seq,
+            Ok((Item::Map(_), _)) => Unexpected::Map,
+            Ok((Item::Bool(value), _)) => Unexpected::Bool(value),
+            Ok((Item::Null, _)) => Unexpected::Unit,
+            Ok((Item::Float(value), _)) => Unexpected::Float(value),
+            Ok((Item::Tag(number), _)) => {
+                tag = format!("tag {number}, which takes a Tagged, AnyTagged or Value");
+                Unexpected::Other(&tag)
+            }
+        };
+        de::Error::invalid_type(found, expected)
+    }
+}

@@ -1,0 +1,345 @@
+//! Serde's data model, type by type. Nothing is coerced, rounded or skipped.
+
+use core::any::type_name;
+use core::mem::needs_drop;
+
+use serde::Deserializer;
+use serde::de::{Expected, Visitor};
+
+use super::access::AnyKeys;
+use super::decoder::{Decoder, broken};
+use super::names::Name;
+use crate::wire::head::{self, ARRAY, BYTES, DOUBLE, FALSE, MAP, NEGATIVE, NULL, TEXT, TRUE, UNSIGNED};
+use crate::wire::item::Item;
+use crate::wire::number::{self, POSITIVE_BIGNUM};
+use crate::wire::text;
+use crate::{Error, Result, private};
+
+/// Whether a visitor of `T` fills the buffer of serde, or its copy in `serde_with`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn is_buffer<T>() -> bool {
+    let name = type_name::<T>();
+    (name.starts_with("serde::") || name.starts_with("serde_core::") || name.starts_with("serde_with::"))
+        && (name.ends_with("Content") || name.ends_with("Content<'_>"))
+}
+
+/// Whether `T` is the key of a derived struct with a flattened field, which buffers unknown keys.
+#[inline(always)]
+fn is_buffering_key<T>() -> bool {
+    let name = type_name::<T>();
+    needs_drop::<T>() && (name.ends_with("::__Field") || name.ends_with("::__Field<'_>"))
+}
+
+impl<'de> Decoder<'de> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn integer<T: TryFrom<u64> + TryFrom<i64>>(&mut self, expected: &dyn Expected) -> Result<T> {
+        let initial = self.peek()?;
+        if !matches!(head::major(initial), UNSIGNED | NEGATIVE) {
+            return Err(self.mismatch(expected));
+        }
+        let (argument, end) = head::argument(self.input, self.position, initial).map_err(broken)?;
+        let value = match head::major(initial) {
+            UNSIGNED => T::try_from(argument).ok(),
+            _ => T::try_from(number::negative(argument).map_err(broken)?).ok(),
+        };
+        let value = value.ok_or_else(|| self.mismatch(expected))?;
+        self.position = end;
+        Ok(value)
+    }
+
+    /// The next integer of any size, as the tag and magnitude of a bignum, and its end.
+    /// A bignum must be canonical even under `opaque_bignums`.
+    fn peek_wide(&self) -> Result<Option<(u64, u128, usize)>> {
+        Ok(match self.peek_item()? {
+            (Item::Unsigned(value), end) => Some((POSITIVE_BIGNUM, value.into(), end)),
+            (Item::Negative(value), end) => Some((number::NEGATIVE_BIGNUM, !value as u128, end)),
+            (Item::Tag(tag), content) if number::is_bignum(tag) => {
+                number::check_bignum(self.input, content)
+                    .map_err(|kind| Error::of(kind).or_at(self.position))?;
+                let mut inside = self.clone();
+                let (digits, end) = inside.nested(content, |de| de.peek_string(BYTES, &"digits"))?;
+                number::magnitude(digits).map(|magnitude| (tag, magnitude, end))
+            }
+            _ => None,
+        })
+    }
+
+    fn wide<T: TryFrom<u128> + TryFrom<i128>>(&mut self, expected: &dyn Expected) -> Result<T> {
+        let Some((tag, magnitude, end)) = self.peek_wide()? else {
+            return Err(self.out_of_range(expected));
+        };
+        let value = match tag {
+            POSITIVE_BIGNUM => T::try_from(magnitude).ok(),
+            _ => i128::try_from(magnitude).ok().and_then(|n| T::try_from(!n).ok()),
+        };
+        let value = value.ok_or_else(|| self.out_of_range(expected))?;
+        self.position = end;
+        Ok(value)
+    }
+
+    #[cold]
+    fn out_of_range(&self, expected: &dyn Expected) -> Error {
+        match self.peek_item() {
+            Ok((Item::Tag(tag), _)) if number::is_bignum(tag) => serde::de::Error::custom(
+                format_args!("expected {expected}, found a bignum outside its range"),
+            ),
+            _ => self.mismatch(expected),
+        }
+    }
+
+    /// A float, or an integer that a double holds exactly, and its end.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn peek_double(&self) -> Result<(f64, usize)> {
+        if self.peek()? == DOUBLE {
+            return number::read_float(self.input, self.position, DOUBLE).map_err(broken);
+        }
+        self.peek_other_double()
+    }
+
+    fn peek_other_double(&self) -> Result<(f64, usize)> {
+        let (item, end) = self.peek_item()?;
+        let value = match item {
+            Item::Float(value) => Some(value),
+            Item::Unsigned(value) => number::exact_double(value.into()),
+            Item::Negative(value) => number::exact_double(value.into()),
+            _ => None,
+        };
+        Ok((value.ok_or_else(|| self.mismatch(&"a number that a float holds exactly"))?, end))
+    }
+
+    #[inline]
+    fn text(&mut self, expected: &dyn Expected) -> Result<&'de str> {
+        let (bytes, end) = self.peek_string(TEXT, expected)?;
+        let text = text::read(bytes).map_err(broken)?;
+        self.position = end;
+        Ok(text)
+    }
+
+    /// Visits the next item, whatever it is. A `buffer` is replayed later, by looser rules.
+    #[inline]
+    pub(super) fn any<V: Visitor<'de>>(&mut self, visitor: V, buffer: bool) -> Result<V::Value> {
+        let (item, end) = self.peek_item()?;
+        let is_key = self.position == self.key_at;
+        match item {
+            Item::Array(len) => return self.array((len, end), visitor),
+            Item::Map(len) => return self.map((len, end), AnyKeys, visitor),
+            Item::Tag(tag) => return self.unasked_tag(tag, end, visitor),
+            _ => self.position = end,
+        }
+        match item {
+            // The replay would take an unsigned key for a field's position, but not a signed one.
+            Item::Unsigned(value) if buffer && is_key && value <= i64::MAX as u64 => {
+                visitor.visit_i64(value as i64)
+            }
+            Item::Unsigned(value) => visitor.visit_u64(value),
+            Item::Negative(value) => visitor.visit_i64(value),
+            // Only borrowed bytes can become an `Embedded`, so this ends the nesting of those.
+            Item::Bytes(bytes) if buffer && self.detached => visitor.visit_bytes(bytes),
+            Item::Bytes(bytes) => visitor.visit_borrowed_bytes(bytes),
+            Item::Text(text) => visitor.visit_borrowed_str(text),
+            Item::Bool(value) => visitor.visit_bool(value),
+            Item::Float(value) => visitor.visit_f64(value),
+            _ => visitor.visit_unit(),
+        }
+    }
+
+    /// A tag that met `deserialize_any`. Only a buffer may keep it for a type that asks later.
+    #[inline(never)]
+    fn unasked_tag<V: Visitor<'de>>(&mut self, tag: u64, content: usize, visitor: V) -> Result<V::Value> {
+        if is_buffer::<V::Value>() {
+            return self.show_tag(tag, content, visitor);
+        }
+        match tag {
+            POSITIVE_BIGNUM if !self.rules.opaque_bignums => self.deserialize_u128(visitor),
+            number::NEGATIVE_BIGNUM if !self.rules.opaque_bignums => self.deserialize_i128(visitor),
+            _ => Err(self.mismatch(&visitor)),
+        }
+    }
+}
+
+macro_rules! integers {
+    ($($method:ident => $read:ident, $visit:ident;)*) => {$(
+        #[inline]
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+            let value = self.$read(&visitor)?;
+            visitor.$visit(value)
+        }
+    )*};
+}
+
+macro_rules! aliases {
+    ($($method:ident($($ignored:ty),*) => $target:ident;)*) => {$(
+        #[inline]
+        fn $method<V: Visitor<'de>>(self, $(_: $ignored,)* visitor: V) -> Result<V::Value> {
+            self.$target(visitor)
+        }
+    )*};
+}
+
+impl<'de> Deserializer<'de> for &mut Decoder<'de> {
+    type Error = Error;
+
+    integers! {
+        deserialize_i8 => integer, visit_i8;
+        deserialize_i16 => integer, visit_i16;
+        deserialize_i32 => integer, visit_i32;
+        deserialize_i64 => integer, visit_i64;
+        deserialize_i128 => wide, visit_i128;
+        deserialize_u8 => integer, visit_u8;
+        deserialize_u16 => integer, visit_u16;
+        deserialize_u32 => integer, visit_u32;
+        deserialize_u64 => integer, visit_u64;
+        deserialize_u128 => wide, visit_u128;
+    }
+
+    aliases! {
+        deserialize_string() => deserialize_str;
+        deserialize_byte_buf() => deserialize_bytes;
+        deserialize_unit_struct(&'static str) => deserialize_unit;
+        deserialize_tuple(usize) => deserialize_seq;
+        deserialize_tuple_struct(&'static str, usize) => deserialize_seq;
+    }
+
+    #[inline]
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.any(visitor, is_buffer::<V::Value>())
+    }
+
+    #[inline]
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.skip()?;
+        visitor.visit_unit()
+    }
+
+    #[inline]
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let initial @ (FALSE | TRUE) = self.peek()? else { return Err(self.mismatch(&visitor)) };
+        self.position += 1;
+        visitor.visit_bool(initial == TRUE)
+    }
+
+    #[inline]
+    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let (value, end) = self.peek_double()?;
+        if f64::from(value as f32) != value && !value.is_nan() {
+            return Err(self.mismatch(&"a number that an f32 holds exactly"));
+        }
+        self.position = end;
+        visitor.visit_f32(value as f32)
+    }
+
+    #[inline]
+    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let (value, end) = self.peek_double()?;
+        self.position = end;
+        visitor.visit_f64(value)
+    }
+
+    fn deserialize_char<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let start = self.position;
+        match self.text(&visitor)?.parse() {
+            Ok(value) => visitor.visit_char(value),
+            Err(_) => {
+                self.position = start;
+                Err(self.mismatch(&visitor))
+            }
+        }
+    }
+
+    #[inline]
+    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let text = self.text(&visitor)?;
+        visitor.visit_borrowed_str(text)
+    }
+
+    #[inline]
+    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let (bytes, end) = self.peek_string(BYTES, &visitor)?;
+        self.position = end;
+        visitor.visit_borrowed_bytes(bytes)
+    }
+
+    #[inline]
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if self.peek()? == NULL {
+            self.position += 1;
+            return visitor.visit_none();
+        }
+        self.unwrapping.enter(self.position)?;
+        visitor.visit_some(self)
+    }
+
+    #[inline]
+    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if self.peek()? != NULL {
+            return Err(self.mismatch(&visitor));
+        }
+        self.position += 1;
+        visitor.visit_unit()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn deserialize_newtype_struct<V>(self, name: &'static str, visitor: V) -> Result<V::Value>
+    where
+        V: Visitor<'de>,
+    {
+        match name {
+            private::VALUE => self.value(visitor),
+            private::TAGGED => self.tagged(visitor),
+            private::EMBEDDED => self.embedded(true, visitor),
+            private::EMBEDDED_SEQ => self.embedded(false, visitor),
+            private::RAW => self.raw(visitor),
+            private::FOREIGN => Err(private::hidden_format()),
+            _ => {
+                self.unwrapping.enter(self.position)?;
+                visitor.visit_newtype_struct(self)
+            }
+        }
+    }
+
+    #[inline]
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.array(self.peek_head(ARRAY, &visitor)?, visitor)
+    }
+
+    #[inline]
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.map(self.peek_head(MAP, &visitor)?, AnyKeys, visitor)
+    }
+
+    #[inline]
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        self.map(self.peek_head(MAP, &visitor)?, fields, visitor)
+    }
+
+    #[inline]
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        variants: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        self.variant(variants, visitor)
+    }
+
+    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if self.position != self.key_at {
+            // The name of an internally tagged variant, which is always plain text.
+            self.deserialize_str(visitor)
+        } else if is_buffering_key::<V::Value>() {
+            self.any(visitor, true)
+        } else {
+            Name { de: self, known: &[] }.deserialize_any(visitor)
+        }
+    }
+
+    #[inline]
+    fn is_human_readable(&self) -> bool {
+        self.human_readable
+    }
+}

@@ -1,0 +1,224 @@
+//! The names of fields and variants, integer labels included, and enums.
+
+use alloc::format;
+
+use serde::de::{DeserializeSeed, EnumAccess, VariantAccess, Visitor};
+use serde::{Deserializer, forward_to_deserialize_any};
+
+use super::decoder::Decoder;
+use crate::wire::head::{self, MAP, TEXT};
+use crate::wire::item::Item;
+use crate::wire::{label, text};
+use crate::{Error, Result};
+
+/// The next item as a name: text as it is, an integer N as `int:N`, and nothing else.
+#[derive(Debug)]
+pub struct Name<'a, 'de> {
+    pub de: &'a mut Decoder<'de>,
+    pub known: &'static [&'static str],
+}
+
+impl<'de> Name<'_, 'de> {
+    /// A key that equals a known name is that `str`, so ASCII needs no check for UTF-8.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn known(&mut self) -> Option<&'static str> {
+        let initial = self.de.peek().ok().filter(|&initial| head::major(initial) == TEXT)?;
+        let (bytes, end) = head::string(self.de.input, self.de.position, initial).ok()?;
+        let name = self.known.iter().find(|name| text::same(name.as_bytes(), bytes))?;
+        if !text::is_ascii(bytes) || label::parse(name).is_some() {
+            return None;
+        }
+        self.de.position = end;
+        Some(name)
+    }
+
+    #[inline(never)]
+    fn other<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let (item, end) = self.de.peek_item()?;
+        let integer = match item {
+            Item::Unsigned(value) => value.into(),
+            Item::Negative(value) => value.into(),
+            Item::Text(name) => {
+                self.de.position = end;
+                // Text that spells a label must not select the label's field.
+                if label::parse(name).is_some() {
+                    return visitor.visit_str(&format!("the text \"{name}\""));
+                }
+                return visitor.visit_borrowed_str(name);
+            }
+            _ => return Err(self.de.mismatch(&"a name, as text or an integer label")),
+        };
+        self.de.position = end;
+        visitor.visit_str(label::Name::of(integer).as_str())
+    }
+}
+
+impl<'de> Deserializer<'de> for Name<'_, 'de> {
+    type Error = Error;
+
+    #[inline]
+    fn deserialize_any<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
+        match self.known() {
+            Some(name) => visitor.visit_borrowed_str(name),
+            None => self.other(visitor),
+        }
+    }
+
+    fn deserialize_newtype_struct<V>(self, name: &'static str, visitor: V) -> Result<V::Value>
+    where
+        V: Visitor<'de>,
+    {
+        self.de.unwrapping.enter(self.de.position)?;
+        // The crate's own types read a key as it is.
+        if name.starts_with(crate::private::PREFIX) {
+            return self.de.deserialize_newtype_struct(name, visitor);
+        }
+        visitor.visit_newtype_struct(self)
+    }
+
+    /// A hand-written struct visitor may take its keys as an enum of unit variants.
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        variants: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        visitor.visit_enum(Name { de: self.de, known: variants })
+    }
+
+    fn is_human_readable(&self) -> bool {
+        self.de.human_readable
+    }
+
+    forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option
+        unit unit_struct seq tuple tuple_struct map struct identifier ignored_any
+    }
+}
+
+impl<'de> Decoder<'de> {
+    /// Visits a name alone, or `{name: content}`.
+    #[inline]
+    pub(super) fn variant<V: Visitor<'de>>(
+        &mut self,
+        variants: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        if head::major(self.peek()?) != MAP {
+            return visitor.visit_enum(Name { de: self, known: variants });
+        }
+        let (len, content) = self.peek_head(MAP, &visitor)?;
+        if len != 1 {
+            return Err(not_one_entry(len));
+        }
+        let (start, mut complete) = (self.position, false);
+        let result = self.nested(content, |de| {
+            visitor.visit_enum(Entry { de, variants, complete: &mut complete })
+        });
+        if !complete {
+            // The visitor may have left the content, or hidden an error: the item counts as unread.
+            self.position = start;
+        }
+        result
+    }
+}
+
+#[cold]
+fn not_one_entry(len: u64) -> Error {
+    Error::data(format!("expected a variant, as a map of one entry, found a map of {len}"))
+}
+
+impl<'de> EnumAccess<'de> for Name<'_, 'de> {
+    type Error = Error;
+    type Variant = NoContent;
+
+    #[inline]
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, NoContent)> {
+        Ok((seed.deserialize(self)?, NoContent))
+    }
+}
+
+/// What follows a name that stands alone.
+#[derive(Debug)]
+pub struct NoContent;
+
+impl NoContent {
+    #[cold]
+    fn refuse<T>() -> Result<T> {
+        Err(Error::data("this variant has content, so it must be written as {name: content}"))
+    }
+}
+
+impl<'de> VariantAccess<'de> for NoContent {
+    type Error = Error;
+
+    #[inline]
+    fn unit_variant(self) -> Result<()> {
+        Ok(())
+    }
+
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, _: S) -> Result<S::Value> {
+        Self::refuse()
+    }
+
+    fn tuple_variant<V: Visitor<'de>>(self, _: usize, _: V) -> Result<V::Value> {
+        Self::refuse()
+    }
+
+    fn struct_variant<V: Visitor<'de>>(self, _: &'static [&'static str], _: V) -> Result<V::Value> {
+        Self::refuse()
+    }
+}
+
+/// The one entry of `{name: content}`.
+struct Entry<'a, 'de> {
+    de: &'a mut Decoder<'de>,
+    variants: &'static [&'static str],
+    complete: &'a mut bool,
+}
+
+impl<'de> Entry<'_, 'de> {
+    #[inline]
+    fn content<T>(self, read: impl FnOnce(&mut Decoder<'de>) -> Result<T>) -> Result<T> {
+        let result = self.de.child(read);
+        *self.complete = result.is_ok();
+        result
+    }
+}
+
+impl<'de> EnumAccess<'de> for Entry<'_, 'de> {
+    type Error = Error;
+    type Variant = Self;
+
+    #[inline]
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
+        let known = self.variants;
+        Ok((self.de.child(|de| seed.deserialize(Name { de, known }))?, self))
+    }
+}
+
+impl<'de> VariantAccess<'de> for Entry<'_, 'de> {
+    type Error = Error;
+
+    fn unit_variant(self) -> Result<()> {
+        Err(Error::data("this variant has no content, so it must be written as its name alone"))
+    }
+
+    #[inline]
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
+        self.content(|de| seed.deserialize(de))
+    }
+
+    #[inline]
+    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
+        self.content(|de| de.deserialize_seq(visitor))
+    }
+
+    #[inline]
+    fn struct_variant<V>(self, fields: &'static [&'static str], visitor: V) -> Result<V::Value>
+    where
+        V: Visitor<'de>,
+    {
+        self.content(|de| de.deserialize_struct("", fields, visitor))
+    }
+}

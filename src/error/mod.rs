@@ -1,0 +1,191 @@
+//! The error type.
+
+mod kind;
+mod serde_impls;
+
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::string::String;
+use core::fmt::{self, Debug, Display, Formatter};
+
+pub use kind::ErrorKind;
+
+/// The result of encoding or decoding.
+pub type Result<T, E = Error> = core::result::Result<T, E>;
+
+/// What went wrong, where, and what dCBOR wants instead.
+///
+/// ```
+/// use dcbor_serde::{ErrorKind, validate};
+///
+/// // {"a": [12.0]}
+/// let error = validate(&[0xa1, 0x61, b'a', 0x81, 0xf9, 0x4a, 0x00]).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::UnreducedFloat);
+/// assert_eq!((error.offset(), error.path()), (Some(4), Some("a[0]")));
+/// assert_eq!(error.to_string(), "float 12.0 must be written as the integer 12 (byte 4, at a[0])");
+/// ```
+pub struct Error(Box<Inner>);
+
+struct Inner {
+    kind: ErrorKind,
+    message: Cow<'static, str>,
+    offset: Option<usize>,
+    /// Steps such as `.name` and `[3]`, outermost first.
+    steps: String,
+    #[cfg(feature = "std")]
+    source: Option<std::io::Error>,
+}
+
+impl Error {
+    /// The kind of error.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// Where in the input decoding failed. Encoding errors have no offset.
+    ///
+    /// It is the head of the offending item: the later of two keys, a bignum's tag, the map that
+    /// lacks a field. For [`UnexpectedEof`](ErrorKind::UnexpectedEof) it is the input's length,
+    /// and for [`TrailingBytes`](ErrorKind::TrailingBytes) the first extra byte.
+    pub fn offset(&self) -> Option<usize> {
+        self.0.offset
+    }
+
+    /// The way to the offending item, such as `items[3].price`, or `None` for the outermost item.
+    ///
+    /// A text key is spelled like a field, any other key goes in brackets, and a tag adds nothing.
+    /// A fault in a key has the path of its map. Long keys are cut short, and hazardous
+    /// characters are escaped.
+    pub fn path(&self) -> Option<&str> {
+        let steps = self.0.steps.as_str();
+        (!steps.is_empty()).then(|| steps.strip_prefix('.').unwrap_or(steps))
+    }
+
+    /// The caller escapes and shortens any input that `message` quotes.
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<Cow<'static, str>>) -> Self {
+        Self(Box::new(Inner {
+            kind,
+            message: message.into(),
+            offset: None,
+            steps: String::new(),
+            #[cfg(feature = "std")]
+            source: None,
+        }))
+    }
+
+    #[cold]
+    pub(crate) fn of(kind: ErrorKind) -> Self {
+        Self::new(kind, kind.message())
+    }
+
+    #[cold]
+    pub(crate) fn data(message: impl Into<Cow<'static, str>>) -> Self {
+        Self::new(ErrorKind::Data, message)
+    }
+
+    /// Sets the offset, unless something nearer to the fault already has.
+    #[cold]
+    pub(crate) fn or_at(mut self, offset: usize) -> Self {
+        self.0.offset.get_or_insert(offset);
+        self
+    }
+
+    /// For a fault in bytes that are being written, where no input is.
+    #[cold]
+    pub(crate) fn without_offset(mut self) -> Self {
+        self.0.offset = None;
+        self
+    }
+
+    /// Puts `steps` in front of the path.
+    #[cold]
+    pub(crate) fn within(mut self, steps: &str) -> Self {
+        self.0.steps.insert_str(0, steps);
+        self
+    }
+
+    /// Puts an array index in front of the path.
+    #[cold]
+    pub(crate) fn in_element(self, index: usize) -> Self {
+        self.within(&alloc::format!("[{index}]"))
+    }
+
+    /// Drops the path so far, for a fault inside a key.
+    #[cold]
+    pub(crate) fn outside_path(mut self) -> Self {
+        self.0.steps.clear();
+        self
+    }
+}
+
+#[cfg(feature = "std")]
+impl Error {
+    #[cold]
+    pub(crate) fn io(source: std::io::Error) -> Self {
+        let message = alloc::format!("{}: {source}", ErrorKind::Io.message());
+        let mut error = Self::new(ErrorKind::Io, message);
+        error.0.source = Some(source);
+        error
+    }
+
+    /// Turns an offset in one item into an offset in its stream.
+    #[cold]
+    pub(crate) fn after(mut self, earlier_bytes: usize) -> Self {
+        self.0.offset = self.0.offset.map(|offset| offset.saturating_add(earlier_bytes));
+        self
+    }
+}
+
+/// An I/O failure comes back as it was. `UnexpectedEof` keeps its name; the rest is `InvalidData`.
+#[cfg(feature = "std")]
+impl From<Error> for std::io::Error {
+    fn from(mut error: Error) -> Self {
+        let kind = match error.kind() {
+            ErrorKind::UnexpectedEof => std::io::ErrorKind::UnexpectedEof,
+            _ => std::io::ErrorKind::InvalidData,
+        };
+        error.0.source.take().unwrap_or_else(|| Self::new(kind, error))
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.message)?;
+        match (self.offset(), self.path().map(Shortened)) {
+            (Some(offset), Some(path)) => write!(f, " (byte {offset}, at {path})"),
+            (Some(offset), None) => write!(f, " (byte {offset})"),
+            (None, Some(path)) => write!(f, " (at {path})"),
+            (None, None) => Ok(()),
+        }
+    }
+}
+
+/// A path without its middle, if it is very long.
+struct Shortened<'a>(&'a str);
+
+impl Display for Shortened<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        const KEPT: usize = 60;
+        let starts = || self.0.char_indices().map(|(start, _)| start);
+        match (starts().nth(KEPT), starts().nth_back(KEPT - 1)) {
+            (Some(cut), Some(resume)) if cut < resume => {
+                write!(f, "{}…{}", &self.0[..cut], &self.0[resume..])
+            }
+            _ => f.write_str(self.0),
+        }
+    }
+}
+
+impl Debug for Error {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "Error({:?}: {self})", self.kind())
+    }
+}
+
+impl core::error::Error for Error {
+    #[cfg(feature = "std")]
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        self.0.source.as_ref().map(|source| source as _)
+    }
+}

@@ -1,0 +1,98 @@
+//! Errors that types raise through serde. Their text may quote the input, so it is made printable.
+
+use alloc::format;
+use core::any::type_name;
+use core::fmt::{self, Display, Formatter};
+
+use serde::de::{self, Expected, Unexpected};
+use serde::ser;
+
+use super::{Error, ErrorKind};
+use crate::notation::{Float, Quoted, excerpt, printable};
+
+/// Characters of a message that a type supplies.
+const MESSAGE: usize = 400;
+
+impl ser::Error for Error {
+    #[cold]
+    fn custom<T: Display>(message: T) -> Self {
+        Self::data(printable(message, MESSAGE))
+    }
+}
+
+impl de::Error for Error {
+    #[cold]
+    fn custom<T: Display>(message: T) -> Self {
+        let text = printable(&message, MESSAGE);
+        let named = |kind| Some((kind, text.strip_prefix(&format!("{kind:?}: "))?));
+        if type_name::<T>() == type_name::<Relayed<'_>>() {
+            if let Some((kind, rest)) = ErrorKind::OF_BYTES.into_iter().find_map(named) {
+                return Self::new(kind, alloc::string::String::from(rest));
+            }
+        }
+        Self::data(text)
+    }
+
+    #[cold]
+    fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
+        Self::custom(format_args!("expected {expected}, found {}", Found(found)))
+    }
+
+    #[cold]
+    fn invalid_value(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
+        Self::invalid_type(found, expected)
+    }
+
+    #[cold]
+    fn unknown_variant(variant: &str, expected: &'static [&'static str]) -> Self {
+        Self::custom(de::value::Error::unknown_variant(&excerpt(variant), expected))
+    }
+
+    #[cold]
+    fn unknown_field(field: &str, expected: &'static [&'static str]) -> Self {
+        Self::custom(de::value::Error::unknown_field(&excerpt(field), expected))
+    }
+}
+
+impl Error {
+    /// This error as an `E`. Generic code can only reach `E::custom`, so where `E` is this very
+    /// type the kind travels in the text. The offset and path stay behind, as part of the message.
+    #[cold]
+    pub(crate) fn relay<E: de::Error>(self) -> E {
+        if crate::private::is_native::<E>() && ErrorKind::OF_BYTES.contains(&self.kind()) {
+            E::custom(Relayed(&self))
+        } else {
+            E::custom(self)
+        }
+    }
+}
+
+struct Relayed<'a>(&'a Error);
+
+impl Display for Relayed<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {}", self.0.kind(), self.0)
+    }
+}
+
+/// What was found, in CBOR's words.
+struct Found<'a>(Unexpected<'a>);
+
+impl Display for Found<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Unexpected::Bool(value) => write!(f, "{value}"),
+            Unexpected::Unsigned(value) => write!(f, "the integer {value}"),
+            Unexpected::Signed(value) => write!(f, "the integer {value}"),
+            Unexpected::Float(value) => write!(f, "the float {}", Float(value)),
+            Unexpected::Str(text) => write!(f, "the text {}", Quoted::short(text)),
+            Unexpected::Bytes(_) => f.write_str("a byte string"),
+            Unexpected::Unit => f.write_str("null"),
+            Unexpected::Seq => f.write_str("an array"),
+            Unexpected::Map => f.write_str("a map"),
+            // The only newtype that the input can put in serde's buffer.
+            Unexpected::NewtypeStruct => f.write_str("a tag"),
+            other => write!(f, "{other}"),
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! Scalars in diagnostic notation (RFC 8949 §8), safe to print whatever the input held.
+
+use alloc::string::String;
+use core::fmt::{self, Display, Formatter, Write};
+
+/// Characters of input that a message quotes.
+const EXCERPT: usize = 48;
+
+/// Whether a terminal could act on `c`, or a reader could miss it: controls, line separators,
+/// direction overrides and other invisible format characters.
+fn is_hazard(c: char) -> bool {
+    c.is_control()
+        || matches!(c,
+            '\u{ad}' | '\u{61c}' | '\u{180e}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}'
+            | '\u{2060}'..='\u{206f}' | '\u{feff}' | '\u{fff9}'..='\u{fffb}'
+            | '\u{e0000}'..='\u{e007f}')
+}
+
+fn write_escape(out: &mut impl Write, c: char) -> fmt::Result {
+    match c {
+        '"' | '\\' => write!(out, "\\{c}"),
+        '\n' => out.write_str("\\n"),
+        '\r' => out.write_str("\\r"),
+        '\t' => out.write_str("\\t"),
+        _ => c.encode_utf16(&mut [0; 2]).iter().try_for_each(|unit| write!(out, "\\u{unit:04x}")),
+    }
+}
+
+/// `source` with its hazards escaped, cut after `limit` characters.
+pub fn printable(source: impl Display, limit: usize) -> String {
+    struct Sink {
+        text: String,
+        room: usize,
+    }
+    impl Write for Sink {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            text.chars().try_for_each(|c| {
+                self.room = self.room.checked_sub(1).ok_or(fmt::Error)?;
+                if is_hazard(c) { write_escape(&mut self.text, c) } else { self.text.write_char(c) }
+            })
+        }
+    }
+    let mut sink = Sink { text: String::new(), room: limit };
+    if write!(sink, "{source}").is_err() {
+        sink.text.push('…');
+    }
+    sink.text
+}
+
+/// A name from the input, for a message or a path.
+pub fn excerpt(text: &str) -> String {
+    printable(text, EXCERPT)
+}
+
+/// Text in double quotes, with JSON's escapes.
+#[derive(Debug)]
+pub struct Quoted<'a> {
+    text: &'a str,
+    limit: usize,
+    ascii: bool,
+}
+
+impl<'a> Quoted<'a> {
+    pub fn whole(text: &'a str) -> Self {
+        Self { text, limit: usize::MAX, ascii: false }
+    }
+
+    pub fn short(text: &'a str) -> Self {
+        Self { text, limit: EXCERPT, ascii: false }
+    }
+
+    /// Short, and with every code point spelled out, since NFC twins look the same.
+    pub fn ascii(text: &'a str) -> Self {
+        Self { text, limit: EXCERPT, ascii: true }
+    }
+}
+
+impl Display for Quoted<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_char('"')?;
+        let mut chars = self.text.chars();
+        for c in chars.by_ref().take(self.limit) {
+            if matches!(c, '"' | '\\') || is_hazard(c) || (self.ascii && !c.is_ascii()) {
+                write_escape(f, c)?;
+            } else {
+                f.write_char(c)?;
+            }
+        }
+        f.write_str(if chars.next().is_some() { "…\"" } else { "\"" })
+    }
+}
+
+/// Bytes in lowercase hex.
+#[derive(Debug)]
+pub struct Hex<'a>(pub &'a [u8]);
+
+impl Display for Hex<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.0.iter().try_for_each(|byte| write!(f, "{byte:02x}"))
+    }
+}
+
+/// A float, in the fewest digits that read back as the same double, never like an integer.
+#[derive(Debug)]
+pub struct Float(pub f64);
+
+impl Display for Float {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            f64::INFINITY => f.write_str("Infinity"),
+            f64::NEG_INFINITY => f.write_str("-Infinity"),
+            value => write!(f, "{value:?}"),
+        }
+    }
+}

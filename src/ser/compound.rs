@@ -1,0 +1,334 @@
+//! Arrays, maps and structs while they are open.
+//!
+//! Each marks itself `broken` before it hands over to a `Serialize` impl, and clears the mark on
+//! success. So an impl that swallows an error, or catches a panic, can never finish the value.
+
+use alloc::format;
+use alloc::string::String;
+use core::any::type_name;
+
+use serde::Serialize;
+use serde::ser::{
+    SerializeMap, SerializeSeq, SerializeStruct, SerializeStructVariant, SerializeTuple,
+    SerializeTupleVariant,
+};
+
+use super::{Serializer, names};
+use crate::wire::head::{self, ARRAY, Head, MAP};
+use crate::wire::keys::Key;
+use crate::wire::output::Repeat;
+use crate::wire::{explain, text};
+use crate::{Error, Result};
+
+/// What every open container keeps.
+#[derive(Debug)]
+pub struct Open<'a> {
+    pub ser: &'a mut Serializer,
+    length: Length,
+    pub count: usize,
+    broken: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Length {
+    /// The head is written, and the count must come to this.
+    Stated(usize),
+    /// The head is reserved at this offset.
+    Pending(usize),
+}
+
+impl<'a> Open<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn new(ser: &'a mut Serializer, major: u8, len: Option<usize>) -> Result<Self> {
+        ser.enter()?;
+        let length = match len {
+            Some(len) => {
+                ser.out.head(Head::sized(major, len));
+                Length::Stated(len)
+            }
+            None => Length::Pending(ser.out.reserve_head()),
+        };
+        Ok(Self::without_head(ser, length))
+    }
+
+    /// For a caller that has entered the level and writes the head itself.
+    #[inline(always)]
+    pub fn without_head(ser: &'a mut Serializer, length: Length) -> Self {
+        Self { ser, length, count: 0, broken: false }
+    }
+
+    /// Runs one call of the impl, unless an earlier one failed.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn guarded(&mut self, write: impl FnOnce(&mut Serializer) -> Result<()>) -> Result<()> {
+        self.begin()?;
+        write(self.ser)?;
+        self.broken = false;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn begin(&mut self) -> Result<()> {
+        if core::mem::replace(&mut self.broken, true) {
+            return Err(misuse("went on after an error"));
+        }
+        Ok(())
+    }
+
+    /// Checks that the container is whole.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn check(&mut self) -> Result<()> {
+        self.begin()?;
+        match self.length {
+            Length::Stated(len) if len != self.count => Err(wrong_length(len, self.count)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Completes the head, with `argument` if it was pending, and gives the level back.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn leave(&mut self, major: u8, argument: usize) {
+        if let Length::Pending(at) = self.length {
+            self.ser.out.fill_head(at, Head::sized(major, argument));
+        }
+        self.ser.leave();
+    }
+}
+
+#[cold]
+pub fn misuse(what: &str) -> Error {
+    Error::data(format!("a Serialize impl {what}"))
+}
+
+#[cold]
+fn wrong_length(stated: usize, written: usize) -> Error {
+    misuse(&format!("stated a length of {stated} but wrote {written}"))
+}
+
+#[cold]
+fn duplicate(ser: &Serializer, repeat: Repeat) -> Error {
+    explain::duplicate("map key", repeat.key.of(&ser.out.bytes))
+}
+
+/// A sequence or tuple.
+#[derive(Debug)]
+pub struct Array<'a>(pub Open<'a>);
+
+impl SerializeSeq for Array<'_> {
+    type Ok = ();
+    type Error = Error;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        self.0.begin()?;
+        let index = self.0.count;
+        value.serialize(&mut *self.0.ser).map_err(|error| error.in_element(index))?;
+        (self.0.count, self.0.broken) = (index + 1, false);
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end(mut self) -> Result<()> {
+        self.0.check()?;
+        self.0.leave(ARRAY, self.0.count);
+        Ok(())
+    }
+}
+
+impl SerializeTuple for Array<'_> {
+    type Ok = ();
+    type Error = Error;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        SerializeSeq::serialize_element(self, value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end(self) -> Result<()> {
+        SerializeSeq::end(self)
+    }
+}
+
+/// A map, or a struct with a flattened field.
+#[derive(Debug)]
+pub struct Map<'a> {
+    open: Open<'a>,
+    mark: usize,
+    /// The key that awaits its value.
+    key: Option<Key>,
+    /// A field name that was not NFC. A clash with its twin says more, so this waits for the end.
+    denormal_name: Option<String>,
+}
+
+impl<'a> Map<'a> {
+    #[inline]
+    pub fn new(ser: &'a mut Serializer, len: Option<usize>) -> Result<Self> {
+        let open = Open::new(ser, MAP, len)?;
+        Ok(Self { mark: open.ser.out.mark(), open, key: None, denormal_name: None })
+    }
+
+    /// Writes the name of a field in or beside a flattened one. The only way to a generic key's
+    /// text is to write it, so text that is not NFC is caught by forbidding it for a moment.
+    fn field_name<T: Serialize + ?Sized>(&mut self, name: &T) -> Result<()> {
+        let ser = &mut *self.open.ser;
+        let start = ser.out.len();
+        let require_nfc = core::mem::replace(&mut ser.options.require_nfc, true);
+        let as_given = name.serialize(&mut *ser);
+        ser.options.require_nfc = require_nfc;
+        if as_given.is_err() {
+            name.serialize(&mut *ser)?;
+        }
+        let bytes = &ser.out.bytes;
+        let (written, _) = head::initial(bytes, start)
+            .and_then(|initial| head::string(bytes, start, initial))
+            .map_err(Error::of)?;
+        let written = || text::utf8(written).map_err(Error::of);
+        if as_given.is_err() {
+            self.denormal_name = Some(written()?.into());
+        }
+        names::check_flattened(written()?)
+    }
+}
+
+impl SerializeMap for Map<'_> {
+    type Ok = ();
+    type Error = Error;
+
+    #[inline]
+    fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
+        self.open.begin()?;
+        if self.key.is_some() {
+            return Err(misuse("wrote a map key without a value"));
+        }
+        let start = self.open.ser.out.len();
+        // Only derive passes a bare `str` to a map of no stated length; real maps pass `&K`.
+        if type_name::<T>() == "str" && matches!(self.open.length, Length::Pending(_)) {
+            self.field_name(key)?;
+        } else {
+            key.serialize(&mut *self.open.ser).map_err(Error::outside_path)?;
+        }
+        self.key = Some(self.open.ser.out.end_key(start));
+        self.open.broken = false;
+        Ok(())
+    }
+
+    #[inline]
+    fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        #[cold]
+        fn within(error: Error, ser: &Serializer, key: Key) -> Error {
+            error.within(&explain::key_step(key.of(&ser.out.bytes)))
+        }
+        self.open.begin()?;
+        let key = self.key.take().ok_or_else(|| misuse("wrote a map value without a key"))?;
+        let ser = &mut *self.open.ser;
+        value.serialize(&mut *ser).map_err(|error| within(error, ser, key))?;
+        (self.open.count, self.open.broken) = (self.open.count + 1, false);
+        Ok(())
+    }
+
+    #[inline]
+    fn end(mut self) -> Result<()> {
+        if self.key.is_some() {
+            return Err(misuse("wrote a map key without a value"));
+        }
+        self.open.check()?;
+        let ser = &mut *self.open.ser;
+        ser.out.close(self.mark, false).map_err(|repeat| duplicate(ser, repeat))?;
+        if let Some(name) = &self.denormal_name {
+            return Err(explain::not_nfc("the spelling of the name", name));
+        }
+        self.open.leave(MAP, self.open.count);
+        Ok(())
+    }
+}
+
+/// A struct. Inlined into derived code, the order of its fields is settled at compile time.
+#[derive(Debug)]
+pub struct Struct<'a> {
+    open: Open<'a>,
+    mark: usize,
+    last: Option<&'static str>,
+    sorted: bool,
+}
+
+impl<'a> Struct<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn new(ser: &'a mut Serializer, len: usize) -> Result<Self> {
+        let open = Open::new(ser, MAP, Some(len))?;
+        Ok(Self { mark: open.ser.out.mark(), open, last: None, sorted: true })
+    }
+}
+
+impl SerializeStruct for Struct<'_> {
+    type Ok = ();
+    type Error = Error;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<()> {
+        self.open.begin()?;
+        if let Some(last) = self.last.replace(name) {
+            self.sorted &= names::rise(last, name);
+        }
+        let ser = &mut *self.open.ser;
+        let start = ser.out.len();
+        ser.name(name)?;
+        ser.out.push_key(Key { start, end: ser.out.len() });
+        value.serialize(ser).map_err(|error| names::within(error, name))?;
+        (self.open.count, self.open.broken) = (self.open.count + 1, false);
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end(mut self) -> Result<()> {
+        self.open.check()?;
+        let ser = &mut *self.open.ser;
+        if self.sorted {
+            ser.out.close_sorted(self.mark);
+        } else {
+            ser.out.close_unsorted(self.mark, false).map_err(|repeat| duplicate(ser, repeat))?;
+        }
+        ser.leave();
+        Ok(())
+    }
+}
+
+/// The content of a tuple or struct variant, inside its map of one entry.
+#[derive(Debug)]
+pub struct Variant<C> {
+    pub name: &'static str,
+    pub content: C,
+}
+
+impl SerializeTupleVariant for Variant<Array<'_>> {
+    type Ok = ();
+    type Error = Error;
+
+    #[inline]
+    fn serialize_field<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        SerializeSeq::serialize_element(&mut self.content, value)
+            .map_err(|error| names::within(error, self.name))
+    }
+
+    #[inline]
+    fn end(self) -> Result<()> {
+        // The content keeps its own level if it fails, which is enough to mark the failure.
+        self.content.0.ser.leave();
+        SerializeSeq::end(self.content).map_err(|error| names::within(error, self.name))
+    }
+}
+
+impl SerializeStructVariant for Variant<Struct<'_>> {
+    type Ok = ();
+    type Error = Error;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<()> {
+        self.content.serialize_field(name, value).map_err(|error| names::within(error, self.name))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end(self) -> Result<()> {
+        self.content.open.ser.leave();
+        self.content.end().map_err(|error| names::within(error, self.name))
+    }
+}

@@ -1,0 +1,243 @@
+//! Serde's data model, type by type.
+
+use alloc::string::String;
+use core::fmt::{Display, Write};
+
+use serde::Serialize;
+use serde::ser::SerializeSeq;
+
+use super::compound::{Array, Map, Open, Struct, Variant};
+use super::sets::Collection;
+use super::wrappers::TupleStruct;
+use super::{Serializer, names};
+use crate::wire::head::{ARRAY, BYTES, Head, MAP, NULL, UNSIGNED};
+use crate::wire::{explain, number, text};
+use crate::{Error, Result, private};
+
+macro_rules! widening {
+    ($($method:ident($narrow:ty) => $wide:ident;)*) => {$(
+        #[inline]
+        fn $method(self, value: $narrow) -> Result<()> {
+            self.$wide(value.into())
+        }
+    )*};
+}
+
+impl Serializer {
+    /// Opens `{variant: …}`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open_variant(&mut self, name: &'static str, variant: &'static str) -> Result<()> {
+        names::check_type(name)?;
+        self.enter()?;
+        self.out.head(Head::new(MAP, 1));
+        self.name(variant)
+    }
+}
+
+impl<'a> serde::Serializer for &'a mut Serializer {
+    type Ok = ();
+    type Error = Error;
+    type SerializeSeq = Array<'a>;
+    type SerializeTuple = Array<'a>;
+    type SerializeTupleStruct = TupleStruct<'a>;
+    type SerializeTupleVariant = Variant<Array<'a>>;
+    type SerializeMap = Map<'a>;
+    type SerializeStruct = Struct<'a>;
+    type SerializeStructVariant = Variant<Struct<'a>>;
+
+    widening! {
+        serialize_i8(i8) => serialize_i64;
+        serialize_i16(i16) => serialize_i64;
+        serialize_i32(i32) => serialize_i64;
+        serialize_u8(u8) => serialize_u64;
+        serialize_u16(u16) => serialize_u64;
+        serialize_u32(u32) => serialize_u64;
+        serialize_f32(f32) => serialize_f64;
+    }
+
+    #[inline]
+    fn serialize_bool(self, value: bool) -> Result<()> {
+        self.scalar(Head::bool(value))
+    }
+
+    #[inline]
+    fn serialize_i64(self, value: i64) -> Result<()> {
+        self.scalar(number::signed(value))
+    }
+
+    #[inline]
+    fn serialize_u64(self, value: u64) -> Result<()> {
+        self.scalar(Head::new(UNSIGNED, value))
+    }
+
+    fn serialize_i128(self, value: i128) -> Result<()> {
+        let (tag, digits) = number::split(value);
+        self.wide_integer(tag, digits)
+    }
+
+    fn serialize_u128(self, value: u128) -> Result<()> {
+        self.wide_integer(number::POSITIVE_BIGNUM, value.to_be_bytes())
+    }
+
+    #[inline]
+    fn serialize_f64(self, value: f64) -> Result<()> {
+        self.scalar(number::float(value))
+    }
+
+    fn serialize_char(self, value: char) -> Result<()> {
+        let mut buffer = [0; 4];
+        let text = &*value.encode_utf8(&mut buffer);
+        // Several characters could not be read back as one.
+        if text::normalized(text).chars().count() != 1 {
+            return Err(explain::not_nfc("the char", text));
+        }
+        self.serialize_str(text)
+    }
+
+    #[inline]
+    fn serialize_str(self, value: &str) -> Result<()> {
+        self.out.text(value, self.options.require_nfc)
+    }
+
+    fn collect_str<T: Display + ?Sized>(self, value: &T) -> Result<()> {
+        // Serde's default panics if `Display` fails.
+        let mut text = String::new();
+        write!(text, "{value}").map_err(|_| Error::data("a Display impl returned an error"))?;
+        self.serialize_str(&text)
+    }
+
+    #[inline]
+    fn serialize_bytes(self, value: &[u8]) -> Result<()> {
+        self.out.string(BYTES, value);
+        Ok(())
+    }
+
+    #[inline]
+    fn serialize_none(self) -> Result<()> {
+        self.serialize_unit()
+    }
+
+    #[inline]
+    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<()> {
+        self.unwrapping.enter(self.out.len())?;
+        value.serialize(self)
+    }
+
+    #[inline]
+    fn serialize_unit(self) -> Result<()> {
+        self.scalar(Head::simple(NULL))
+    }
+
+    #[inline]
+    fn serialize_unit_struct(self, name: &'static str) -> Result<()> {
+        names::check_type(name)?;
+        self.serialize_unit()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_unit_variant(self, name: &'static str, _: u32, variant: &'static str) -> Result<()> {
+        names::check_type(name)?;
+        self.name(variant)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_newtype_struct<T>(self, name: &'static str, value: &T) -> Result<()>
+    where
+        T: Serialize + ?Sized,
+    {
+        names::check_type(name)?;
+        if name == private::FOREIGN {
+            return Err(private::hidden_format());
+        }
+        let start = self.out.len();
+        self.serialize_some(value)?;
+        if name == private::SET { self.sort_written(start) } else { Ok(()) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_newtype_variant<T: Serialize + ?Sized>(
+        self,
+        name: &'static str,
+        _: u32,
+        variant: &'static str,
+        value: &T,
+    ) -> Result<()> {
+        self.open_variant(name, variant)?;
+        value.serialize(&mut *self).map_err(|error| names::within(error, variant))?;
+        self.leave();
+        Ok(())
+    }
+
+    #[inline]
+    fn serialize_seq(self, len: Option<usize>) -> Result<Array<'a>> {
+        Open::new(self, ARRAY, len).map(Array)
+    }
+
+    #[inline]
+    fn collect_seq<I: IntoIterator<Item: Serialize>>(self, elements: I) -> Result<()> {
+        match Collection::of::<I>() {
+            Collection::List => {
+                let elements = elements.into_iter();
+                let (least, most) = elements.size_hint();
+                let mut array = self.serialize_seq(most.filter(|&most| most == least))?;
+                for element in elements {
+                    array.serialize_element(&element)?;
+                }
+                array.end()
+            }
+            collection => self.set(elements, collection),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_tuple(self, len: usize) -> Result<Array<'a>> {
+        Open::new(self, ARRAY, Some(len)).map(Array)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_tuple_struct(self, name: &'static str, len: usize) -> Result<TupleStruct<'a>> {
+        TupleStruct::new(self, name, len)
+    }
+
+    #[inline]
+    fn serialize_tuple_variant(
+        self,
+        name: &'static str,
+        _: u32,
+        variant: &'static str,
+        len: usize,
+    ) -> Result<Variant<Array<'a>>> {
+        self.open_variant(name, variant)?;
+        let content = self.serialize_tuple(len).map_err(|error| names::within(error, variant))?;
+        Ok(Variant { name: variant, content })
+    }
+
+    #[inline]
+    fn serialize_map(self, len: Option<usize>) -> Result<Map<'a>> {
+        Map::new(self, len)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_struct(self, name: &'static str, len: usize) -> Result<Struct<'a>> {
+        names::check_type(name)?;
+        Struct::new(self, len)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_struct_variant(
+        self,
+        name: &'static str,
+        _: u32,
+        variant: &'static str,
+        len: usize,
+    ) -> Result<Variant<Struct<'a>>> {
+        self.open_variant(name, variant)?;
+        let content = Struct::new(self, len).map_err(|error| names::within(error, variant))?;
+        Ok(Variant { name: variant, content })
+    }
+
+    #[inline]
+    fn is_human_readable(&self) -> bool {
+        self.options.human_readable
+    }
+}

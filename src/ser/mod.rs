@@ -1,0 +1,142 @@
+//! From serde to bytes.
+
+mod compound;
+mod methods;
+mod names;
+mod sets;
+mod wrappers;
+
+use alloc::vec::Vec;
+use core::fmt::{self, Debug, Formatter};
+
+use serde::Serialize;
+
+pub use sets::sorted_set;
+
+use crate::private::Unwrapping;
+use crate::wire::head::{BYTES, Head, TAG};
+use crate::wire::number::{self, Integer};
+use crate::wire::output::Output;
+use crate::wire::{Rules, validate};
+use crate::{Error, ErrorKind, Options, Result};
+
+/// Writes one value as dCBOR. `&mut Serializer` is a [`serde::Serializer`].
+///
+/// Use it to drive the format from other serde tools, or to encode many values with one set of
+/// buffers. For one value, [`to_vec`](crate::to_vec) is simpler.
+///
+/// ```
+/// use dcbor_serde::Serializer;
+/// use serde::Serialize;
+///
+/// let mut serializer = Serializer::new();
+/// assert_eq!(serializer.encode(&1.0)?, [0x01]);
+/// assert_eq!(serializer.encode("a")?, [0x61, b'a']);
+///
+/// let mut serializer = Serializer::new();
+/// (1, 2).serialize(&mut serializer)?;
+/// assert_eq!(serializer.into_vec()?, [0x82, 0x01, 0x02]);
+/// # Ok::<(), dcbor_serde::Error>(())
+/// ```
+pub struct Serializer {
+    out: Output,
+    options: Options,
+    /// Levels that may still open. A container that fails never gives its level back.
+    depth: usize,
+    unwrapping: Unwrapping,
+}
+
+impl Serializer {
+    /// A serializer with the default options.
+    pub fn new() -> Self {
+        Self::with_options(Options::new())
+    }
+
+    /// A serializer with these options.
+    pub fn with_options(options: Options) -> Self {
+        let (out, unwrapping) = Default::default();
+        Self { out, options, depth: options.max_depth, unwrapping }
+    }
+
+    /// Encodes `value` in place of whatever was written before, reusing the buffers.
+    /// After an error the serializer is as good as new.
+    pub fn encode<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<&[u8]> {
+        self.reset();
+        value.serialize(&mut *self).inspect_err(|_| self.reset())?;
+        Ok(self.out.settled(0))
+    }
+
+    /// The bytes written. Fails unless they are exactly one complete value.
+    pub fn into_vec(mut self) -> Result<Vec<u8>> {
+        // The caller held the serializer itself, so it may have made any calls at all.
+        let (rules, closed) = (self.rules(), self.depth == self.options.max_depth);
+        let bytes = self.out.settled(0);
+        if !closed || validate::item_end(bytes, 0, rules) != Ok(bytes.len()) {
+            return Err(Error::data("the serializer was not given exactly one complete value"));
+        }
+        Ok(self.out.bytes)
+    }
+
+    /// A generic `Serialize` impl can only get its `Ok` by finishing exactly one value, so this
+    /// needs none of the checks of [`into_vec`](Self::into_vec).
+    pub(crate) fn to_vec<T: Serialize + ?Sized>(options: Options, value: &T) -> Result<Vec<u8>> {
+        let mut serializer = Self::with_options(options);
+        serializer.out.bytes.reserve_exact(256);
+        value.serialize(&mut serializer)?;
+        serializer.out.settled(0);
+        Ok(serializer.out.bytes)
+    }
+
+    fn reset(&mut self) {
+        self.out.clear();
+        self.depth = self.options.max_depth;
+        self.unwrapping = Unwrapping::default();
+    }
+
+    /// The rules for an item written here.
+    fn rules(&self) -> Rules {
+        Rules { depth: self.depth, ..self.options.rules() }
+    }
+
+    #[inline(always)]
+    fn enter(&mut self) -> Result<()> {
+        self.depth = self.depth.checked_sub(1).ok_or_else(|| Error::of(ErrorKind::DepthLimit))?;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn leave(&mut self) {
+        self.depth += 1;
+    }
+
+    #[inline(always)]
+    fn scalar(&mut self, head: Head) -> Result<()> {
+        self.out.head(head);
+        Ok(())
+    }
+
+    fn wide_integer(&mut self, tag: u64, digits: [u8; 16]) -> Result<()> {
+        match number::integer(tag, &digits).map_err(Error::of)? {
+            Integer::Basic(head) => self.out.head(head),
+            Integer::Big(tag, digits) => {
+                self.enter()?;
+                self.out.head(Head::new(TAG, tag));
+                self.out.string(BYTES, digits);
+                self.leave();
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Default for Serializer {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Debug for Serializer {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Serializer").field("options", &self.options).finish_non_exhaustive()
+    }
+}

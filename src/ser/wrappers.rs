@@ -1,0 +1,111 @@
+//! Tuple structs, and the tags, embedded items and raw values that arrive under that guise.
+//!
+//! Any impl can use their names, so what the fields wrote is checked, never trusted.
+
+use serde::Serialize;
+use serde::ser::{SerializeSeq, SerializeTupleStruct};
+
+use super::Serializer;
+use super::compound::{Array, Length, Open, misuse};
+use super::names;
+use crate::wire::head::{self, ARRAY, BYTES, TAG, UNSIGNED};
+use crate::wire::{explain, number};
+use crate::{Error, Result, private};
+
+#[derive(Debug)]
+pub struct TupleStruct<'a> {
+    array: Array<'a>,
+    role: Role,
+    start: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Role {
+    Plain,
+    /// The number, then the content.
+    Tagged,
+    /// One field, inside a byte string.
+    Embedded,
+    /// Any number of fields, inside a byte string.
+    EmbeddedSeq,
+    /// One byte string, whose content stands in its place.
+    Raw,
+}
+
+impl<'a> TupleStruct<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn new(ser: &'a mut Serializer, name: &'static str, len: usize) -> Result<Self> {
+        names::check_type(name)?;
+        let start = ser.out.len();
+        let (role, open) = match name {
+            private::TAGGED => {
+                ser.enter()?;
+                (Role::Tagged, Open::without_head(ser, Length::Stated(2)))
+            }
+            private::EMBEDDED => (Role::Embedded, Open::new(ser, BYTES, None)?),
+            private::EMBEDDED_SEQ => (Role::EmbeddedSeq, Open::new(ser, BYTES, None)?),
+            private::RAW => (Role::Raw, Open::without_head(ser, Length::Stated(1))),
+            _ => (Role::Plain, Open::new(ser, ARRAY, Some(len))?),
+        };
+        Ok(Self { array: Array(open), role, start })
+    }
+}
+
+impl SerializeTupleStruct for TupleStruct<'_> {
+    type Ok = ();
+    type Error = Error;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_field<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        if matches!(self.role, Role::Plain | Role::EmbeddedSeq) {
+            return self.array.serialize_element(value);
+        }
+        self.array.0.guarded(|ser| value.serialize(ser))?;
+        self.array.0.count += 1;
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end(self) -> Result<()> {
+        let Array(mut open) = self.array;
+        open.check()?;
+        match self.role {
+            Role::Plain => open.leave(ARRAY, open.count),
+            Role::Embedded | Role::EmbeddedSeq => {
+                open.leave(BYTES, open.ser.out.len() - self.start - 1);
+            }
+            Role::Tagged => open.ser.close_tag(self.start)?,
+            Role::Raw => open.ser.close_raw(self.start)?,
+        }
+        Ok(())
+    }
+}
+
+impl Serializer {
+    /// The argument and end of the head at `start`, which must be of this major type.
+    fn written_head(&self, start: usize, major: u8) -> Result<(u64, usize)> {
+        let initial = self.out.bytes.get(start).filter(|&&initial| head::major(initial) == major);
+        initial
+            .and_then(|&initial| head::argument(&self.out.bytes, start, initial).ok())
+            .ok_or_else(|| misuse("used a private name of dcbor_serde with the wrong fields"))
+    }
+
+    /// Turns the integer at `start` into the tag of the item after it.
+    fn close_tag(&mut self, start: usize) -> Result<()> {
+        let (tag, content) = self.written_head(start, UNSIGNED)?;
+        self.out.bytes[start] |= TAG;
+        if number::is_bignum(tag) && !self.options.opaque_bignums {
+            number::check_bignum(self.out.settled(content), 0).map_err(Error::of)?;
+        }
+        self.leave();
+        Ok(())
+    }
+
+    /// Replaces the byte string at `start` with its content, which must fit here.
+    fn close_raw(&mut self, start: usize) -> Result<()> {
+        self.out.settled(start);
+        let (_, content) = self.written_head(start, BYTES)?;
+        self.out.bytes.drain(start..content);
+        explain::validate(&self.out.bytes[start..], self.rules()).map_err(Error::without_offset)
+    }
+}

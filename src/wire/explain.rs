@@ -1,0 +1,186 @@
+//! Turns a fault into an [`Error`]: what is wrong, where, and what dCBOR wants.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+
+use super::Rules;
+use super::head::{self, HALF, Head, SINGLE, TAG};
+use super::item::{self, Item};
+use super::number;
+use super::walk::{Fault, Place, Walker};
+use crate::notation::{self, Float, Hex, Quoted};
+use crate::{Error, ErrorKind};
+
+/// Checks that `input` is exactly one valid item.
+#[inline]
+pub fn validate(input: &[u8], rules: Rules) -> Result<(), Error> {
+    let end = super::validate::item_end(input, 0, rules).map_err(|f| fault(input, rules, f))?;
+    no_trailing_bytes(input, end)
+}
+
+/// The error for a fault in the item that `input` starts with.
+#[cold]
+pub fn fault(input: &[u8], rules: Rules, fault: Fault) -> Error {
+    locate(input, 0, rules, without_path(input, fault))
+}
+
+/// The error for a fault, for a caller that adds the path.
+#[cold]
+pub fn without_path(input: &[u8], Fault { kind, offset }: Fault) -> Error {
+    let item = input.get(offset..).unwrap_or_default();
+    let error = detail(kind, item).map_or_else(|| Error::of(kind), |text| Error::new(kind, text));
+    error.or_at(offset)
+}
+
+/// The error for bytes after `end`, if there are any.
+#[inline]
+pub fn no_trailing_bytes(input: &[u8], end: usize) -> Result<(), Error> {
+    if end == input.len() { Ok(()) } else { Err(Error::of(ErrorKind::TrailingBytes).or_at(end)) }
+}
+
+/// Puts the way from the item at `start` to the error's offset in front of its path.
+#[cold]
+pub fn locate(input: &[u8], start: usize, rules: Rules, error: Error) -> Error {
+    let walker = walk_to(input, start, rules, error.offset().unwrap_or(start));
+    let mut path = String::new();
+    for place in walker.places() {
+        match place {
+            Place::Element(index) => path += &format!("[{index}]"),
+            Place::ValueOf(key) => path += &key_step(key.of(input)),
+            Place::TagContent => {}
+            // No path leads into a key.
+            Place::Key { .. } => return error.outside_path().within(&path),
+        }
+    }
+    error.within(&path)
+}
+
+/// A walker that stands before the head or string that holds the byte at `offset`.
+pub fn walk_to(input: &[u8], start: usize, rules: Rules, offset: usize) -> Walker {
+    let mut walker = Walker::new(start, rules);
+    while walker.owed() > 0
+        && walker.peek(input).is_ok_and(|(_, end)| end <= offset)
+        && walker.step(input).is_ok()
+    {}
+    walker
+}
+
+/// The step of a path that goes to the value of an encoded key.
+pub fn key_step(key: &[u8]) -> String {
+    match item::read(key, 0, true) {
+        Ok((Item::Text(name), _)) => format!(".{}", notation::excerpt(name)),
+        _ => format!("[{}]", brief(key)),
+    }
+}
+
+/// The start of an encoded item in diagnostic notation, cut short.
+pub fn brief(mut encoded: &[u8]) -> String {
+    let mut text = String::new();
+    let mut tags = 0;
+    while let Ok((item, end)) = item::read(encoded, 0, true) {
+        text += &match item {
+            Item::Unsigned(n) => n.to_string(),
+            Item::Negative(n) => n.to_string(),
+            Item::Bytes(bytes) if bytes.len() > 20 => format!("h'{}…'", Hex(&bytes[..20])),
+            Item::Bytes(bytes) => format!("h'{}'", Hex(bytes)),
+            Item::Text(text) => Quoted::short(text).to_string(),
+            Item::Array(len) => if len == 0 { "[]" } else { "[…]" }.into(),
+            Item::Map(len) => if len == 0 { "{}" } else { "{…}" }.into(),
+            Item::Tag(tag) if tags < 2 => {
+                text += &format!("{tag}(");
+                (encoded, tags) = (&encoded[end..], tags + 1);
+                continue;
+            }
+            Item::Tag(_) => "…".into(),
+            Item::Bool(value) => value.to_string(),
+            Item::Null => "null".into(),
+            Item::Float(value) => Float(value).to_string(),
+        };
+        break;
+    }
+    text + &")".repeat(tags)
+}
+
+/// Like [`brief`], but a container shows its length.
+pub fn outline(encoded: &[u8]) -> String {
+    match item::read(encoded, 0, true) {
+        Ok((Item::Array(len), _)) => format!("an array of {len}"),
+        Ok((Item::Map(len), _)) => format!("a map of {len}"),
+        _ => brief(encoded),
+    }
+}
+
+/// The error for an encoded key, or set element, that occurs twice.
+#[cold]
+pub fn duplicate(what: &str, encoded: &[u8]) -> Error {
+    Error::new(ErrorKind::DuplicateKey, twice(what, encoded))
+}
+
+fn twice(what: &str, encoded: &[u8]) -> String {
+    format!("{what} {} occurs twice once encoded; each must be unique", brief(encoded))
+}
+
+/// The error for text that is not in NFC.
+#[cold]
+pub fn not_nfc(what: &str, text: &str) -> Error {
+    Error::new(ErrorKind::NotNfc, denormal(what, text))
+}
+
+fn denormal(what: &str, text: &str) -> String {
+    format!("{what} {} must be in Unicode Normalization Form C", Quoted::ascii(text))
+}
+
+/// A message that quotes the offending item, where that says more than the rule alone.
+fn detail(kind: ErrorKind, item: &[u8]) -> Option<String> {
+    let initial = *item.first()?;
+    let argument = head::any_argument(item, 0, initial).map(|(argument, _)| argument).ok();
+    let float = argument.map(|argument| number::float_value(Head { initial, argument }));
+    Some(match kind {
+        ErrorKind::Malformed => format!("the item that starts with {initial:#04x} is not well-formed CBOR"),
+        ErrorKind::NonShortestHead => {
+            let (major, argument) = (head::major(initial), argument?);
+            let (what, value) = match major {
+                head::UNSIGNED => ("integer", i128::from(argument)),
+                head::NEGATIVE => ("integer", !i128::from(argument)),
+                TAG => ("tag number", argument.into()),
+                _ => ("length", argument.into()),
+            };
+            let wanted = spelled(Head::new(major, argument));
+            format!("{what} {value} must be written in its shortest form, {wanted}")
+        }
+        ErrorKind::IntegerOutOfRange if head::major(initial) == head::NEGATIVE => {
+            format!("integer {} is below -2^63, dCBOR's least basic integer", !i128::from(argument?))
+        }
+        ErrorKind::UnreducedFloat => {
+            format!("float {} must be written as the integer {}", Float(float?), float? as i128)
+        }
+        ErrorKind::NonShortestFloat => {
+            let wanted = number::float(float?);
+            let bits = [(HALF, 16), (SINGLE, 32)].iter().find(|w| w.0 == wanted.initial)?.1;
+            format!("float {} must be written in {bits} bits, as {}", Float(float?), spelled(wanted))
+        }
+        ErrorKind::InvalidSimpleValue => {
+            let what = match argument? {
+                23 => "undefined".into(),
+                other => format!("simple value {other}"),
+            };
+            format!("{what} is not allowed; dCBOR has only false, true and null")
+        }
+        ErrorKind::NotNfc => {
+            let (bytes, _) = head::string(item, 0, initial).ok()?;
+            denormal("text", super::text::utf8(bytes).ok()?)
+        }
+        ErrorKind::UnsortedKeys => format!(
+            "map key {} must come before the previous key; keys sort by their encoded bytes",
+            brief(item)
+        ),
+        ErrorKind::DuplicateKey => twice("map key", item),
+        _ => return None,
+    })
+}
+
+fn spelled(head: Head) -> String {
+    let mut bytes = alloc::vec::Vec::new();
+    head.write(&mut bytes);
+    format!("0x{}", Hex(&bytes))
+}

@@ -1,0 +1,78 @@
+//! One head with its meaning, checked against every rule that it can break on its own.
+
+use super::head::{
+    self, ARRAY, BYTES, DOUBLE, FALSE, HALF, LONG_SIMPLE, MAP, NEGATIVE, NULL, SINGLE, TAG, TEXT,
+    TRUE, UNSIGNED,
+};
+use super::{number, text};
+use crate::ErrorKind;
+
+/// A scalar, a whole string, or the opening of an array, map or tag.
+#[derive(Clone, Copy, Debug)]
+pub enum Item<'a> {
+    Unsigned(u64),
+    Negative(i64),
+    Bytes(&'a [u8]),
+    Text(&'a str),
+    Array(u64),
+    Map(u64),
+    Tag(u64),
+    Bool(bool),
+    Null,
+    Float(f64),
+}
+
+/// The item at `at` and its end.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn read(input: &[u8], at: usize, opaque_bignums: bool) -> Result<(Item<'_>, usize), ErrorKind> {
+    let initial = head::initial(input, at)?;
+    let major = head::major(initial);
+    if major > TAG {
+        return read_simple(input, at, initial);
+    }
+    let (argument, end) = head::argument(input, at, initial)?;
+    let item = match major {
+        UNSIGNED => Item::Unsigned(argument),
+        NEGATIVE => Item::Negative(number::negative(argument)?),
+        BYTES => return head::payload(input, end, argument).map(|(b, end)| (Item::Bytes(b), end)),
+        TEXT => {
+            let (bytes, end) = head::payload(input, end, argument)?;
+            return Ok((Item::Text(text::read(bytes)?), end));
+        }
+        ARRAY => Item::Array(argument),
+        MAP => Item::Map(argument),
+        _ => {
+            if number::is_bignum(argument) && !opaque_bignums {
+                number::check_bignum(input, end)?;
+            }
+            Item::Tag(argument)
+        }
+    };
+    Ok((item, end))
+}
+
+/// Major type 7: floats, `false`, `true` and `null`, and nothing else (draft §2.6).
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn read_simple(
+    input: &[u8],
+    at: usize,
+    initial: u8,
+) -> Result<(Item<'static>, usize), ErrorKind> {
+    match initial {
+        HALF | SINGLE | DOUBLE => {
+            number::read_float(input, at, initial).map(|(value, end)| (Item::Float(value), end))
+        }
+        FALSE | TRUE => Ok((Item::Bool(initial == TRUE), at + 1)),
+        NULL => Ok((Item::Null, at + 1)),
+        _ => Err(refuse_simple(input, at, initial)),
+    }
+}
+
+#[cold]
+fn refuse_simple(input: &[u8], at: usize, initial: u8) -> ErrorKind {
+    match head::any_argument(input, at, initial) {
+        Ok((..32, _)) if initial == LONG_SIMPLE => ErrorKind::Malformed,
+        Ok(_) => ErrorKind::InvalidSimpleValue,
+        Err(kind) => kind,
+    }
+}

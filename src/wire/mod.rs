@@ -1,0 +1,28 @@
+//! The byte rules of dCBOR, each written once. Nothing here knows of serde.
+//!
+//! A rule is a small function that returns the [`ErrorKind`](crate::ErrorKind) of its breach. The
+//! words, offset and path of an error are worked out afterwards, in [`explain`].
+
+pub mod explain;
+pub mod head;
+pub mod item;
+pub mod keys;
+pub mod label;
+mod moves;
+mod nfc;
+mod nfc_class;
+pub mod number;
+pub mod output;
+mod sort;
+pub mod text;
+pub mod validate;
+pub mod walk;
+
+/// What a reader needs to know besides the bytes.
+#[derive(Clone, Copy, Debug)]
+pub struct Rules {
+    /// How many more arrays, maps and tags may open.
+    pub depth: usize,
+    /// Whether tags 2 and 3 are free of the bignum rule.
+    pub opaque_bignums: bool,
+}

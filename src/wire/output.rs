@@ -1,0 +1,203 @@
+//! The output buffer: items are appended as they come, and put in order when their map closes.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::head::{Head, TEXT};
+use super::keys::{Key, KeyOrder};
+use super::moves::Moves;
+use super::sort::{self, Layout, Rank};
+use super::{explain, text};
+use crate::Result;
+
+/// A span is moved at once up to this size, plus [`PER_PIECE`] for each piece. That bounds the
+/// copying by the number of maps and entries. Larger spans wait in [`Moves`].
+const SMALL: usize = 8192;
+const PER_PIECE: usize = 128;
+/// Short pieces are copied as one block of this size, which needs no call to `memcpy`.
+const BLOCK: usize = 32;
+
+/// Two keys that encode alike: the later one's index in its map, and where it lies.
+#[derive(Clone, Copy, Debug)]
+pub struct Repeat {
+    pub index: usize,
+    pub key: Key,
+}
+
+#[derive(Debug, Default)]
+pub struct Output {
+    pub bytes: Vec<u8>,
+    /// The keys of all open maps and sets, innermost last. An entry ends where the next starts.
+    keys: Vec<Key>,
+    ranks: Vec<Rank>,
+    scratch: Vec<u8>,
+    moves: Moves,
+}
+
+impl Output {
+    pub fn clear(&mut self) {
+        self.bytes.clear();
+        self.keys.clear();
+        self.moves.clear();
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.bytes.len()
+    }
+
+    #[inline(always)]
+    pub fn head(&mut self, head: Head) {
+        head.write(&mut self.bytes);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn string(&mut self, major: u8, content: &[u8]) {
+        self.head(Head::sized(major, content.len()));
+        self.bytes.extend_from_slice(content);
+    }
+
+    /// Writes text in NFC. Other text is normalized, or under `require_nfc` refused.
+    #[inline]
+    pub fn text(&mut self, text: &str, require_nfc: bool) -> Result<()> {
+        if text::is_nfc(text) {
+            self.string(TEXT, text.as_bytes());
+            Ok(())
+        } else {
+            self.denormal_text(text, require_nfc)
+        }
+    }
+
+    #[cold]
+    fn denormal_text(&mut self, text: &str, require_nfc: bool) -> Result<()> {
+        if require_nfc {
+            return Err(explain::not_nfc("text", text));
+        }
+        self.string(TEXT, text::normalized(text).as_bytes());
+        Ok(())
+    }
+
+    /// Leaves one byte for a head whose argument is not known yet, and returns its offset.
+    #[inline]
+    pub fn reserve_head(&mut self) -> usize {
+        self.bytes.push(0);
+        self.len() - 1
+    }
+
+    /// Fills in a reserved head. A longer one is appended, then moved in front of the content.
+    #[inline]
+    pub fn fill_head(&mut self, at: usize, head: Head) {
+        let end = self.len();
+        self.head(head);
+        self.bytes[at] = self.bytes.remove(end);
+        let len = self.len();
+        if len == end {
+        } else if len - at <= SMALL {
+            self.bytes[at + 1..].rotate_right(len - end);
+        } else {
+            self.moves.note(at + 1, [end..len, at + 1..end].into_iter());
+        }
+    }
+
+    /// The final bytes of the item that runs from `start` to the end.
+    #[inline]
+    pub fn settled(&mut self, start: usize) -> &[u8] {
+        self.moves.settle(&mut self.bytes, start);
+        &self.bytes[start..]
+    }
+
+    /// Opens a map or set. The mark that it returns closes it again.
+    #[inline(always)]
+    pub fn mark(&self) -> usize {
+        self.keys.len()
+    }
+
+    #[inline(always)]
+    pub fn count_since(&self, mark: usize) -> usize {
+        self.keys.len() - mark
+    }
+
+    /// Records a key, or set element, whose bytes are final.
+    #[inline(always)]
+    pub fn push_key(&mut self, key: Key) {
+        self.keys.push(key);
+    }
+
+    /// Records the item from `start` to the end as a key, or set element.
+    #[inline]
+    pub fn end_key(&mut self, start: usize) -> Key {
+        let key = Key { start, end: start + self.settled(start).len() };
+        self.push_key(key);
+        key
+    }
+
+    /// Closes a map whose keys are known to rise.
+    #[inline(always)]
+    pub fn close_sorted(&mut self, mark: usize) {
+        self.keys.truncate(mark);
+    }
+
+    /// Closes a map or set whose keys may rise already.
+    #[inline]
+    pub fn close(&mut self, mark: usize, keep_repeats: bool) -> Result<(), Repeat> {
+        let mut order = KeyOrder::default();
+        if self.keys[mark..].iter().all(|&key| order.admit(&self.bytes, key).is_ok()) {
+            self.close_sorted(mark);
+            return Ok(());
+        }
+        self.close_unsorted(mark, keep_repeats)
+    }
+
+    /// Closes a map or set of at least one key by sorting it.
+    pub fn close_unsorted(&mut self, mark: usize, keep_repeats: bool) -> Result<(), Repeat> {
+        let keys = &self.keys[mark..];
+        let repeat = sort::sort(&self.bytes, keys, &mut self.ranks);
+        if let Some(index) = repeat.filter(|_| !keep_repeats) {
+            return Err(Repeat { index, key: keys[index] });
+        }
+        let (start, end) = (keys[0].start, self.bytes.len());
+        let layout = Layout::for_count(keys.len());
+        let pieces = self.ranks.iter().map(|&rank| {
+            let index = layout.index(rank);
+            keys[index].start..keys.get(index + 1).map_or(end, |next| next.start)
+        });
+        if end - start <= SMALL + PER_PIECE * keys.len() {
+            self.moves.settle(&mut self.bytes, start);
+            rearrange(&mut self.bytes, &mut self.scratch, start, pieces);
+        } else {
+            self.moves.note(start, pieces);
+        }
+        self.close_sorted(mark);
+        Ok(())
+    }
+}
+
+/// Rewrites the bytes from `start` on as `pieces`, which tile them.
+#[inline]
+fn rearrange(
+    bytes: &mut Vec<u8>,
+    scratch: &mut Vec<u8>,
+    start: usize,
+    pieces: impl Iterator<Item = Range<usize>>,
+) {
+    // Both sides get a block of slack. What a block copies past its piece, the next one covers.
+    let end = bytes.len();
+    bytes.extend_from_slice(&[0; BLOCK]);
+    scratch.clear();
+    scratch.extend_from_slice(&bytes[start..]);
+    let mut to = start;
+    for piece in pieces {
+        let (from, len) = (piece.start - start, piece.end - piece.start);
+        if len <= BLOCK {
+            bytes[to..to + BLOCK].copy_from_slice(&scratch[from..from + BLOCK]);
+        } else {
+            bytes[to..to + len].copy_from_slice(&scratch[from..from + len]);
+        }
+        to += len;
+    }
+    bytes.truncate(end);
+    // A large copy must not stay beside an output that goes on growing.
+    if scratch.capacity() > 8 * SMALL {
+        *scratch = Vec::new();
+    }
+}
