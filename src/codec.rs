@@ -132,7 +132,10 @@ impl Options {
     }
 
     /// [`take_from_slice`] with these options.
-    pub fn take_from_slice<'de, T: Deserialize<'de>>(&self, bytes: &'de [u8]) -> Result<(T, &'de [u8])> {
+    pub fn take_from_slice<'de, T: Deserialize<'de>>(
+        &self,
+        bytes: &'de [u8],
+    ) -> Result<(T, &'de [u8])> {
         let mut decoder = Decoder::new(bytes, 0, self);
         let value = decoder.whole_item(|de| T::deserialize(de))?;
         Ok((value, &bytes[decoder.position()..]))

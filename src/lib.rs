@@ -1,12 +1,55 @@
-//! Deterministic CBOR for serde.
+//! Deterministic CBOR for serde: equal values give equal bytes, and every other spelling is refused.
+//!
+//! The format is dCBOR ([draft-mcnally-deterministic-cbor-12][draft]), for data that is hashed,
+//! signed or addressed by its content.
+//!
+//! ```
+//! #[derive(serde::Serialize, serde::Deserialize, PartialEq, Debug)]
+//! struct Item { price: f64, id: u8 }
+//!
+//! let bytes = dcbor_serde::to_vec(&Item { price: 12.0, id: 7 })?;
+//! assert_eq!(bytes, b"\xa2\x62id\x07\x65price\x0c"); // keys sorted, 12.0 reduced to 12
+//! assert_eq!(dcbor_serde::from_slice::<Item>(&bytes)?, Item { price: 12.0, id: 7 });
+//! # Ok::<(), dcbor_serde::Error>(())
+//! ```
+//!
+//! | to | use |
+//! | --- | --- |
+//! | encode | [`to_vec`], `to_writer`, [`Serializer`] |
+//! | decode | [`from_slice`], [`from_slice_exact`], [`take_from_slice`], `from_reader`, [`Deserializer`] |
+//! | read a sequence of items | [`iter_slice`], `iter_reader` |
+//! | shape a field | [`as_bytes`], [`sorted_set`], `#[serde(rename = "int:-1")]` for an integer key |
+//! | build a protocol | [`Tagged`], [`AnyTagged`], [`Enclosed`], [`Embedded`], [`EmbeddedSeq`], [`RawValue`] |
+//! | work without a type | [`Value`], [`dcbor!`], [`validate`], [`annotate`], [`canonicalize`] |
+//! | change a limit | [`Options`] |
+//!
+//! # Promises
+//!
+//! 1. One value has one encoding, on every platform and in every release.
+//! 2. Whatever it writes is dCBOR, for any `Serialize` impl.
+//! 3. Whatever it accepts is dCBOR, for any `Deserialize` impl.
+//! 4. No input makes it panic, overflow the stack, or allocate what the input merely claims.
+//!
+//! `docs/security.md` in the package says where each promise ends, and `docs/format.md` gives the
+//! bytes of each type.
+//!
+//! # Features
+//!
+//! The crate is `no_std` with `alloc`. The default feature `std` adds `to_writer`, `from_reader`
+//! and `iter_reader`. No feature changes the bytes written or accepted.
+//!
+//! [draft]: https://datatracker.ietf.org/doc/html/draft-mcnally-deterministic-cbor-12
+
 #![no_std]
 #![forbid(unsafe_code)]
 
 extern crate alloc;
-#[cfg(feature = "std")]
+#[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod annotate;
 pub mod as_bytes;
+mod canonicalize;
 mod codec;
 mod de;
 mod error;
@@ -14,8 +57,13 @@ mod notation;
 mod options;
 mod private;
 mod ser;
+mod stream;
+mod types;
+mod value;
 mod wire;
 
+pub use annotate::annotate;
+pub use canonicalize::canonicalize;
 #[cfg(feature = "std")]
 pub use codec::to_writer;
 pub use codec::{from_slice, from_slice_exact, take_from_slice, to_vec, validate};
@@ -23,6 +71,13 @@ pub use de::Deserializer;
 pub use error::{Error, ErrorKind, Result};
 pub use options::Options;
 pub use ser::{Serializer, sorted_set};
+#[cfg(feature = "std")]
+pub use stream::{ReaderIter, from_reader, iter_reader};
+pub use stream::{SliceIter, iter_slice};
+pub use types::{AnyTagged, Embedded, EmbeddedSeq, Enclosed, RawValue, RawValueRef, Tagged};
+#[doc(hidden)]
+pub use value::interpolate as __interpolate;
+pub use value::{Map, Number, Value, ValueIndex, from_value, map, to_value};
 
 /// The version of Unicode whose NFC tables are in use.
 ///

@@ -47,9 +47,9 @@ pub fn printable(source: impl Display, limit: usize) -> String {
     sink.text
 }
 
-/// A name from the input, for a message or a path.
-pub fn excerpt(text: &str) -> String {
-    printable(text, EXCERPT)
+/// Something from the input, for a message or a path.
+pub fn excerpt(source: impl Display) -> String {
+    printable(source, EXCERPT)
 }
 
 /// Text in double quotes, with JSON's escapes.

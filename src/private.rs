@@ -16,6 +16,8 @@ pub const VALUE: &str = "$dcbor_serde::Value";
 // Newtype names that other formats see too, so they are plain identifiers.
 /// Around the elements that `sorted_set` writes.
 pub const SET: &str = "DcborSerdeSet";
+/// The same for a collection that may hold repeats.
+pub const HEAP: &str = "DcborSerdeHeap";
 /// Around the form that a wrapper takes in other formats. If it reaches this format after all,
 /// an adapter has hidden the format from the wrapper, whose tag would be lost.
 pub const FOREIGN: &str = "DcborSerdeWrapper";

@@ -79,7 +79,8 @@ impl<'de> SeqAccess<'de> for Items<'_, 'de> {
 
 /// How the keys of a map are shown to its visitor.
 pub trait Keys: Copy {
-    fn read<'de, S: DeserializeSeed<'de>>(self, de: &mut Decoder<'de>, seed: S) -> Result<S::Value>;
+    fn read<'de, S: DeserializeSeed<'de>>(self, de: &mut Decoder<'de>, seed: S)
+    -> Result<S::Value>;
 }
 
 /// As they are.
@@ -88,7 +89,11 @@ pub struct AnyKeys;
 
 impl Keys for AnyKeys {
     #[inline(always)]
-    fn read<'de, S: DeserializeSeed<'de>>(self, de: &mut Decoder<'de>, seed: S) -> Result<S::Value> {
+    fn read<'de, S: DeserializeSeed<'de>>(
+        self,
+        de: &mut Decoder<'de>,
+        seed: S,
+    ) -> Result<S::Value> {
         de.key_at = de.position;
         seed.deserialize(de)
     }
@@ -97,7 +102,11 @@ impl Keys for AnyKeys {
 /// As the names of these fields.
 impl Keys for &'static [&'static str] {
     #[inline(always)]
-    fn read<'de, S: DeserializeSeed<'de>>(self, de: &mut Decoder<'de>, seed: S) -> Result<S::Value> {
+    fn read<'de, S: DeserializeSeed<'de>>(
+        self,
+        de: &mut Decoder<'de>,
+        seed: S,
+    ) -> Result<S::Value> {
         seed.deserialize(Name { de, known: self })
     }
 }

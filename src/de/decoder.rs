@@ -147,7 +147,11 @@ impl<'de> Decoder<'de> {
 
     /// The content and end of the next string, which must be of this major type.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn peek_string(&self, major: u8, expected: &dyn Expected) -> Result<(&'de [u8], usize)> {
+    pub(super) fn peek_string(
+        &self,
+        major: u8,
+        expected: &dyn Expected,
+    ) -> Result<(&'de [u8], usize)> {
         let (len, from) = self.peek_head(major, expected)?;
         head::payload(self.input, from, len).map_err(broken)
     }

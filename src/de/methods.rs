@@ -9,7 +9,9 @@ use serde::de::{Expected, Visitor};
 use super::access::AnyKeys;
 use super::decoder::{Decoder, broken};
 use super::names::Name;
-use crate::wire::head::{self, ARRAY, BYTES, DOUBLE, FALSE, MAP, NEGATIVE, NULL, TEXT, TRUE, UNSIGNED};
+use crate::wire::head::{
+    self, ARRAY, BYTES, DOUBLE, FALSE, MAP, NEGATIVE, NULL, TEXT, TRUE, UNSIGNED,
+};
 use crate::wire::item::Item;
 use crate::wire::number::{self, POSITIVE_BIGNUM};
 use crate::wire::text;
@@ -19,7 +21,9 @@ use crate::{Error, Result, private};
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn is_buffer<T>() -> bool {
     let name = type_name::<T>();
-    (name.starts_with("serde::") || name.starts_with("serde_core::") || name.starts_with("serde_with::"))
+    (name.starts_with("serde::")
+        || name.starts_with("serde_core::")
+        || name.starts_with("serde_with::"))
         && (name.ends_with("Content") || name.ends_with("Content<'_>"))
 }
 
@@ -57,7 +61,8 @@ impl<'de> Decoder<'de> {
                 number::check_bignum(self.input, content)
                     .map_err(|kind| Error::of(kind).or_at(self.position))?;
                 let mut inside = self.clone();
-                let (digits, end) = inside.nested(content, |de| de.peek_string(BYTES, &"digits"))?;
+                let (digits, end) =
+                    inside.nested(content, |de| de.peek_string(BYTES, &"digits"))?;
                 number::magnitude(digits).map(|magnitude| (tag, magnitude, end))
             }
             _ => None,
@@ -145,7 +150,12 @@ impl<'de> Decoder<'de> {
 
     /// A tag that met `deserialize_any`. Only a buffer may keep it for a type that asks later.
     #[inline(never)]
-    fn unasked_tag<V: Visitor<'de>>(&mut self, tag: u64, content: usize, visitor: V) -> Result<V::Value> {
+    fn unasked_tag<V: Visitor<'de>>(
+        &mut self,
+        tag: u64,
+        content: usize,
+        visitor: V,
+    ) -> Result<V::Value> {
         if is_buffer::<V::Value>() {
             return self.show_tag(tag, content, visitor);
         }

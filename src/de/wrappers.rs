@@ -14,7 +14,11 @@ impl<'de> Decoder<'de> {
     /// Visits the next item for a `Value`, which alone takes tags and everything else.
     #[inline]
     pub(super) fn value<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
-        if head::major(self.peek()?) == TAG { self.tagged(visitor) } else { self.any(visitor, false) }
+        if head::major(self.peek()?) == TAG {
+            self.tagged(visitor)
+        } else {
+            self.any(visitor, false)
+        }
     }
 
     pub(super) fn tagged<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
@@ -47,7 +51,8 @@ impl<'de> Decoder<'de> {
         let (bytes, end) = self.peek_string(BYTES, &visitor)?;
         let mut inner = self.clone();
         // The outer document is valid at this depth, so no check of it would find this.
-        inner.rules.depth = self.rules.depth.checked_sub(1).ok_or_else(|| too_deep(self.position))?;
+        inner.rules.depth =
+            self.rules.depth.checked_sub(1).ok_or_else(|| too_deep(self.position))?;
         // Sharing the start of the input keeps offsets in the outer document.
         (inner.input, inner.position) = (&self.input[..end], end - bytes.len());
         let result = inner.embedded_items(one, visitor);

@@ -264,7 +264,11 @@ impl SerializeStruct for Struct<'_> {
     type Error = Error;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<()> {
+    fn serialize_field<T: Serialize + ?Sized>(
+        &mut self,
+        name: &'static str,
+        value: &T,
+    ) -> Result<()> {
         self.open.begin()?;
         if let Some(last) = self.last.replace(name) {
             self.sorted &= names::rise(last, name);
@@ -322,7 +326,11 @@ impl SerializeStructVariant for Variant<Struct<'_>> {
     type Error = Error;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<()> {
+    fn serialize_field<T: Serialize + ?Sized>(
+        &mut self,
+        name: &'static str,
+        value: &T,
+    ) -> Result<()> {
         self.content.serialize_field(name, value).map_err(|error| names::within(error, self.name))
     }
 

@@ -135,7 +135,12 @@ impl<'a> serde::Serializer for &'a mut Serializer {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn serialize_unit_variant(self, name: &'static str, _: u32, variant: &'static str) -> Result<()> {
+    fn serialize_unit_variant(
+        self,
+        name: &'static str,
+        _: u32,
+        variant: &'static str,
+    ) -> Result<()> {
         names::check_type(name)?;
         self.name(variant)
     }
@@ -151,7 +156,11 @@ impl<'a> serde::Serializer for &'a mut Serializer {
         }
         let start = self.out.len();
         self.serialize_some(value)?;
-        if name == private::SET { self.sort_written(start) } else { Ok(()) }
+        match name {
+            private::SET => self.sort_written(start, Collection::Set),
+            private::HEAP => self.sort_written(start, Collection::Heap),
+            _ => Ok(()),
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -14,7 +14,7 @@ use serde::Serialize;
 pub use sets::sorted_set;
 
 use crate::private::Unwrapping;
-use crate::wire::head::{BYTES, Head, TAG};
+use crate::wire::head::Head;
 use crate::wire::number::{self, Integer};
 use crate::wire::output::Output;
 use crate::wire::{Rules, validate};
@@ -120,8 +120,7 @@ impl Serializer {
             Integer::Basic(head) => self.out.head(head),
             Integer::Big(tag, digits) => {
                 self.enter()?;
-                self.out.head(Head::new(TAG, tag));
-                self.out.string(BYTES, digits);
+                self.out.bignum(tag, digits);
                 self.leave();
             }
         }

@@ -11,7 +11,8 @@ use crate::wire::{explain, validate};
 use crate::{Error, Result, private};
 
 /// Writes any collection as a set: sorted by the elements' encodings, and
-/// [`DuplicateKey`](crate::ErrorKind::DuplicateKey) if two encode alike.
+/// [`DuplicateKey`](crate::ErrorKind::DuplicateKey) if two encode alike. A `BinaryHeap` keeps
+/// its repeats.
 ///
 /// `HashSet`, `BTreeSet` and `BinaryHeap` are recognized without it, except where serde or
 /// `serde_as` hides them. This is the sure way. Other formats get a plain sequence.
@@ -36,11 +37,15 @@ where
         &'a C: IntoIterator<Item: Serialize>,
     {
         fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-            serializer.collect_seq(self.0.into_iter())
+            serializer.collect_seq(self.0)
         }
     }
 
-    serializer.serialize_newtype_struct(private::SET, &Elements(collection))
+    let name = match Collection::of::<&C>() {
+        Collection::Heap => private::HEAP,
+        Collection::List | Collection::Set => private::SET,
+    };
+    serializer.serialize_newtype_struct(name, &Elements(collection))
 }
 
 /// What a collection's order means.
@@ -103,7 +108,7 @@ impl Serializer {
 
     /// Sorts the array that runs from `start` to the end. Finding its elements afterwards works
     /// however they were written, serde's buffer included, and costs other arrays nothing.
-    pub(super) fn sort_written(&mut self, start: usize) -> Result<()> {
+    pub(super) fn sort_written(&mut self, start: usize, collection: Collection) -> Result<()> {
         self.enter()?;
         let (rules, mark) = (self.rules(), self.out.mark());
         let not_array = || Error::data("sorted_set needs a sequence");
@@ -115,7 +120,7 @@ impl Serializer {
             self.out.push_key(Key { start, end });
             start = end;
         }
-        self.close_set(mark, Collection::Set)
+        self.close_set(mark, collection)
     }
 
     fn close_set(&mut self, mark: usize, collection: Collection) -> Result<()> {

@@ -136,7 +136,9 @@ fn detail(kind: ErrorKind, item: &[u8]) -> Option<String> {
     let argument = head::any_argument(item, 0, initial).map(|(argument, _)| argument).ok();
     let float = argument.map(|argument| number::float_value(Head { initial, argument }));
     Some(match kind {
-        ErrorKind::Malformed => format!("the item that starts with {initial:#04x} is not well-formed CBOR"),
+        ErrorKind::Malformed => {
+            format!("the item that starts with {initial:#04x} is not well-formed CBOR")
+        }
         ErrorKind::NonShortestHead => {
             let (major, argument) = (head::major(initial), argument?);
             let (what, value) = match major {
@@ -149,7 +151,10 @@ fn detail(kind: ErrorKind, item: &[u8]) -> Option<String> {
             format!("{what} {value} must be written in its shortest form, {wanted}")
         }
         ErrorKind::IntegerOutOfRange if head::major(initial) == head::NEGATIVE => {
-            format!("integer {} is below -2^63, dCBOR's least basic integer", !i128::from(argument?))
+            format!(
+                "integer {} is below -2^63, dCBOR's least basic integer",
+                !i128::from(argument?)
+            )
         }
         ErrorKind::UnreducedFloat => {
             format!("float {} must be written as the integer {}", Float(float?), float? as i128)
@@ -157,7 +162,11 @@ fn detail(kind: ErrorKind, item: &[u8]) -> Option<String> {
         ErrorKind::NonShortestFloat => {
             let wanted = number::float(float?);
             let bits = [(HALF, 16), (SINGLE, 32)].iter().find(|w| w.0 == wanted.initial)?.1;
-            format!("float {} must be written in {bits} bits, as {}", Float(float?), spelled(wanted))
+            format!(
+                "float {} must be written in {bits} bits, as {}",
+                Float(float?),
+                spelled(wanted)
+            )
         }
         ErrorKind::InvalidSimpleValue => {
             let what = match argument? {

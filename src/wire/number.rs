@@ -123,14 +123,22 @@ pub enum Integer<'a> {
     Big(u64, &'a [u8]),
 }
 
-/// The one encoding of the integer that tag 2 or 3 around `digits` stands for.
-pub fn integer(tag: u64, digits: &[u8]) -> Result<Integer<'_>, ErrorKind> {
+/// The one encoding of the unsigned integer with these big-endian digits.
+pub fn unsigned(digits: &[u8]) -> Integer<'_> {
     let digits = &digits[digits.iter().take_while(|&&digit| digit == 0).count()..];
     match magnitude(digits).map(u64::try_from) {
-        Some(Ok(n)) if tag == POSITIVE_BIGNUM => Ok(Integer::Basic(Head::new(UNSIGNED, n))),
-        Some(Ok(n)) => negative(n).map(|n| Integer::Basic(signed(n))),
-        _ => Ok(Integer::Big(tag, digits)),
+        Some(Ok(value)) => Integer::Basic(Head::new(UNSIGNED, value)),
+        _ => Integer::Big(POSITIVE_BIGNUM, digits),
     }
+}
+
+/// The one encoding of the integer that tag 2 or 3 around `digits` stands for.
+pub fn integer(tag: u64, digits: &[u8]) -> Result<Integer<'_>, ErrorKind> {
+    Ok(match unsigned(digits) {
+        Integer::Big(_, digits) => Integer::Big(tag, digits),
+        Integer::Basic(head) if tag == POSITIVE_BIGNUM => Integer::Basic(head),
+        Integer::Basic(head) => Integer::Basic(signed(negative(head.argument)?)),
+    })
 }
 
 /// The tag and digits that [`integer`] takes, for an `i128`.

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::head::{Head, TEXT};
+use super::head::{BYTES, Head, TAG, TEXT};
 use super::keys::{Key, KeyOrder};
 use super::moves::Moves;
 use super::sort::{self, Layout, Rank};
@@ -55,6 +55,11 @@ impl Output {
     pub fn string(&mut self, major: u8, content: &[u8]) {
         self.head(Head::sized(major, content.len()));
         self.bytes.extend_from_slice(content);
+    }
+
+    pub fn bignum(&mut self, tag: u64, digits: &[u8]) {
+        self.head(Head::new(TAG, tag));
+        self.string(BYTES, digits);
     }
 
     /// Writes text in NFC. Other text is normalized, or under `require_nfc` refused.

@@ -30,7 +30,10 @@ impl Fault {
 pub enum Place {
     Element(u64),
     /// A key that starts at `start` and must sort after `last`.
-    Key { start: usize, last: Key },
+    Key {
+        start: usize,
+        last: Key,
+    },
     ValueOf(Key),
     TagContent,
 }

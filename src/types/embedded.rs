@@ -1,0 +1,182 @@
+//! Items encoded inside a byte string: the draft's `.dcbor` and `.dcborseq` controls (§3).
+
+use alloc::vec::Vec;
+use core::fmt::{self, Formatter};
+use core::marker::PhantomData;
+
+use serde::de::{self, SeqAccess, Visitor};
+use serde::ser::SerializeTupleStruct;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::{deserialize_foreign, serialize_foreign, wraps};
+use crate::de::embedded_under_buffering;
+use crate::private::{EMBEDDED, EMBEDDED_SEQ, is_native};
+use crate::{Error, ErrorKind};
+
+/// A `T` encoded inside a byte string: CDDL's `bstr .dcbor T`.
+///
+/// The inner bytes obey every rule, count as one level of nesting, and report errors with offsets
+/// in the outer document. In other formats it is the `T` alone.
+///
+/// ```
+/// use dcbor_serde::{Embedded, from_slice, to_vec};
+///
+/// let bytes = to_vec(&Embedded([1, 2]))?;
+/// assert_eq!(bytes, [0x43, 0x82, 0x01, 0x02]);
+/// assert_eq!(from_slice::<Embedded<[u8; 2]>>(&bytes)?.0, [1, 2]);
+/// # Ok::<(), dcbor_serde::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Embedded<T>(pub T);
+
+/// Any number of `T`s, one after the other inside a byte string: CDDL's `bstr .dcborseq [* T]`.
+///
+/// It follows the rules of [`Embedded`]. In other formats it is the `Vec` alone.
+///
+/// ```
+/// use dcbor_serde::{EmbeddedSeq, to_vec};
+///
+/// assert_eq!(to_vec(&EmbeddedSeq(vec![1, 2]))?, [0x42, 0x01, 0x02]);
+/// assert_eq!(to_vec(&EmbeddedSeq::<u8>(vec![]))?, [0x40]);
+/// # Ok::<(), dcbor_serde::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct EmbeddedSeq<T>(pub Vec<T>);
+
+wraps!([T] Embedded<T> => T);
+wraps!([T] EmbeddedSeq<T> => Vec<T>);
+
+impl<T> Default for EmbeddedSeq<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T> FromIterator<T> for EmbeddedSeq<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        Self(Vec::from_iter(items))
+    }
+}
+
+fn serialize_items<T, S>(name: &'static str, items: &[T], serializer: S) -> Result<S::Ok, S::Error>
+where
+    T: Serialize,
+    S: Serializer,
+{
+    let mut fields = serializer.serialize_tuple_struct(name, items.len())?;
+    for item in items {
+        fields.serialize_field(item)?;
+    }
+    fields.end()
+}
+
+impl<T: Serialize> Serialize for Embedded<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if is_native::<S::Error>() {
+            serialize_items(EMBEDDED, core::slice::from_ref(&self.0), serializer)
+        } else {
+            serialize_foreign(&self.0, serializer)
+        }
+    }
+}
+
+impl<T: Serialize> Serialize for EmbeddedSeq<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if is_native::<S::Error>() {
+            serialize_items(EMBEDDED_SEQ, &self.0, serializer)
+        } else {
+            serialize_foreign(&self.0, serializer)
+        }
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Embedded<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserialize_items::<Self, T, D>(deserializer).map(Self)
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for EmbeddedSeq<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserialize_items::<Self, Vec<T>, D>(deserializer).map(Self)
+    }
+}
+
+/// What tells the two wrappers apart when reading. `C` is the wrapper's content.
+trait Items<'de, C> {
+    const ONE: bool;
+
+    fn collect<A: SeqAccess<'de>>(items: A) -> Result<C, A::Error>;
+}
+
+impl<'de, T: Deserialize<'de>> Items<'de, T> for Embedded<T> {
+    const ONE: bool = true;
+
+    fn collect<A: SeqAccess<'de>>(mut items: A) -> Result<T, A::Error> {
+        items.next_element()?.ok_or_else(|| de::Error::invalid_length(0, &"one embedded item"))
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Items<'de, Vec<T>> for EmbeddedSeq<T> {
+    const ONE: bool = false;
+
+    fn collect<A: SeqAccess<'de>>(mut items: A) -> Result<Vec<T>, A::Error> {
+        core::iter::from_fn(|| items.next_element().transpose()).collect()
+    }
+}
+
+fn deserialize_items<'de, W, C, D>(deserializer: D) -> Result<C, D::Error>
+where
+    W: Items<'de, C>,
+    C: Deserialize<'de>,
+    D: Deserializer<'de>,
+{
+    if !is_native::<D::Error>() {
+        return deserialize_foreign(deserializer);
+    }
+    let name = if W::ONE { EMBEDDED } else { EMBEDDED_SEQ };
+    deserializer.deserialize_newtype_struct(name, ItemsVisitor::<W, C>(PhantomData))
+}
+
+const EXPECTED: &str = "a byte string of embedded dCBOR";
+
+/// The deserializer opens the byte string and offers its items. Serde's buffer offers a newtype.
+struct ItemsVisitor<W, C>(PhantomData<(W, C)>);
+
+impl<'de, W: Items<'de, C>, C> Visitor<'de> for ItemsVisitor<W, C> {
+    type Value = C;
+
+    fn expecting(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(EXPECTED)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<C, A::Error> {
+        W::collect(items)
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, buffer: D) -> Result<C, D::Error> {
+        buffer.deserialize_any(BufferedVisitor(self))
+    }
+}
+
+/// Takes the byte string, and no array, out of serde's buffer.
+struct BufferedVisitor<W, C>(ItemsVisitor<W, C>);
+
+impl<'de, W: Items<'de, C>, C> Visitor<'de> for BufferedVisitor<W, C> {
+    type Value = C;
+
+    fn expecting(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(EXPECTED)
+    }
+
+    fn visit_borrowed_bytes<E: de::Error>(self, bytes: &'de [u8]) -> Result<C, E> {
+        embedded_under_buffering(bytes, W::ONE, self.0).map_err(Error::relay)
+    }
+
+    /// The buffer loses the depth, so only a second round of this could recurse without bound.
+    fn visit_bytes<E: de::Error>(self, _: &[u8]) -> Result<C, E> {
+        let message = "a buffered Embedded (under flatten, or in an untagged or tagged enum) cannot \
+                       hold another buffered Embedded; read the inner one as bytes and decode those";
+        Err(Error::new(ErrorKind::DepthLimit, message).relay())
+    }
+}

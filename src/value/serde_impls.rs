@@ -1,0 +1,214 @@
+//! [`Value`], [`Number`] and [`Map`] through serde, in this format and in others.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::{self, Formatter};
+
+use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Unexpected, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::{Map, Number, Value};
+use crate::notation::excerpt;
+use crate::private::{TAG_MARKER, VALUE, is_native};
+use crate::types::serialize_any_tag;
+use crate::wire::head::{self, NEGATIVE, UNSIGNED};
+use crate::wire::number;
+
+/// The most members to reserve on a size hint's word.
+const RESERVE: usize = 1 << 14;
+
+impl Serialize for Value {
+    #[inline]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Null => serializer.serialize_unit(),
+            Self::Bool(value) => serializer.serialize_bool(*value),
+            Self::Number(number) => number.serialize(serializer),
+            Self::Bytes(bytes) => serializer.serialize_bytes(bytes),
+            Self::Text(text) => serializer.serialize_str(text),
+            Self::Array(elements) => serializer.collect_seq(elements),
+            Self::Map(map) => map.serialize(serializer),
+            Self::Tag(tag, content) => serialize_any_tag::<Self, S>(*tag, content, serializer),
+        }
+    }
+}
+
+impl Serialize for Number {
+    #[inline]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match head::major(self.0.initial) {
+            UNSIGNED => serializer.serialize_u64(self.0.argument),
+            NEGATIVE => serializer.serialize_i64(!(self.0.argument as i64)),
+            _ => serializer.serialize_f64(number::float_value(self.0)),
+        }
+    }
+}
+
+impl Serialize for Map {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self)
+    }
+}
+
+impl<'de> Deserialize<'de> for Value {
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        ValueVisitor { marker: None }.deserialize(deserializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Number {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match Value::deserialize(deserializer)? {
+            Value::Number(number) => Ok(number),
+            other => Err(not_a(&other, "a number")),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Map {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match Value::deserialize(deserializer)? {
+            Value::Map(map) => Ok(map),
+            other => Err(not_a(&other, "a map")),
+        }
+    }
+}
+
+fn not_a<E: de::Error>(found: &Value, expected: &str) -> E {
+    E::invalid_type(Unexpected::Other(&excerpt(found)), &expected)
+}
+
+/// The first element of a sequence may be the marker that makes the sequence a tag.
+struct ValueVisitor<'a> {
+    marker: Option<&'a mut bool>,
+}
+
+impl<'de> DeserializeSeed<'de> for ValueVisitor<'_> {
+    type Value = Value;
+
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Value, D::Error> {
+        if is_native::<D::Error>() {
+            deserializer.deserialize_newtype_struct(VALUE, self)
+        } else {
+            deserializer.deserialize_any(self)
+        }
+    }
+}
+
+macro_rules! scalars {
+    ($($method:ident($kind:ty) => $make:expr;)*) => {$(
+        #[inline]
+        fn $method<E: de::Error>(self, value: $kind) -> Result<Value, E> {
+            Ok($make(value.into()))
+        }
+    )*};
+}
+
+impl<'de> Visitor<'de> for ValueVisitor<'_> {
+    type Value = Value;
+
+    fn expecting(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("any dCBOR value")
+    }
+
+    scalars! {
+        visit_bool(bool) => Value::Bool;
+        visit_u64(u64) => Value::Number;
+        visit_i64(i64) => Value::Number;
+        visit_f64(f64) => Value::Number;
+        visit_bytes(&[u8]) => Value::Bytes;
+        visit_byte_buf(Vec<u8>) => Value::Bytes;
+    }
+
+    fn visit_u128<E: de::Error>(self, value: u128) -> Result<Value, E> {
+        Ok(value.into())
+    }
+
+    fn visit_i128<E: de::Error>(self, value: i128) -> Result<Value, E> {
+        Value::try_from(value).map_err(E::custom)
+    }
+
+    #[inline]
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Value, E> {
+        if is_native::<E>() && text == TAG_MARKER {
+            // Serde's buffer lets a newtype struct unwrap a tag, and pass its parts for an array.
+            *self.marker.ok_or_else(|| E::custom("expected an array, found a tag"))? = true;
+            return Ok(Value::Null);
+        }
+        Ok(Value::Text(text.into()))
+    }
+
+    fn visit_string<E: de::Error>(self, text: String) -> Result<Value, E> {
+        if text == TAG_MARKER { self.visit_str(&text) } else { Ok(Value::Text(text)) }
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<Value, E> {
+        Ok(Value::Null)
+    }
+
+    fn visit_none<E: de::Error>(self) -> Result<Value, E> {
+        Ok(Value::Null)
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, inner: D) -> Result<Value, D::Error> {
+        self.deserialize(inner)
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<Value, D::Error> {
+        inner.deserialize_any(self)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Value, A::Error> {
+        let mut elements = Vec::with_capacity(seq.size_hint().unwrap_or(0).min(RESERVE));
+        let mut is_tag = false;
+        let mut next = seq.next_element_seed(ValueVisitor { marker: Some(&mut is_tag) })?;
+        if is_tag {
+            return rest_of_tag(seq);
+        }
+        while let Some(element) = next {
+            elements.push(element);
+            next = seq.next_element()?;
+        }
+        Ok(Value::Array(elements))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Value, A::Error> {
+        let mut entries = Vec::with_capacity(map.size_hint().unwrap_or(0).min(RESERVE));
+        while let Some(key) = map.next_key()? {
+            entries.push((key, map.next_value()?));
+        }
+        if !is_native::<A::Error>() {
+            if let Some(number) = json_number(&entries) {
+                return number;
+            }
+        }
+        Map::of_unique(entries).map(Value::Map).map_err(|key| {
+            de::Error::custom(format_args!("map key {} occurs twice once encoded", excerpt(&key)))
+        })
+    }
+}
+
+fn rest_of_tag<'de, A: SeqAccess<'de>>(mut parts: A) -> Result<Value, A::Error> {
+    match (parts.next_element()?, parts.next_element()?) {
+        (Some(tag), Some(content)) => Ok(Value::Tag(tag, Box::new(content))),
+        _ => Err(de::Error::custom("a tag lacks its number or content")),
+    }
+}
+
+/// Under its `arbitrary_precision` feature, serde_json shows a number as a map around its digits.
+fn json_number<E: de::Error>(entries: &[(Value, Value)]) -> Option<Result<Value, E>> {
+    let [(Value::Text(key), Value::Text(digits))] = entries else { return None };
+    if key != "$serde_json::private::Number" {
+        return None;
+    }
+    let value = if digits.contains(['.', 'e', 'E']) {
+        digits.parse().ok().filter(|float: &f64| float.is_finite()).map(Value::from)
+    } else {
+        let signed = || Value::try_from(digits.parse::<i128>().ok()?).ok();
+        digits.parse::<u128>().ok().map(Value::from).or_else(signed)
+    };
+    Some(value.ok_or_else(|| E::custom(format_args!("number {} is out of range", excerpt(digits)))))
+}
