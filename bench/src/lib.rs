@@ -1,0 +1,8 @@
+//! The benchmark of `dcbor_serde`. `docs/performance.md` gives the method and the results.
+
+pub mod chart;
+pub mod contest;
+pub mod growth;
+pub mod report;
+pub mod timing;
+pub mod workloads;
