@@ -11,13 +11,13 @@ use unicode_normalization::{IsNormalized, UNICODE_VERSION, is_nfc_quick};
 
 #[path = "src/wire/nfc_class.rs"]
 mod nfc_class;
-use nfc_class::{BLOCK, FORBIDDEN, JOINS_BACKWARD, JOINS_FORWARD, ORDER_SHIFT};
+use nfc_class::{BLOCK, FORBIDDEN, JOINS, MARK, PLAIN, SHOWS};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let classes = classes();
 
     // Block 0 is the block of plain characters, which most of Unicode shares.
-    let mut blocks: Vec<&[u16]> = vec![&[0; BLOCK]];
+    let mut blocks: Vec<&[u8]> = vec![&[PLAIN; BLOCK]];
     let mut numbers = HashMap::from([(blocks[0], 0)]);
     let mut index: Vec<usize> = classes
         .chunks(BLOCK)
@@ -35,7 +35,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let source = format!(
         "const TABLE_VERSION: (u8, u8, u8) = {UNICODE_VERSION:?};\n\
          static INDEX: [u16; {}] = {index:?};\n\
-         static BLOCKS: [[u16; BLOCK]; {}] = {blocks:?};\n",
+         static BLOCKS: [[u8; BLOCK]; {}] = {blocks:?};\n",
         index.len(),
         blocks.len(),
     );
@@ -45,22 +45,27 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-/// The class of every code point.
-fn classes() -> Vec<u16> {
-    let mut classes = vec![0; char::MAX as usize + 1];
+/// The entry of every code point.
+fn classes() -> Vec<u8> {
+    let mut classes = vec![PLAIN; char::MAX as usize + 1];
     for c in '\0'..=char::MAX {
-        classes[c as usize] |= u16::from(canonical_combining_class(c)) << ORDER_SHIFT;
-        classes[c as usize] |= match is_nfc_quick(iter::once(c)) {
-            IsNormalized::Yes => 0,
-            IsNormalized::Maybe => JOINS_BACKWARD,
-            IsNormalized::No => FORBIDDEN,
-        };
+        if canonical_combining_class(c) != 0 {
+            classes[c as usize] |= MARK | (MARK | JOINS) << SHOWS;
+        }
+        match is_nfc_quick(iter::once(c)) {
+            IsNormalized::Yes => {}
+            IsNormalized::Maybe => classes[c as usize] |= JOINS,
+            IsNormalized::No => {
+                classes[c as usize] |= FORBIDDEN;
+                continue;
+            }
+        }
         // Whatever a character can join is the base of some composite, or is a composite itself.
         let mut base = None;
         decompose_canonical(c, |part| base = base.or(Some(part)));
         if let Some(base) = base.filter(|&base| base != c) {
-            classes[base as usize] |= JOINS_FORWARD;
-            classes[c as usize] |= JOINS_FORWARD;
+            classes[base as usize] |= JOINS << SHOWS;
+            classes[c as usize] |= JOINS << SHOWS;
         }
     }
     classes

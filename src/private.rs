@@ -22,6 +22,9 @@ pub const HEAP: &str = "DcborSerdeHeap";
 /// an adapter has hidden the format from the wrapper, whose tag would be lost.
 pub const FOREIGN: &str = "DcborSerdeWrapper";
 
+/// The `type_name` of the one collection whose keys are sure to be sorted and unique.
+pub const SORTED_MAP: &str = "&dcbor_serde::value::map::Map";
+
 /// A tag is shown as a newtype around `[newtype(TAG_MARKER), number, content]`.
 /// The marker is not in NFC, so no document can hold it.
 pub const TAG_MARKER: &str = "dcbor_serde tag \u{212b}";

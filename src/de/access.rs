@@ -4,16 +4,19 @@
 //! a visitor ignores or swallows, the next read starts on the right byte.
 
 use alloc::format;
+use core::marker::PhantomData;
 
+use serde::Deserialize;
 use serde::de::{DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
 use super::decoder::{Decoder, broken};
+use super::known::Known;
 use super::names::Name;
-use crate::wire::keys::{Key, KeyOrder};
+use crate::wire::keys::KeyOrder;
 use crate::{Error, Result};
 
-/// No item has been handed out yet.
-const NONE: usize = usize::MAX;
+/// No item has been handed out yet. None starts here, since its container's head comes first.
+const NONE: usize = 0;
 
 /// The items of an array, or the keys and values of a map.
 struct Items<'a, 'de> {
@@ -56,41 +59,49 @@ impl<'a, 'de> Items<'a, 'de> {
     }
 }
 
-impl<'de> SeqAccess<'de> for Items<'_, 'de> {
+impl<'de> SeqAccess<'de> for Lent<'_, Items<'_, 'de>> {
     type Error = Error;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        if self.left == 0 {
+        if self.0.left == 0 {
             return Ok(None);
         }
-        let start = self.advance()?;
-        match seed.deserialize(&mut *self.de) {
+        let start = self.0.advance()?;
+        match seed.deserialize(&mut *self.0.de) {
             Ok(value) => Ok(Some(value)),
             Err(error) => Err(error.or_at(start)),
         }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        self.next_element_seed(PhantomData)
+    }
+
     #[inline]
     fn size_hint(&self) -> Option<usize> {
-        self.hinted.then_some(self.left)
+        self.0.hinted.then_some(self.0.left)
     }
 }
 
 /// How the keys of a map are shown to its visitor.
-pub trait Keys: Copy {
-    fn read<'de, S: DeserializeSeed<'de>>(self, de: &mut Decoder<'de>, seed: S)
-    -> Result<S::Value>;
+pub trait Keys {
+    fn read<'de, S: DeserializeSeed<'de>>(
+        &mut self,
+        de: &mut Decoder<'de>,
+        seed: S,
+    ) -> Result<S::Value>;
 }
 
 /// As they are.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub struct AnyKeys;
 
 impl Keys for AnyKeys {
     #[inline(always)]
     fn read<'de, S: DeserializeSeed<'de>>(
-        self,
+        &mut self,
         de: &mut Decoder<'de>,
         seed: S,
     ) -> Result<S::Value> {
@@ -99,15 +110,15 @@ impl Keys for AnyKeys {
     }
 }
 
-/// As the names of these fields.
-impl Keys for &'static [&'static str] {
+/// As the names of fields.
+impl Keys for Known {
     #[inline(always)]
     fn read<'de, S: DeserializeSeed<'de>>(
-        self,
+        &mut self,
         de: &mut Decoder<'de>,
         seed: S,
     ) -> Result<S::Value> {
-        seed.deserialize(Name { de, known: self })
+        seed.deserialize(Name::new(de, self))
     }
 }
 
@@ -118,54 +129,59 @@ struct Entries<'a, 'de, K> {
     order: KeyOrder,
 }
 
-impl<K> Entries<'_, '_, K> {
-    /// Moves on to a value. Its key is complete by then, so this is where the order is checked.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn advance_to_value(&mut self) -> Result<usize> {
-        let start = self.items.last;
-        let end = self.items.advance()?;
-        let de = &mut *self.items.de;
-        self.order.admit(de.input, Key { start, end }).map_err(|_| de.doom())?;
-        Ok(end)
-    }
-}
-
-impl<'de, K: Keys> MapAccess<'de> for Entries<'_, 'de, K> {
+impl<'de, K: Keys> MapAccess<'de> for Lent<'_, Entries<'_, 'de, K>> {
     type Error = Error;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        #[cold]
-        fn leave_value<K>(entries: &mut Entries<'_, '_, K>) -> Result<usize> {
-            entries.advance_to_value()
+        if self.0.items.left % 2 == 1 {
+            self.0.items.advance()?;
         }
-        if self.items.left % 2 == 1 {
-            leave_value(self)?;
-        }
-        if self.items.left == 0 {
+        if self.0.items.left == 0 {
             return Ok(None);
         }
-        let start = self.items.advance()?;
-        match self.keys.read(self.items.de, seed) {
+        let key_end = self.0.items.last;
+        let start = self.0.items.advance()?;
+        if !self.0.order.admits(self.0.items.de.input, key_end, start) {
+            return Err(self.0.items.de.doom());
+        }
+        match self.0.keys.read(self.0.items.de, seed) {
             Ok(key) => Ok(Some(key)),
             Err(error) => Err(error.or_at(start)),
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        if self.items.left % 2 == 0 {
-            return Err(Error::data("a Deserialize impl asked for a map value before its key"));
+        #[cold]
+        fn no_key() -> Error {
+            Error::data("a Deserialize impl asked for a map value before its key")
         }
-        let start = self.advance_to_value()?;
-        seed.deserialize(&mut *self.items.de).map_err(|error| error.or_at(start))
+        if self.0.items.left % 2 == 0 {
+            return Err(no_key());
+        }
+        let start = self.0.items.advance()?;
+        seed.deserialize(&mut *self.0.items.de).map_err(|error| error.or_at(start))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_key<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        self.next_key_seed(PhantomData)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        self.next_value_seed(PhantomData)
     }
 
     #[inline]
     fn size_hint(&self) -> Option<usize> {
-        self.items.hinted.then_some(self.items.left / 2)
+        self.0.items.hinted.then_some(self.0.items.left / 2)
     }
 }
+
+/// Lends an access to a visitor. Serde's impls for `&mut A` would do, but are often not inlined.
+struct Lent<'a, A>(&'a mut A);
 
 impl<'de> Decoder<'de> {
     /// Visits the array whose `len` elements start at `content`.
@@ -177,7 +193,7 @@ impl<'de> Decoder<'de> {
     ) -> Result<V::Value> {
         self.nested(content, |de| {
             let mut items = Items::new(de, len)?;
-            let result = visitor.visit_seq(&mut items);
+            let result = visitor.visit_seq(Lent(&mut items));
             if result.is_ok() {
                 items.finish("array", 1)?;
             }
@@ -196,7 +212,7 @@ impl<'de> Decoder<'de> {
         self.nested(content, |de| {
             let items = Items::new(de, len.saturating_mul(2))?;
             let mut entries = Entries { items, keys, order: KeyOrder::default() };
-            let result = visitor.visit_map(&mut entries);
+            let result = visitor.visit_map(Lent(&mut entries));
             if result.is_ok() {
                 entries.items.finish("map", 2)?;
             }

@@ -7,6 +7,7 @@ use alloc::format;
 
 use serde::de::{self, Expected, Unexpected};
 
+use super::known::Guesses;
 use crate::private::Unwrapping;
 use crate::wire::head::{self, ARRAY, BYTES};
 use crate::wire::item::{self, Item};
@@ -25,6 +26,7 @@ pub struct Decoder<'de> {
     pub(super) hints: usize,
     /// Where the latest key of a map starts.
     pub(super) key_at: usize,
+    pub(super) guesses: Guesses,
     pub(super) unwrapping: Unwrapping,
     /// Whether this reads an embedded item out of serde's buffer, cut off from the outer limits.
     pub(super) detached: bool,
@@ -49,6 +51,7 @@ impl<'de> Decoder<'de> {
             human_readable: options.human_readable,
             hints: input.len() - start,
             key_at: usize::MAX,
+            guesses: [0; size_of::<Guesses>()],
             unwrapping: Unwrapping::default(),
             detached: false,
             doomed: false,

@@ -8,7 +8,7 @@ use serde::de::{Expected, Visitor};
 
 use super::access::AnyKeys;
 use super::decoder::{Decoder, broken};
-use super::names::Name;
+use super::known::Known;
 use crate::wire::head::{
     self, ARRAY, BYTES, DOUBLE, FALSE, MAP, NEGATIVE, NULL, TEXT, TRUE, UNSIGNED,
 };
@@ -203,7 +203,6 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
     }
 
     aliases! {
-        deserialize_string() => deserialize_str;
         deserialize_byte_buf() => deserialize_bytes;
         deserialize_unit_struct(&'static str) => deserialize_unit;
         deserialize_tuple(usize) => deserialize_seq;
@@ -260,6 +259,21 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let text = self.text(&visitor)?;
         visitor.visit_borrowed_str(text)
+    }
+
+    #[inline]
+    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        // Serde's own `String` copies the text anyway, so it cannot tell that it was not borrowed.
+        let name = type_name::<V>();
+        if !(name.starts_with("serde") && name.ends_with("::de::impls::StringVisitor")) {
+            return self.deserialize_str(visitor);
+        }
+        let (bytes, end) = self.peek_string(TEXT, &visitor)?;
+        let mut block = [0; 64];
+        let text = text::read_through(&self.input[end - bytes.len()..], bytes.len(), &mut block);
+        let text = text.map_err(broken)?;
+        self.position = end;
+        visitor.visit_str(text)
     }
 
     #[inline]
@@ -324,7 +338,7 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        self.map(self.peek_head(MAP, &visitor)?, fields, visitor)
+        self.map(self.peek_head(MAP, &visitor)?, Known::new(fields), visitor)
     }
 
     #[inline]
@@ -344,7 +358,7 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
         } else if is_buffering_key::<V::Value>() {
             self.any(visitor, true)
         } else {
-            Name { de: self, known: &[] }.deserialize_any(visitor)
+            self.name(visitor)
         }
     }
 

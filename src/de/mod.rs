@@ -2,6 +2,7 @@
 
 mod access;
 mod decoder;
+mod known;
 mod methods;
 mod names;
 mod wrappers;

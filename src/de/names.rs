@@ -6,49 +6,45 @@ use serde::de::{DeserializeSeed, EnumAccess, VariantAccess, Visitor};
 use serde::{Deserializer, forward_to_deserialize_any};
 
 use super::decoder::Decoder;
-use crate::wire::head::{self, MAP, TEXT};
+use super::known::Known;
+use crate::wire::head::{self, MAP};
 use crate::wire::item::Item;
-use crate::wire::{label, text};
+use crate::wire::label;
 use crate::{Error, Result};
 
 /// The next item as a name: text as it is, an integer N as `int:N`, and nothing else.
 #[derive(Debug)]
 pub struct Name<'a, 'de> {
-    pub de: &'a mut Decoder<'de>,
-    pub known: &'static [&'static str],
+    de: &'a mut Decoder<'de>,
+    known: Option<(&'static str, usize)>,
 }
 
-impl<'de> Name<'_, 'de> {
-    /// A key that equals a known name is that `str`, so ASCII needs no check for UTF-8.
+impl<'a, 'de> Name<'a, 'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn known(&mut self) -> Option<&'static str> {
-        let initial = self.de.peek().ok().filter(|&initial| head::major(initial) == TEXT)?;
-        let (bytes, end) = head::string(self.de.input, self.de.position, initial).ok()?;
-        let name = self.known.iter().find(|name| text::same(name.as_bytes(), bytes))?;
-        if !text::is_ascii(bytes) || label::parse(name).is_some() {
-            return None;
-        }
-        self.de.position = end;
-        Some(name)
+    pub fn new(de: &'a mut Decoder<'de>, known: &mut Known) -> Self {
+        Self { known: known.find(&de.input[de.position..], &mut de.guesses), de }
     }
+}
 
+impl<'de> Decoder<'de> {
+    /// Visits a name that may be anything.
     #[inline(never)]
-    fn other<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let (item, end) = self.de.peek_item()?;
+    pub(super) fn name<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+        let (item, end) = self.peek_item()?;
         let integer = match item {
             Item::Unsigned(value) => value.into(),
             Item::Negative(value) => value.into(),
             Item::Text(name) => {
-                self.de.position = end;
+                self.position = end;
                 // Text that spells a label must not select the label's field.
                 if label::parse(name).is_some() {
                     return visitor.visit_str(&format!("the text \"{name}\""));
                 }
                 return visitor.visit_borrowed_str(name);
             }
-            _ => return Err(self.de.mismatch(&"a name, as text or an integer label")),
+            _ => return Err(self.mismatch(&"a name, as text or an integer label")),
         };
-        self.de.position = end;
+        self.position = end;
         visitor.visit_str(label::Name::of(integer).as_str())
     }
 }
@@ -56,12 +52,11 @@ impl<'de> Name<'_, 'de> {
 impl<'de> Deserializer<'de> for Name<'_, 'de> {
     type Error = Error;
 
-    #[inline]
-    fn deserialize_any<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
-        match self.known() {
-            Some(name) => visitor.visit_borrowed_str(name),
-            None => self.other(visitor),
-        }
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let Some((name, len)) = self.known else { return self.de.name(visitor) };
+        self.de.position += len;
+        visitor.visit_borrowed_str(name)
     }
 
     fn deserialize_newtype_struct<V>(self, name: &'static str, visitor: V) -> Result<V::Value>
@@ -83,7 +78,12 @@ impl<'de> Deserializer<'de> for Name<'_, 'de> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        visitor.visit_enum(Name { de: self.de, known: variants })
+        visitor.visit_enum(Name::new(self.de, &mut Known::new(variants)))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.deserialize_any(visitor)
     }
 
     fn is_human_readable(&self) -> bool {
@@ -92,7 +92,7 @@ impl<'de> Deserializer<'de> for Name<'_, 'de> {
 
     forward_to_deserialize_any! {
         bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option
-        unit unit_struct seq tuple tuple_struct map struct identifier ignored_any
+        unit unit_struct seq tuple tuple_struct map struct ignored_any
     }
 }
 
@@ -105,7 +105,7 @@ impl<'de> Decoder<'de> {
         visitor: V,
     ) -> Result<V::Value> {
         if head::major(self.peek()?) != MAP {
-            return visitor.visit_enum(Name { de: self, known: variants });
+            return visitor.visit_enum(Name::new(self, &mut Known::new(variants)));
         }
         let (len, content) = self.peek_head(MAP, &visitor)?;
         if len != 1 {
@@ -192,8 +192,8 @@ impl<'de> EnumAccess<'de> for Entry<'_, 'de> {
 
     #[inline]
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
-        let known = self.variants;
-        Ok((self.de.child(|de| seed.deserialize(Name { de, known }))?, self))
+        let known = &mut Known::new(self.variants);
+        Ok((self.de.child(|de| seed.deserialize(Name::new(de, known)))?, self))
     }
 }
 

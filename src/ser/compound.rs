@@ -109,6 +109,12 @@ fn duplicate(ser: &Serializer, repeat: Repeat) -> Error {
     explain::duplicate("map key", repeat.key.of(&ser.out.bytes))
 }
 
+/// Puts a key in front of an error's path.
+#[cold]
+fn within(error: Error, ser: &mut Serializer, key: Key) -> Error {
+    error.within(&explain::key_step(ser.out.settled(key.start)))
+}
+
 /// A sequence or tuple.
 #[derive(Debug)]
 pub struct Array<'a>(pub Open<'a>);
@@ -167,6 +173,18 @@ impl<'a> Map<'a> {
         Ok(Self { mark: open.ser.out.mark(), open, key: None, denormal_name: None })
     }
 
+    /// Writes an entry whose key is known to be in order, and keeps no record of it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn sorted_entry(&mut self, key: &impl Serialize, value: &impl Serialize) -> Result<()> {
+        let ser = &mut *self.open.ser;
+        let start = ser.out.len();
+        key.serialize(&mut *ser).map_err(Error::outside_path)?;
+        let key = Key { start, end: ser.out.len() };
+        value.serialize(&mut *ser).map_err(|error| within(error, ser, key))?;
+        self.open.count += 1;
+        Ok(())
+    }
+
     /// Writes the name of a field in or beside a flattened one. The only way to a generic key's
     /// text is to write it, so text that is not NFC is caught by forbidding it for a moment.
     fn field_name<T: Serialize + ?Sized>(&mut self, name: &T) -> Result<()> {
@@ -194,7 +212,7 @@ impl SerializeMap for Map<'_> {
     type Ok = ();
     type Error = Error;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
         self.open.begin()?;
         if self.key.is_some() {
@@ -212,12 +230,8 @@ impl SerializeMap for Map<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        #[cold]
-        fn within(error: Error, ser: &Serializer, key: Key) -> Error {
-            error.within(&explain::key_step(key.of(&ser.out.bytes)))
-        }
         self.open.begin()?;
         let key = self.key.take().ok_or_else(|| misuse("wrote a map value without a key"))?;
         let ser = &mut *self.open.ser;
@@ -226,7 +240,7 @@ impl SerializeMap for Map<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end(mut self) -> Result<()> {
         if self.key.is_some() {
             return Err(misuse("wrote a map key without a value"));
@@ -276,7 +290,8 @@ impl SerializeStruct for Struct<'_> {
         let ser = &mut *self.open.ser;
         let start = ser.out.len();
         ser.name(name)?;
-        ser.out.push_key(Key { start, end: ser.out.len() });
+        let key = Key { start, end: ser.out.len() };
+        ser.out.push_key(key, names::prefix(name).unwrap_or_else(|| key.prefix(&ser.out.bytes)));
         value.serialize(ser).map_err(|error| names::within(error, name))?;
         (self.open.count, self.open.broken) = (self.open.count + 1, false);
         Ok(())

@@ -1,10 +1,11 @@
 //! Serde's data model, type by type.
 
 use alloc::string::String;
+use core::any::type_name;
 use core::fmt::{Display, Write};
 
 use serde::Serialize;
-use serde::ser::SerializeSeq;
+use serde::ser::{SerializeMap, SerializeSeq};
 
 use super::compound::{Array, Map, Open, Struct, Variant};
 use super::sets::Collection;
@@ -21,6 +22,12 @@ macro_rules! widening {
             self.$wide(value.into())
         }
     )*};
+}
+
+#[inline(always)]
+fn exact_len(members: &impl Iterator) -> Option<usize> {
+    let (least, most) = members.size_hint();
+    most.filter(|&most| most == least)
 }
 
 impl Serializer {
@@ -81,7 +88,16 @@ impl<'a> serde::Serializer for &'a mut Serializer {
 
     #[inline]
     fn serialize_f64(self, value: f64) -> Result<()> {
-        self.scalar(number::float(value))
+        // Out of line, so that the common case is small enough to inline into a loop.
+        #[cold]
+        fn other(ser: &mut Serializer, value: f64) {
+            ser.out.head(number::float(value));
+        }
+        match number::plain_double(value) {
+            Some(head) => self.out.head(head),
+            None => other(self, value),
+        }
+        Ok(())
     }
 
     fn serialize_char(self, value: char) -> Result<()> {
@@ -187,8 +203,7 @@ impl<'a> serde::Serializer for &'a mut Serializer {
         match Collection::of::<I>() {
             Collection::List => {
                 let elements = elements.into_iter();
-                let (least, most) = elements.size_hint();
-                let mut array = self.serialize_seq(most.filter(|&most| most == least))?;
+                let mut array = self.serialize_seq(exact_len(&elements))?;
                 for element in elements {
                     array.serialize_element(&element)?;
                 }
@@ -224,6 +239,27 @@ impl<'a> serde::Serializer for &'a mut Serializer {
     #[inline]
     fn serialize_map(self, len: Option<usize>) -> Result<Map<'a>> {
         Map::new(self, len)
+    }
+
+    #[inline]
+    fn collect_map<K, V, I>(self, entries: I) -> Result<()>
+    where
+        K: Serialize,
+        V: Serialize,
+        I: IntoIterator<Item = (K, V)>,
+    {
+        let sorted = type_name::<I>() == private::SORTED_MAP;
+        let entries = entries.into_iter();
+        let mut map = Map::new(self, exact_len(&entries))?;
+        for (key, value) in entries {
+            if sorted {
+                map.sorted_entry(&key, &value)?
+            } else {
+                map.serialize_key(&key)?;
+                map.serialize_value(&value)?
+            }
+        }
+        SerializeMap::end(map)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -81,7 +81,7 @@ impl Serializer {
     /// needs none of the checks of [`into_vec`](Self::into_vec).
     pub(crate) fn to_vec<T: Serialize + ?Sized>(options: Options, value: &T) -> Result<Vec<u8>> {
         let mut serializer = Self::with_options(options);
-        serializer.out.bytes.reserve_exact(256);
+        serializer.out.bytes.reserve_exact(640);
         value.serialize(&mut serializer)?;
         serializer.out.settled(0);
         Ok(serializer.out.bytes)

@@ -5,7 +5,7 @@ use alloc::format;
 use super::Serializer;
 use crate::notation::Quoted;
 use crate::wire::head::{Head, TEXT};
-use crate::wire::{explain, label, text};
+use crate::wire::{explain, keys, label, text};
 use crate::{Error, Result};
 
 const SERDE_JSON: &str = "$serde_json::private::";
@@ -57,6 +57,14 @@ impl Serializer {
         }
         Ok(())
     }
+}
+
+/// The first eight bytes of a short name's encoding, without reading back what was just written.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn prefix(name: &str) -> Option<u64> {
+    let head = Head::sized(TEXT, name.len());
+    let one_byte_head = name.len() < 24 && label::parse(name).is_none();
+    one_byte_head.then(|| u64::from(head.initial) << 56 | keys::short_word(name.as_bytes()) >> 8)
 }
 
 /// Whether two names are sure to be in order: text sorts by its head, then by its bytes.

@@ -117,7 +117,7 @@ impl Serializer {
         let (_, mut start) = head::argument(&self.out.bytes, start, initial).map_err(Error::of)?;
         while start < self.out.len() {
             let end = validate::item_end(&self.out.bytes, start, rules).map_err(|_| not_array())?;
-            self.out.push_key(Key { start, end });
+            self.out.push_key(Key { start, end }, 0);
             start = end;
         }
         self.close_set(mark, collection)

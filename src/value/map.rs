@@ -124,6 +124,7 @@ impl Map {
     }
 
     /// The entries, in the order of their encoded keys.
+    #[inline]
     pub fn iter(&self) -> Iter<'_> {
         Iter(match &self.0 {
             Store::Flat(entries) => Either::Flat(entries.iter()),
@@ -307,6 +308,7 @@ macro_rules! iterator {
             type Item = $item;
             type IntoIter = $name$(<$life>)?;
 
+            #[inline]
             fn into_iter($this) -> Self::IntoIter {
                 $start
             }

@@ -20,12 +20,12 @@ impl Key {
     /// The key's first eight bytes, padded with zeros, as a number that sorts as they do.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn prefix(self, bytes: &[u8]) -> u64 {
-        #[cold]
-        fn padded(key: &[u8]) -> u64 {
-            let mut word = [0; 8];
-            word[..key.len()].copy_from_slice(key);
-            u64::from_be_bytes(word)
-        }
+        word(bytes, self.start) & self.mask()
+    }
+
+    /// The bits of a [`word`] that belong to the key.
+    #[inline(always)]
+    fn mask(self) -> u64 {
         const MASKS: [u64; 9] = {
             let mut masks = [0; 9];
             let mut len = 1;
@@ -35,10 +35,7 @@ impl Key {
             }
             masks
         };
-        match bytes.get(self.start..).and_then(<[u8]>::first_chunk) {
-            Some(word) => u64::from_be_bytes(*word) & MASKS[(self.end - self.start).min(8)],
-            None => padded(self.of(bytes)),
-        }
+        MASKS[(self.end - self.start).min(8)]
     }
 }
 
@@ -51,22 +48,52 @@ pub fn check_order(earlier: &[u8], later: &[u8]) -> Result<(), ErrorKind> {
     }
 }
 
-/// Applies [`check_order`] to the keys of one map as they come.
+/// The eight bytes at `at` as a number that sorts as they do. Near the end, zeros stand in.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn word(bytes: &[u8], at: usize) -> u64 {
+    #[cold]
+    #[inline(never)]
+    fn padded(bytes: &[u8], at: usize) -> u64 {
+        short_word(&bytes[at..])
+    }
+    match bytes.get(at..at + 8).and_then(<[u8]>::first_chunk) {
+        Some(word) => u64::from_be_bytes(*word),
+        None => padded(bytes, at),
+    }
+}
+
+/// The first eight bytes, padded with zeros. It folds to a constant for a constant name.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn short_word(bytes: &[u8]) -> u64 {
+    let (mut word, len) = ([0; 8], bytes.len().min(8));
+    word[..len].copy_from_slice(&bytes[..len]);
+    u64::from_be_bytes(word)
+}
+
+/// Gives the verdict of [`check_order`] on the keys of one map, each before it is read.
+///
+/// No item is a prefix of another, so a key can be compared without knowing where it ends, and
+/// most pass on one comparison of numbers.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct KeyOrder {
-    last: Key,
-    prefix: u64,
+    /// Where the last key starts, and the [`word`] there.
+    last: usize,
+    word: u64,
 }
 
 impl KeyOrder {
-    /// A greater prefix means a greater key, so most keys pass on one comparison of numbers.
+    /// Whether the key at `start` may follow the last one, which ended at `last_end`.
+    /// Before the first key, `last_end` is zero.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn admit(&mut self, bytes: &[u8], key: Key) -> Result<(), ErrorKind> {
-        let prefix = key.prefix(bytes);
-        if prefix <= self.prefix {
-            check_order(self.last.of(bytes), key.of(bytes))?;
+    pub fn admits(&mut self, bytes: &[u8], last_end: usize, start: usize) -> bool {
+        #[inline(never)]
+        fn rises(last: &[u8], rest: &[u8]) -> bool {
+            check_order(last, rest.get(..last.len()).unwrap_or(rest)).is_ok()
         }
-        *self = Self { last: key, prefix };
-        Ok(())
+        let last = core::mem::replace(self, Self { last: start, word: word(bytes, start) });
+        let key = Key { start: last.last, end: last_end };
+        self.word > last.word | !key.mask()
+            || last_end == 0
+            || rises(key.of(bytes), &bytes[start..])
     }
 }

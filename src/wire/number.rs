@@ -33,8 +33,14 @@ pub fn basic(value: i128) -> Option<Head> {
 /// The one encoding of a float.
 #[inline(always)]
 pub fn float(value: f64) -> Head {
+    plain_double(value).unwrap_or_else(|| reduce(value))
+}
+
+/// The encoding of a float, if the shortcut gives it.
+#[inline(always)]
+pub fn plain_double(value: f64) -> Option<Head> {
     let bits = value.to_bits();
-    if needs_double(bits) { Head { initial: DOUBLE, argument: bits } } else { reduce(value) }
+    needs_double(bits).then_some(Head { initial: DOUBLE, argument: bits })
 }
 
 /// A shortcut for most measured values. A single has no room for the low 29 bits of the

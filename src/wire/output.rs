@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::head::{BYTES, Head, TAG, TEXT};
-use super::keys::{Key, KeyOrder};
+use super::keys::{self, Key};
 use super::moves::Moves;
 use super::sort::{self, Layout, Rank};
 use super::{explain, text};
@@ -15,7 +15,7 @@ use crate::Result;
 const SMALL: usize = 8192;
 const PER_PIECE: usize = 128;
 /// Short pieces are copied as one block of this size, which needs no call to `memcpy`.
-const BLOCK: usize = 32;
+const BLOCK: usize = 64;
 
 /// Two keys that encode alike: the later one's index in its map, and where it lies.
 #[derive(Clone, Copy, Debug)]
@@ -29,15 +29,15 @@ pub struct Output {
     pub bytes: Vec<u8>,
     /// The keys of all open maps and sets, innermost last. An entry ends where the next starts.
     keys: Vec<Key>,
+    /// The prefix of each key, until its map is sorted.
     ranks: Vec<Rank>,
-    scratch: Vec<u8>,
     moves: Moves,
 }
 
 impl Output {
     pub fn clear(&mut self) {
         self.bytes.clear();
-        self.keys.clear();
+        self.close_sorted(0);
         self.moves.clear();
     }
 
@@ -54,6 +54,10 @@ impl Output {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn string(&mut self, major: u8, content: &[u8]) {
         self.head(Head::sized(major, content.len()));
+        if content.len() > SMALL {
+            // An exact fit would double the buffer for the few bytes that follow.
+            self.bytes.reserve(content.len() + content.len() / 8);
+        }
         self.bytes.extend_from_slice(content);
     }
 
@@ -122,17 +126,28 @@ impl Output {
         self.keys.len() - mark
     }
 
-    /// Records a key, or set element, whose bytes are final.
+    /// Records a key, or set element, whose bytes are final, with its [`Key::prefix`].
     #[inline(always)]
-    pub fn push_key(&mut self, key: Key) {
+    pub fn push_key(&mut self, key: Key, prefix: u64) {
+        #[cold]
+        fn grow(out: &mut Output) {
+            // Room for a few structs at first, then half as much again: at most 36 bytes an entry.
+            let more = (out.keys.len() / 2).max(32);
+            out.keys.reserve_exact(more);
+            out.ranks.reserve_exact(more);
+        }
+        if self.keys.len() == self.keys.capacity() {
+            grow(self);
+        }
         self.keys.push(key);
+        self.ranks.push(prefix);
     }
 
     /// Records the item from `start` to the end as a key, or set element.
     #[inline]
     pub fn end_key(&mut self, start: usize) -> Key {
         let key = Key { start, end: start + self.settled(start).len() };
-        self.push_key(key);
+        self.push_key(key, 0);
         key
     }
 
@@ -140,13 +155,27 @@ impl Output {
     #[inline(always)]
     pub fn close_sorted(&mut self, mark: usize) {
         self.keys.truncate(mark);
+        self.ranks.truncate(mark);
     }
 
-    /// Closes a map or set whose keys may rise already.
+    /// Closes a map or set whose keys may rise already, and whose prefixes are still to be read.
     #[inline]
     pub fn close(&mut self, mark: usize, keep_repeats: bool) -> Result<(), Repeat> {
-        let mut order = KeyOrder::default();
-        if self.keys[mark..].iter().all(|&key| order.admit(&self.bytes, key).is_ok()) {
+        let (keys, prefixes) = (&self.keys[mark..], &mut self.ranks[mark..]);
+        let mut sorted = true;
+        if keys.len() > 1 {
+            let mut last = (Key::default(), 0);
+            for (&key, prefix) in keys.iter().zip(prefixes) {
+                *prefix = key.prefix(&self.bytes);
+                sorted = sorted
+                    && (*prefix > last.1
+                        || *prefix == last.1
+                            && keys::check_order(last.0.of(&self.bytes), key.of(&self.bytes))
+                                .is_ok());
+                last = (key, *prefix);
+            }
+        }
+        if sorted {
             self.close_sorted(mark);
             return Ok(());
         }
@@ -155,20 +184,20 @@ impl Output {
 
     /// Closes a map or set of at least one key by sorting it.
     pub fn close_unsorted(&mut self, mark: usize, keep_repeats: bool) -> Result<(), Repeat> {
-        let keys = &self.keys[mark..];
-        let repeat = sort::sort(&self.bytes, keys, &mut self.ranks);
+        let (keys, ranks) = (&self.keys[mark..], &mut self.ranks[mark..]);
+        let repeat = sort::sort(&self.bytes, keys, ranks);
         if let Some(index) = repeat.filter(|_| !keep_repeats) {
             return Err(Repeat { index, key: keys[index] });
         }
         let (start, end) = (keys[0].start, self.bytes.len());
         let layout = Layout::for_count(keys.len());
-        let pieces = self.ranks.iter().map(|&rank| {
+        let pieces = ranks.iter().map(|&rank| {
             let index = layout.index(rank);
             keys[index].start..keys.get(index + 1).map_or(end, |next| next.start)
         });
         if end - start <= SMALL + PER_PIECE * keys.len() {
             self.moves.settle(&mut self.bytes, start);
-            rearrange(&mut self.bytes, &mut self.scratch, start, pieces);
+            rearrange(&mut self.bytes, start, pieces);
         } else {
             self.moves.note(start, pieces);
         }
@@ -179,30 +208,29 @@ impl Output {
 
 /// Rewrites the bytes from `start` on as `pieces`, which tile them.
 #[inline]
-fn rearrange(
-    bytes: &mut Vec<u8>,
-    scratch: &mut Vec<u8>,
-    start: usize,
-    pieces: impl Iterator<Item = Range<usize>>,
-) {
+fn rearrange(bytes: &mut Vec<u8>, start: usize, pieces: impl Iterator<Item = Range<usize>>) {
     // Both sides get a block of slack. What a block copies past its piece, the next one covers.
     let end = bytes.len();
     bytes.extend_from_slice(&[0; BLOCK]);
-    scratch.clear();
-    scratch.extend_from_slice(&bytes[start..]);
-    let mut to = start;
+    let large_copy;
+    let (target, source) = if end - start <= SMALL {
+        // The buffer's own spare room saves an allocation.
+        bytes.extend_from_within(start..);
+        let (target, source) = bytes[start..].split_at_mut(end + BLOCK - start);
+        (target, &*source)
+    } else {
+        large_copy = bytes[start..].to_vec();
+        (&mut bytes[start..], &large_copy[..])
+    };
+    let mut to = 0;
     for piece in pieces {
         let (from, len) = (piece.start - start, piece.end - piece.start);
         if len <= BLOCK {
-            bytes[to..to + BLOCK].copy_from_slice(&scratch[from..from + BLOCK]);
+            target[to..to + BLOCK].copy_from_slice(&source[from..from + BLOCK]);
         } else {
-            bytes[to..to + len].copy_from_slice(&scratch[from..from + len]);
+            target[to..to + len].copy_from_slice(&source[from..from + len]);
         }
         to += len;
     }
     bytes.truncate(end);
-    // A large copy must not stay beside an output that goes on growing.
-    if scratch.capacity() > 8 * SMALL {
-        *scratch = Vec::new();
-    }
 }

@@ -1,7 +1,5 @@
 //! Finds the order of encoded keys.
 
-use alloc::vec::Vec;
-
 use super::keys::Key;
 
 /// A key's place in the order: some of its bytes in the high bits, its index in the low ones.
@@ -31,8 +29,8 @@ impl Layout {
     }
 
     #[inline(always)]
-    fn rank(self, bytes: &[u8], key: Key, index: usize) -> Rank {
-        key.prefix(bytes) & !self.index_mask | index as u64
+    fn rank(self, prefix: u64, index: usize) -> Rank {
+        prefix & !self.index_mask | index as u64
     }
 
     #[inline(always)]
@@ -45,13 +43,14 @@ impl Layout {
 const ROUNDS: usize = 8;
 const FEW: usize = 8;
 
-/// Fills `ranks` with the sorted order of `keys`.
+/// Turns the `ranks` of `keys`, which come as their [`Key::prefix`]es, into their sorted order.
 /// Returns the index of the first key that repeats an earlier one, if any does.
 #[inline]
-pub fn sort(bytes: &[u8], keys: &[Key], ranks: &mut Vec<Rank>) -> Option<usize> {
+pub fn sort(bytes: &[u8], keys: &[Key], ranks: &mut [Rank]) -> Option<usize> {
     let layout = Layout::for_count(keys.len());
-    ranks.clear();
-    ranks.extend(keys.iter().enumerate().map(|(index, &key)| layout.rank(bytes, key, index)));
+    for (index, rank) in ranks.iter_mut().enumerate() {
+        *rank = layout.rank(*rank, index);
+    }
     let mut sorter = Sorter { bytes, keys, layout, repeat: None };
     sorter.sort(ranks, 0, ROUNDS);
     sorter.repeat
@@ -77,6 +76,9 @@ impl<'a> Sorter<'a> {
     fn sort(&mut self, ranks: &mut [Rank], skip: usize, rounds: usize) {
         ranks.sort_unstable();
         let layout = self.layout;
+        if ranks.is_sorted_by(|&a, &b| !layout.tie(a, b)) {
+            return;
+        }
         for tied in ranks.chunk_by_mut(|&a, &b| layout.tie(a, b)) {
             if tied.len() > 1 {
                 self.break_tie(tied, skip + layout.key_bytes, rounds);
@@ -90,7 +92,7 @@ impl<'a> Sorter<'a> {
         if tied.len() > FEW && rounds > 0 {
             let skip = skip + self.shared(tied, skip);
             for rank in tied.iter_mut() {
-                *rank = layout.rank(self.bytes, self.rest(*rank, skip), layout.index(*rank));
+                *rank = layout.rank(self.rest(*rank, skip).prefix(self.bytes), layout.index(*rank));
             }
             return self.sort(tied, skip, rounds - 1);
         }

@@ -7,42 +7,55 @@ use unicode_normalization::UnicodeNormalization;
 use super::nfc;
 use crate::ErrorKind;
 
-/// Gives the answer of `<[u8]>::is_ascii`. Overlapping loads cover a short string without a loop.
+const HIGH_BITS: u128 = u128::from_ne_bytes([0x80; 16]);
+
+/// The `N` bytes at `at`, as a number.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn is_ascii(bytes: &[u8]) -> bool {
-    let seen = if let Some(last) = bytes.last_chunk::<8>() {
-        let words = bytes.chunks_exact(8).filter_map(<[u8]>::first_chunk::<8>);
-        match bytes.first_chunk::<8>() {
-            Some(first) if bytes.len() <= 16 => {
-                u64::from_ne_bytes(*first) | u64::from_ne_bytes(*last)
-            }
-            _ => words.fold(u64::from_ne_bytes(*last), |seen, w| seen | u64::from_ne_bytes(*w)),
-        }
-    } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
-        (u32::from_ne_bytes(*first) | u32::from_ne_bytes(*last)).into()
-    } else if let (Some(first), Some(last)) = (bytes.first(), bytes.last()) {
-        (first | bytes[bytes.len() / 2] | last).into()
-    } else {
-        0
-    };
-    seen & 0x8080_8080_8080_8080 == 0
+fn load<const N: usize>(bytes: &[u8], at: usize) -> u128 {
+    let mut word = [0; 16];
+    word[..N].copy_from_slice(&bytes[at..][..N]);
+    u128::from_ne_bytes(word)
 }
 
-/// Gives the answer of `a == b`, without a call to `memcmp` for short strings.
+/// Gives the answer of `<[u8]>::is_ascii`. Four overlapping loads cover a short string without a
+/// loop, whose end the processor could not predict.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn same(a: &[u8], b: &[u8]) -> bool {
-    #[inline(always)]
-    fn ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
-        a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
+pub fn is_ascii(bytes: &[u8]) -> bool {
+    /// For `N` to `4 * N - 1` bytes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn by_four<const N: usize>(bytes: &[u8]) -> bool {
+        let (inner, last) = (bytes.len() / (2 * N) * N, bytes.len() - N);
+        let ends = load::<N>(bytes, 0) | load::<N>(bytes, last);
+        (ends | load::<N>(bytes, inner) | load::<N>(bytes, last - inner)) & HIGH_BITS == 0
     }
-    a.len() == b.len()
-        && match a.len() {
-            2..4 => ends::<2>(a, b),
-            4..8 => ends::<4>(a, b),
-            8..16 => ends::<8>(a, b),
-            16..=32 => ends::<16>(a, b),
-            _ => a == b,
-        }
+    match bytes.len() {
+        4..16 => by_four::<4>(bytes),
+        16..64 => by_four::<16>(bytes),
+        0 => true,
+        len @ 1..4 => (bytes[0] | bytes[len / 2] | bytes[len - 1]).is_ascii(),
+        _ => bytes.is_ascii(),
+    }
+}
+
+/// Gives the answer of `a == b && a.is_ascii()`, without a call to `memcmp` for short strings.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn same_ascii(a: &[u8], b: &[u8]) -> bool {
+    /// For `N` to `2 * N` bytes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn by_ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
+        let (first, last) = (load::<N>(a, 0), load::<N>(a, a.len() - N));
+        first == load::<N>(b, 0)
+            && last == load::<N>(b, a.len() - N)
+            && (first | last) & HIGH_BITS == 0
+    }
+    match a.len() {
+        len if len != b.len() => false,
+        8..=16 => by_ends::<8>(a, b),
+        4..8 => by_ends::<4>(a, b),
+        17..=32 => by_ends::<16>(a, b),
+        2..4 => by_ends::<2>(a, b),
+        _ => a == b && a.is_ascii(),
+    }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -58,6 +71,10 @@ pub fn normalized(text: &str) -> Cow<'_, str> {
 
 #[inline]
 pub fn utf8(bytes: &[u8]) -> Result<&str, ErrorKind> {
+    if bytes.len() < 64 {
+        let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        return if valid.len() == bytes.len() { Ok(valid) } else { Err(ErrorKind::InvalidUtf8) };
+    }
     simdutf8::basic::from_utf8(bytes).map_err(|_| ErrorKind::InvalidUtf8)
 }
 
@@ -66,6 +83,27 @@ pub fn utf8(bytes: &[u8]) -> Result<&str, ErrorKind> {
 pub fn read(bytes: &[u8]) -> Result<&str, ErrorKind> {
     let text = utf8(bytes)?;
     if is_nfc(text) { Ok(text) } else { Err(ErrorKind::NotNfc) }
+}
+
+/// Gives the answer of [`read`] on the first `len` bytes of `rest`, maybe as a copy in `block`.
+///
+/// UTF-8 is checked a byte at a time below 64 bytes, so short text is padded with NULs to 64.
+#[inline]
+pub fn read_through<'a>(
+    rest: &'a [u8],
+    len: usize,
+    block: &'a mut [u8; 64],
+) -> Result<&'a str, ErrorKind> {
+    static KEEP: [[u8; 64]; 2] = [[0xff; 64], [0; 64]];
+    let (Some(window), ..64) = (rest.first_chunk::<64>(), len) else { return read(&rest[..len]) };
+    let keep = &KEEP.as_flattened()[64 - len..][..64];
+    let mut seen = 0;
+    for i in 0..64 {
+        block[i] = window[i] & keep[i];
+        seen |= block[i];
+    }
+    let text = utf8(block)?.get(..len).ok_or(ErrorKind::InvalidUtf8)?;
+    if seen.is_ascii() || nfc::is_nfc(text) { Ok(text) } else { Err(ErrorKind::NotNfc) }
 }
 
 /// Like [`read`], for a caller that has no use for the `str`. ASCII is UTF-8 and NFC.

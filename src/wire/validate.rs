@@ -4,7 +4,7 @@
 
 use super::head::{self, ARRAY, BYTES, MAP, NEGATIVE, TAG, TEXT, UNSIGNED};
 use super::item::{self, Item};
-use super::keys::{Key, KeyOrder};
+use super::keys::KeyOrder;
 use super::walk::{Fault, Walker};
 use super::{Rules, number, text};
 
@@ -67,14 +67,15 @@ fn array(input: &[u8], at: usize, initial: u8, rules: Rules) -> Option<usize> {
 fn map(input: &[u8], at: usize, initial: u8, rules: Rules) -> Option<usize> {
     let rules = inside(rules)?;
     let (len, mut start) = head::argument(input, at, initial).ok()?;
-    let mut order = KeyOrder::default();
+    let (mut order, mut key_end) = (KeyOrder::default(), 0);
     for _ in 0..len {
-        let end = match *input.get(start)? {
-            initial if head::major(initial) == TEXT => text_end(input, start, initial)?,
+        let initial = *input.get(start)?;
+        order.admits(input, key_end, start).then_some(())?;
+        key_end = match head::major(initial) {
+            TEXT => text_end(input, start, initial)?,
             _ => quick_end(input, start, rules)?,
         };
-        order.admit(input, Key { start, end }).ok()?;
-        start = any(input, end, rules)?;
+        start = any(input, key_end, rules)?;
     }
     Some(start)
 }
