@@ -36,6 +36,13 @@ pub fn is_native<E>() -> bool {
     type_name::<E>() == type_name::<Error>()
 }
 
+/// Whether the access `A` reads an array or map straight from the input. Then it holds no marker,
+/// and its keys are in order, or the decoding fails.
+#[inline(always)]
+pub fn is_from_the_wire<A>() -> bool {
+    type_name::<A>().starts_with("dcbor_serde::de::access::")
+}
+
 #[cold]
 pub fn hidden_format() -> Error {
     Error::data(

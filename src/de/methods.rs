@@ -120,6 +120,17 @@ impl<'de> Decoder<'de> {
         Ok(text)
     }
 
+    /// Visits text without lending the input, which is faster, for a visitor known to copy it.
+    #[inline]
+    pub(super) fn text_to_copy<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+        let (bytes, end) = self.peek_string(TEXT, &visitor)?;
+        let mut block = [0; 64];
+        let text = text::read_through(&self.input[end - bytes.len()..], bytes.len(), &mut block);
+        let text = text.map_err(broken)?;
+        self.position = end;
+        visitor.visit_str(text)
+    }
+
     /// Visits the next item, whatever it is. A `buffer` is replayed later, by looser rules.
     #[inline]
     pub(super) fn any<V: Visitor<'de>>(&mut self, visitor: V, buffer: bool) -> Result<V::Value> {
@@ -265,15 +276,11 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
     fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         // Serde's own `String` copies the text anyway, so it cannot tell that it was not borrowed.
         let name = type_name::<V>();
-        if !(name.starts_with("serde") && name.ends_with("::de::impls::StringVisitor")) {
-            return self.deserialize_str(visitor);
+        if name.starts_with("serde") && name.ends_with("::de::impls::StringVisitor") {
+            self.text_to_copy(visitor)
+        } else {
+            self.deserialize_str(visitor)
         }
-        let (bytes, end) = self.peek_string(TEXT, &visitor)?;
-        let mut block = [0; 64];
-        let text = text::read_through(&self.input[end - bytes.len()..], bytes.len(), &mut block);
-        let text = text.map_err(broken)?;
-        self.position = end;
-        visitor.visit_str(text)
     }
 
     #[inline]

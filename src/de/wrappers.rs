@@ -6,7 +6,7 @@ use serde::{Deserializer, forward_to_deserialize_any};
 
 use super::decoder::Decoder;
 use crate::wire::explain;
-use crate::wire::head::{self, BYTES, TAG};
+use crate::wire::head::{self, BYTES, TAG, TEXT};
 use crate::wire::item::Item;
 use crate::{Error, ErrorKind, Options, Result, private};
 
@@ -14,13 +14,14 @@ impl<'de> Decoder<'de> {
     /// Visits the next item for a `Value`, which alone takes tags and everything else.
     #[inline]
     pub(super) fn value<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
-        if head::major(self.peek()?) == TAG {
-            self.tagged(visitor)
-        } else {
-            self.any(visitor, false)
+        match head::major(self.peek()?) {
+            TEXT => self.text_to_copy(visitor),
+            TAG => self.tagged(visitor),
+            _ => self.any(visitor, false),
         }
     }
 
+    #[inline(never)]
     pub(super) fn tagged<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         match self.peek_item()? {
             (Item::Tag(tag), content) => self.show_tag(tag, content, visitor),

@@ -50,16 +50,19 @@ impl Map {
         Self(Store::Flat(Vec::new()))
     }
 
-    /// The map of these entries, or a key that occurs twice.
+    /// The map of entries whose keys rise strictly.
     #[inline]
+    pub(super) fn of_sorted(entries: Vec<(Value, Value)>) -> Self {
+        Self(Store::Flat(entries))
+    }
+
+    /// The map of these entries, or a key that occurs twice.
     pub(super) fn of_unique(mut entries: Vec<(Value, Value)>) -> Result<Self, Value> {
-        if !entries.is_sorted_by(|(a, _), (b, _)| a < b) {
-            entries.sort_by(|(a, _), (b, _)| a.cmp(b));
-            if let Some(index) = entries.windows(2).position(|pair| pair[0].0 == pair[1].0) {
-                return Err(entries.swap_remove(index).0);
-            }
+        entries.sort_by(|(a, _), (b, _)| a.cmp(b));
+        match entries.windows(2).position(|pair| pair[0].0 == pair[1].0) {
+            Some(index) => Err(entries.swap_remove(index).0),
+            None => Ok(Self::of_sorted(entries)),
         }
-        Ok(Self(Store::Flat(entries)))
     }
 
     /// The number of entries.

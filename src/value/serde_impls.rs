@@ -10,7 +10,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Map, Number, Value};
 use crate::notation::excerpt;
-use crate::private::{TAG_MARKER, VALUE, is_native};
+use crate::private::{TAG_MARKER, VALUE, is_from_the_wire, is_native};
 use crate::types::serialize_any_tag;
 use crate::wire::head::{self, NEGATIVE, UNSIGNED};
 use crate::wire::number;
@@ -54,7 +54,7 @@ impl Serialize for Map {
 impl<'de> Deserialize<'de> for Value {
     #[inline]
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        ValueVisitor { marker: None }.deserialize(deserializer)
+        ValueVisitor::<false>.deserialize(deserializer)
     }
 }
 
@@ -80,12 +80,10 @@ fn not_a<E: de::Error>(found: &Value, expected: &str) -> E {
     E::invalid_type(Unexpected::Other(&excerpt(found)), &expected)
 }
 
-/// The first element of a sequence may be the marker that makes the sequence a tag.
-struct ValueVisitor<'a> {
-    marker: Option<&'a mut bool>,
-}
+/// The `FIRST` element of a sequence may be the marker that makes the sequence a tag.
+struct ValueVisitor<const FIRST: bool>;
 
-impl<'de> DeserializeSeed<'de> for ValueVisitor<'_> {
+impl<'de, const FIRST: bool> DeserializeSeed<'de> for ValueVisitor<FIRST> {
     type Value = Value;
 
     #[inline]
@@ -107,7 +105,7 @@ macro_rules! scalars {
     )*};
 }
 
-impl<'de> Visitor<'de> for ValueVisitor<'_> {
+impl<'de, const FIRST: bool> Visitor<'de> for ValueVisitor<FIRST> {
     type Value = Value;
 
     fn expecting(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -133,10 +131,9 @@ impl<'de> Visitor<'de> for ValueVisitor<'_> {
 
     #[inline]
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Value, E> {
-        if is_native::<E>() && text == TAG_MARKER {
+        if !FIRST && is_native::<E>() && text == TAG_MARKER {
             // Serde's buffer lets a newtype struct unwrap a tag, and pass its parts for an array.
-            *self.marker.ok_or_else(|| E::custom("expected an array, found a tag"))? = true;
-            return Ok(Value::Null);
+            return Err(E::custom("expected an array, found a tag"));
         }
         Ok(Value::Text(text.into()))
     }
@@ -163,14 +160,15 @@ impl<'de> Visitor<'de> for ValueVisitor<'_> {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Value, A::Error> {
         let mut elements = Vec::with_capacity(seq.size_hint().unwrap_or(0).min(RESERVE));
-        let mut is_tag = false;
-        let mut next = seq.next_element_seed(ValueVisitor { marker: Some(&mut is_tag) })?;
-        if is_tag {
-            return rest_of_tag(seq);
+        if is_native::<A::Error>() && !is_from_the_wire::<A>() {
+            match seq.next_element_seed(ValueVisitor::<true>)? {
+                Some(Value::Text(text)) if text == TAG_MARKER => return rest_of_tag(seq),
+                Some(first) => elements.push(first),
+                None => return Ok(Value::Array(elements)),
+            }
         }
-        while let Some(element) = next {
+        while let Some(element) = seq.next_element()? {
             elements.push(element);
-            next = seq.next_element()?;
         }
         Ok(Value::Array(elements))
     }
@@ -179,6 +177,9 @@ impl<'de> Visitor<'de> for ValueVisitor<'_> {
         let mut entries = Vec::with_capacity(map.size_hint().unwrap_or(0).min(RESERVE));
         while let Some(key) = map.next_key()? {
             entries.push((key, map.next_value()?));
+        }
+        if is_from_the_wire::<A>() {
+            return Ok(Value::Map(Map::of_sorted(entries)));
         }
         if !is_native::<A::Error>() {
             if let Some(number) = json_number(&entries) {

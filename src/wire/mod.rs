@@ -13,6 +13,7 @@ mod nfc;
 mod nfc_class;
 pub mod number;
 pub mod output;
+mod rearrange;
 mod sort;
 pub mod text;
 pub mod validate;

@@ -1,21 +1,18 @@
 //! The output buffer: items are appended as they come, and put in order when their map closes.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
 use super::head::{BYTES, Head, TAG, TEXT};
 use super::keys::{self, Key};
 use super::moves::Moves;
+use super::rearrange::{SMALL, rearrange};
 use super::sort::{self, Layout, Rank};
 use super::{explain, text};
 use crate::Result;
 
-/// A span is moved at once up to this size, plus [`PER_PIECE`] for each piece. That bounds the
-/// copying by the number of maps and entries. Larger spans wait in [`Moves`].
-const SMALL: usize = 8192;
-const PER_PIECE: usize = 128;
-/// Short pieces are copied as one block of this size, which needs no call to `memcpy`.
-const BLOCK: usize = 64;
+/// A span is moved at once if it is [`SMALL`], give or take this much for each piece. That bounds
+/// the copying by the number of maps and entries. Larger spans wait in [`Moves`].
+const PER_PIECE: usize = 1024;
 
 /// Two keys that encode alike: the later one's index in its map, and where it lies.
 #[derive(Clone, Copy, Debug)]
@@ -204,33 +201,4 @@ impl Output {
         self.close_sorted(mark);
         Ok(())
     }
-}
-
-/// Rewrites the bytes from `start` on as `pieces`, which tile them.
-#[inline]
-fn rearrange(bytes: &mut Vec<u8>, start: usize, pieces: impl Iterator<Item = Range<usize>>) {
-    // Both sides get a block of slack. What a block copies past its piece, the next one covers.
-    let end = bytes.len();
-    bytes.extend_from_slice(&[0; BLOCK]);
-    let large_copy;
-    let (target, source) = if end - start <= SMALL {
-        // The buffer's own spare room saves an allocation.
-        bytes.extend_from_within(start..);
-        let (target, source) = bytes[start..].split_at_mut(end + BLOCK - start);
-        (target, &*source)
-    } else {
-        large_copy = bytes[start..].to_vec();
-        (&mut bytes[start..], &large_copy[..])
-    };
-    let mut to = 0;
-    for piece in pieces {
-        let (from, len) = (piece.start - start, piece.end - piece.start);
-        if len <= BLOCK {
-            target[to..to + BLOCK].copy_from_slice(&source[from..from + BLOCK]);
-        } else {
-            target[to..to + len].copy_from_slice(&source[from..from + len]);
-        }
-        to += len;
-    }
-    bytes.truncate(end);
 }
