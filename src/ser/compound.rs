@@ -1,4 +1,4 @@
-//! Arrays, maps and structs while they are open.
+//! Arrays and maps while they are open.
 //!
 //! Each marks itself `broken` before it hands over to a `Serialize` impl, and clears the mark on
 //! success. So an impl that swallows an error, or catches a panic, can never finish the value.
@@ -8,10 +8,7 @@ use alloc::string::String;
 use core::any::type_name;
 
 use serde::Serialize;
-use serde::ser::{
-    SerializeMap, SerializeSeq, SerializeStruct, SerializeStructVariant, SerializeTuple,
-    SerializeTupleVariant,
-};
+use serde::ser::{SerializeMap, SerializeSeq, SerializeTuple, SerializeTupleVariant};
 
 use super::{Serializer, names};
 use crate::wire::head::{self, ARRAY, Head, MAP};
@@ -57,21 +54,23 @@ impl<'a> Open<'a> {
         Self { ser, length, count: 0, broken: false }
     }
 
-    /// Runs one call of the impl, unless an earlier one failed.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn guarded(&mut self, write: impl FnOnce(&mut Serializer) -> Result<()>) -> Result<()> {
-        self.begin()?;
-        write(self.ser)?;
-        self.broken = false;
+    #[inline(always)]
+    pub fn intact(&self) -> Result<()> {
+        if self.broken { Err(misuse("went on after an error")) } else { Ok(()) }
+    }
+
+    /// Starts one call of the impl, unless an earlier one failed.
+    #[inline(always)]
+    pub fn begin(&mut self) -> Result<()> {
+        self.intact()?;
+        self.broken = true;
         Ok(())
     }
 
+    /// Counts a member that was written whole.
     #[inline(always)]
-    fn begin(&mut self) -> Result<()> {
-        if core::mem::replace(&mut self.broken, true) {
-            return Err(misuse("went on after an error"));
-        }
-        Ok(())
+    pub fn added(&mut self) {
+        (self.count, self.broken) = (self.count + 1, false);
     }
 
     /// Checks that the container is whole.
@@ -105,7 +104,7 @@ fn wrong_length(stated: usize, written: usize) -> Error {
 }
 
 #[cold]
-fn duplicate(ser: &Serializer, repeat: Repeat) -> Error {
+pub fn duplicate(ser: &Serializer, repeat: Repeat) -> Error {
     explain::duplicate("map key", repeat.key.of(&ser.out.bytes))
 }
 
@@ -128,7 +127,7 @@ impl SerializeSeq for Array<'_> {
         self.0.begin()?;
         let index = self.0.count;
         value.serialize(&mut *self.0.ser).map_err(|error| error.in_element(index))?;
-        (self.0.count, self.0.broken) = (index + 1, false);
+        self.0.added();
         Ok(())
     }
 
@@ -181,7 +180,7 @@ impl<'a> Map<'a> {
         key.serialize(&mut *ser).map_err(Error::outside_path)?;
         let key = Key { start, end: ser.out.len() };
         value.serialize(&mut *ser).map_err(|error| within(error, ser, key))?;
-        self.open.count += 1;
+        self.open.added();
         Ok(())
     }
 
@@ -197,14 +196,12 @@ impl<'a> Map<'a> {
             name.serialize(&mut *ser)?;
         }
         let bytes = &ser.out.bytes;
-        let (written, _) = head::initial(bytes, start)
-            .and_then(|initial| head::string(bytes, start, initial))
-            .map_err(Error::of)?;
-        let written = || text::utf8(written).map_err(Error::of);
+        let (written, _) = head::string(bytes, start, bytes[start]).map_err(Error::of)?;
+        let written = text::utf8(written).map_err(Error::of)?;
         if as_given.is_err() {
-            self.denormal_name = Some(written()?.into());
+            self.denormal_name = Some(written.into());
         }
-        names::check_flattened(written()?)
+        names::check_flattened(written)
     }
 }
 
@@ -236,7 +233,7 @@ impl SerializeMap for Map<'_> {
         let key = self.key.take().ok_or_else(|| misuse("wrote a map value without a key"))?;
         let ser = &mut *self.open.ser;
         value.serialize(&mut *ser).map_err(|error| within(error, ser, key))?;
-        (self.open.count, self.open.broken) = (self.open.count + 1, false);
+        self.open.added();
         Ok(())
     }
 
@@ -252,61 +249,6 @@ impl SerializeMap for Map<'_> {
             return Err(explain::not_nfc("the spelling of the name", name));
         }
         self.open.leave(MAP, self.open.count);
-        Ok(())
-    }
-}
-
-/// A struct. Inlined into derived code, the order of its fields is settled at compile time.
-#[derive(Debug)]
-pub struct Struct<'a> {
-    open: Open<'a>,
-    mark: usize,
-    last: Option<&'static str>,
-    sorted: bool,
-}
-
-impl<'a> Struct<'a> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn new(ser: &'a mut Serializer, len: usize) -> Result<Self> {
-        let open = Open::new(ser, MAP, Some(len))?;
-        Ok(Self { mark: open.ser.out.mark(), open, last: None, sorted: true })
-    }
-}
-
-impl SerializeStruct for Struct<'_> {
-    type Ok = ();
-    type Error = Error;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn serialize_field<T: Serialize + ?Sized>(
-        &mut self,
-        name: &'static str,
-        value: &T,
-    ) -> Result<()> {
-        self.open.begin()?;
-        if let Some(last) = self.last.replace(name) {
-            self.sorted &= names::rise(last, name);
-        }
-        let ser = &mut *self.open.ser;
-        let start = ser.out.len();
-        ser.name(name)?;
-        let key = Key { start, end: ser.out.len() };
-        ser.out.push_key(key, names::prefix(name).unwrap_or_else(|| key.prefix(&ser.out.bytes)));
-        value.serialize(ser).map_err(|error| names::within(error, name))?;
-        (self.open.count, self.open.broken) = (self.open.count + 1, false);
-        Ok(())
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn end(mut self) -> Result<()> {
-        self.open.check()?;
-        let ser = &mut *self.open.ser;
-        if self.sorted {
-            ser.out.close_sorted(self.mark);
-        } else {
-            ser.out.close_unsorted(self.mark, false).map_err(|repeat| duplicate(ser, repeat))?;
-        }
-        ser.leave();
         Ok(())
     }
 }
@@ -333,25 +275,5 @@ impl SerializeTupleVariant for Variant<Array<'_>> {
         // The content keeps its own level if it fails, which is enough to mark the failure.
         self.content.0.ser.leave();
         SerializeSeq::end(self.content).map_err(|error| names::within(error, self.name))
-    }
-}
-
-impl SerializeStructVariant for Variant<Struct<'_>> {
-    type Ok = ();
-    type Error = Error;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn serialize_field<T: Serialize + ?Sized>(
-        &mut self,
-        name: &'static str,
-        value: &T,
-    ) -> Result<()> {
-        self.content.serialize_field(name, value).map_err(|error| names::within(error, self.name))
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn end(self) -> Result<()> {
-        self.content.open.ser.leave();
-        self.content.end().map_err(|error| names::within(error, self.name))
     }
 }

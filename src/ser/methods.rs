@@ -7,8 +7,9 @@ use core::fmt::{Display, Write};
 use serde::Serialize;
 use serde::ser::{SerializeMap, SerializeSeq};
 
-use super::compound::{Array, Map, Open, Struct, Variant};
+use super::compound::{Array, Map, Open, Variant};
 use super::sets::Collection;
+use super::structs::Struct;
 use super::wrappers::TupleStruct;
 use super::{Serializer, names};
 use crate::wire::head::{ARRAY, BYTES, Head, MAP, NULL, UNSIGNED};

@@ -4,6 +4,7 @@ mod compound;
 mod methods;
 mod names;
 mod sets;
+mod structs;
 mod wrappers;
 
 use alloc::vec::Vec;

@@ -4,7 +4,8 @@ use alloc::format;
 
 use super::Serializer;
 use crate::notation::Quoted;
-use crate::wire::head::{Head, TEXT};
+use crate::wire::head::{self, Head, TEXT};
+use crate::wire::keys::Key;
 use crate::wire::{explain, keys, label, text};
 use crate::{Error, Result};
 
@@ -59,24 +60,23 @@ impl Serializer {
     }
 }
 
-/// The first eight bytes of a short name's encoding, without reading back what was just written.
+/// The [`Key::prefix`] of a name's encoding, without reading back what was just written.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn prefix(name: &str) -> Option<u64> {
-    let head = Head::sized(TEXT, name.len());
-    let one_byte_head = name.len() < 24 && label::parse(name).is_none();
-    one_byte_head.then(|| u64::from(head.initial) << 56 | keys::short_word(name.as_bytes()) >> 8)
+pub fn prefix(name: &str) -> u64 {
+    match label::parse(name) {
+        Some(integer) => integer.prefix(0),
+        None => Head::sized(TEXT, name.len()).prefix(keys::short_word(name.as_bytes())),
+    }
 }
 
-/// Whether two names are sure to be in order: text sorts by its head, then by its bytes.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn rise(earlier: &str, later: &str) -> bool {
-    match (label::parse(earlier), label::parse(later)) {
-        (None, None) => (earlier.len(), earlier) < (later.len(), later),
-        (a, b) => {
-            let head = |name: &str| Head::sized(TEXT, name.len());
-            a.unwrap_or(head(earlier)) < b.unwrap_or(head(later))
-        }
-    }
+/// The extent of the name that was written at `start`.
+pub fn written_at(bytes: &[u8], start: usize) -> Key {
+    let initial = bytes[start];
+    let end = match head::major(initial) {
+        TEXT => head::string(bytes, start, initial).map(|(_, end)| end),
+        _ => head::argument(bytes, start, initial).map(|(_, end)| end),
+    };
+    Key { start, end: end.unwrap_or(bytes.len()) }
 }
 
 /// Puts a field or variant in front of an error's path, as its key would be spelled.

@@ -60,8 +60,10 @@ impl SerializeTupleStruct for TupleStruct<'_> {
         if matches!(self.role, Role::Plain | Role::EmbeddedSeq) {
             return self.array.serialize_element(value);
         }
-        self.array.0.guarded(|ser| value.serialize(ser))?;
-        self.array.0.count += 1;
+        let Array(open) = &mut self.array;
+        open.begin()?;
+        value.serialize(&mut *open.ser)?;
+        open.added();
         Ok(())
     }
 

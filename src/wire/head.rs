@@ -81,6 +81,20 @@ impl Head {
         Self::simple(if value { TRUE } else { FALSE })
     }
 
+    /// The first eight bytes of this head and the bytes of `after`, all big-endian.
+    #[inline(always)]
+    pub const fn prefix(self, after: u64) -> u64 {
+        let rest = match self.initial & INFO {
+            0..24 => after,
+            info @ 24..27 => {
+                let bits = 8 << (info - 24);
+                self.argument << (64 - bits) | after >> bits
+            }
+            _ => self.argument,
+        };
+        (self.initial as u64) << 56 | rest >> 8
+    }
+
     #[inline(always)]
     pub fn write(self, out: &mut Vec<u8>) {
         #[inline(always)]

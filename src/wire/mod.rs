@@ -14,7 +14,7 @@ mod nfc_class;
 pub mod number;
 pub mod output;
 mod rearrange;
-mod sort;
+pub mod sort;
 pub mod text;
 pub mod validate;
 pub mod walk;

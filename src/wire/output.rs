@@ -1,12 +1,14 @@
 //! The output buffer: items are appended as they come, and put in order when their map closes.
 
 use alloc::vec::Vec;
+use core::cmp::Ordering;
+use core::ops::Range;
 
 use super::head::{BYTES, Head, TAG, TEXT};
 use super::keys::{self, Key};
 use super::moves::Moves;
 use super::rearrange::{SMALL, rearrange};
-use super::sort::{self, Layout, Rank};
+use super::sort::{self, Layout, Permutation, Rank};
 use super::{explain, text};
 use crate::Result;
 
@@ -34,7 +36,7 @@ pub struct Output {
 impl Output {
     pub fn clear(&mut self) {
         self.bytes.clear();
-        self.close_sorted(0);
+        self.forget(0);
         self.moves.clear();
     }
 
@@ -148,57 +150,73 @@ impl Output {
         key
     }
 
-    /// Closes a map whose keys are known to rise.
+    /// Closes a map or set whose keys came through [`end_key`](Self::end_key).
+    #[inline]
+    pub fn close(&mut self, mark: usize, keep_repeats: bool) -> Result<(), Repeat> {
+        if self.count_since(mark) < 2 {
+            self.forget(mark);
+            return Ok(());
+        }
+        // Reading a key back right after writing it would stall the processor.
+        for (key, prefix) in self.keys[mark..].iter().zip(&mut self.ranks[mark..]) {
+            *prefix = key.prefix(&self.bytes);
+        }
+        self.close_prefixed(mark, keep_repeats)
+    }
+
     #[inline(always)]
-    pub fn close_sorted(&mut self, mark: usize) {
+    fn forget(&mut self, mark: usize) {
         self.keys.truncate(mark);
         self.ranks.truncate(mark);
     }
 
-    /// Closes a map or set whose keys may rise already, and whose prefixes are still to be read.
-    #[inline]
-    pub fn close(&mut self, mark: usize, keep_repeats: bool) -> Result<(), Repeat> {
-        let (keys, prefixes) = (&self.keys[mark..], &mut self.ranks[mark..]);
-        let mut sorted = true;
-        if keys.len() > 1 {
-            let mut last = (Key::default(), 0);
-            for (&key, prefix) in keys.iter().zip(prefixes) {
-                *prefix = key.prefix(&self.bytes);
-                sorted = sorted
-                    && (*prefix > last.1
-                        || *prefix == last.1
-                            && keys::check_order(last.0.of(&self.bytes), key.of(&self.bytes))
-                                .is_ok());
-                last = (key, *prefix);
-            }
-        }
-        if sorted {
-            self.close_sorted(mark);
+    /// Closes a map or set whose keys were recorded with their prefixes.
+    pub fn close_prefixed(&mut self, mark: usize, keep_repeats: bool) -> Result<(), Repeat> {
+        let (keys, ranks) = (&self.keys[mark..], &mut self.ranks[mark..]);
+        let key = |index: usize| keys[index].of(&self.bytes);
+        let rises = |index: usize| match ranks[index - 1].cmp(&ranks[index]) {
+            Ordering::Equal => keys::check_order(key(index - 1), key(index)).is_ok(),
+            order => order.is_lt(),
+        };
+        if (1..keys.len()).all(rises) {
+            self.forget(mark);
             return Ok(());
         }
-        self.close_unsorted(mark, keep_repeats)
-    }
-
-    /// Closes a map or set of at least one key by sorting it.
-    pub fn close_unsorted(&mut self, mark: usize, keep_repeats: bool) -> Result<(), Repeat> {
-        let (keys, ranks) = (&self.keys[mark..], &mut self.ranks[mark..]);
         let repeat = sort::sort(&self.bytes, keys, ranks);
         if let Some(index) = repeat.filter(|_| !keep_repeats) {
             return Err(Repeat { index, key: keys[index] });
         }
-        let (start, end) = (keys[0].start, self.bytes.len());
-        let layout = Layout::for_count(keys.len());
+        let (end, layout) = (self.bytes.len(), Layout::for_count(keys.len()));
         let pieces = ranks.iter().map(|&rank| {
             let index = layout.index(rank);
             keys[index].start..keys.get(index + 1).map_or(end, |next| next.start)
         });
-        if end - start <= SMALL + PER_PIECE * keys.len() {
-            self.moves.settle(&mut self.bytes, start);
-            rearrange(&mut self.bytes, start, pieces);
-        } else {
-            self.moves.note(start, pieces);
-        }
-        self.close_sorted(mark);
+        reorder(&mut self.bytes, &mut self.moves, keys[0].start, pieces);
+        self.forget(mark);
         Ok(())
+    }
+
+    /// Puts the pieces between `starts`, the last of which is the end, in this order.
+    #[inline(never)]
+    pub fn permute(&mut self, starts: &[usize], order: Permutation) {
+        let pieces = (0..starts.len() - 1).map(|place| {
+            let index = order.at(place);
+            starts[index]..starts[index + 1]
+        });
+        reorder(&mut self.bytes, &mut self.moves, starts[0], pieces);
+    }
+}
+
+/// Rewrites the bytes from `start` on as `pieces`, now or later.
+#[inline(always)]
+fn reorder<P>(bytes: &mut Vec<u8>, moves: &mut Moves, start: usize, pieces: P)
+where
+    P: ExactSizeIterator<Item = Range<usize>> + Clone,
+{
+    if bytes.len() - start <= SMALL + PER_PIECE * pieces.len() {
+        moves.settle(bytes, start);
+        rearrange(bytes, start, pieces);
+    } else {
+        moves.note(start, pieces);
     }
 }
