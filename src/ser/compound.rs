@@ -166,7 +166,7 @@ pub struct Map<'a> {
 }
 
 impl<'a> Map<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(ser: &'a mut Serializer, len: Option<usize>) -> Result<Self> {
         let open = Open::new(ser, MAP, len)?;
         Ok(Self { mark: open.ser.out.mark(), open, key: None, denormal_name: None })

@@ -13,7 +13,6 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 pub use embedded::{Embedded, EmbeddedSeq};
 pub use raw::{RawValue, RawValueRef};
-pub(crate) use tag_form::serialize_any_tag;
 pub use tagged::{AnyTagged, Enclosed, Tagged};
 
 use crate::private::FOREIGN;

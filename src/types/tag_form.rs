@@ -8,8 +8,8 @@ use serde::de::{DeserializeSeed, Error, MapAccess, SeqAccess, Unexpected, Visito
 use serde::ser::{SerializeStruct, SerializeTupleStruct};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{AnyTagged, serialize_foreign};
-use crate::private::{TAG_MARKER, TAGGED, is_native};
+use super::AnyTagged;
+use crate::private::{TAG_MARKER, TAGGED};
 
 pub fn serialize_tag<T: Serialize, S: Serializer>(
     tag: u64,
@@ -20,19 +20,6 @@ pub fn serialize_tag<T: Serialize, S: Serializer>(
     parts.serialize_field(&tag)?;
     parts.serialize_field(value)?;
     parts.end()
-}
-
-/// Writes a tag whose number other formats must keep too.
-pub fn serialize_any_tag<T: Serialize, S: Serializer>(
-    tag: u64,
-    value: &T,
-    serializer: S,
-) -> Result<S::Ok, S::Error> {
-    if is_native::<S::Error>() {
-        serialize_tag(tag, value, serializer)
-    } else {
-        serialize_foreign(&ForeignTag(AnyTagged { tag, value }), serializer)
-    }
 }
 
 /// Reads the `wanted` tag, or any, from this format or from serde's buffer of it.

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::tag_form::{ForeignTag, deserialize_tag, serialize_any_tag, serialize_tag};
+use super::tag_form::{ForeignTag, deserialize_tag, serialize_tag};
 use super::{deserialize_foreign, serialize_foreign, wraps};
 use crate::private::is_native;
 
@@ -88,7 +88,12 @@ impl<'de, const TAG: u64, T: Deserialize<'de>> Deserialize<'de> for Tagged<TAG, 
 
 impl<T: Serialize> Serialize for AnyTagged<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serialize_any_tag(self.tag, &self.value, serializer)
+        let Self { tag, ref value } = *self;
+        if is_native::<S::Error>() {
+            serialize_tag(tag, value, serializer)
+        } else {
+            serialize_foreign(&ForeignTag(AnyTagged { tag, value }), serializer)
+        }
     }
 }
 

@@ -7,11 +7,12 @@ use core::fmt::{self, Formatter};
 
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde_bytes::Bytes;
 
 use super::{Map, Number, Value};
 use crate::notation::excerpt;
 use crate::private::{TAG_MARKER, VALUE, is_from_the_wire, is_native};
-use crate::types::serialize_any_tag;
+use crate::types::AnyTagged;
 use crate::wire::head::{self, NEGATIVE, UNSIGNED};
 use crate::wire::number;
 
@@ -19,23 +20,28 @@ use crate::wire::number;
 const RESERVE: usize = 1 << 14;
 
 impl Serialize for Value {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        // With the recursion out of line, the loops of arrays and maps write scalars without a call.
+        #[inline(never)]
+        fn apart<T: Serialize, S: Serializer>(value: &T, serializer: S) -> Result<S::Ok, S::Error> {
+            value.serialize(serializer)
+        }
         match self {
             Self::Null => serializer.serialize_unit(),
             Self::Bool(value) => serializer.serialize_bool(*value),
             Self::Number(number) => number.serialize(serializer),
-            Self::Bytes(bytes) => serializer.serialize_bytes(bytes),
+            Self::Bytes(bytes) => apart(&Bytes::new(bytes), serializer),
             Self::Text(text) => serializer.serialize_str(text),
-            Self::Array(elements) => serializer.collect_seq(elements),
-            Self::Map(map) => map.serialize(serializer),
-            Self::Tag(tag, content) => serialize_any_tag::<Self, S>(*tag, content, serializer),
+            Self::Array(elements) => apart(elements, serializer),
+            Self::Map(map) => apart(map, serializer),
+            Self::Tag(tag, value) => apart(&AnyTagged { tag: *tag, value }, serializer),
         }
     }
 }
 
 impl Serialize for Number {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match head::major(self.0.initial) {
             UNSIGNED => serializer.serialize_u64(self.0.argument),

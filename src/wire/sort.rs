@@ -74,8 +74,9 @@ impl<'a> Sorter<'a> {
     /// Sorts keys that share `skip` bytes and are ranked by the bytes after those.
     #[inline]
     fn sort(&mut self, ranks: &mut [Rank], skip: usize, rounds: usize) {
-        ranks.sort_unstable();
         let layout = self.layout;
+        // Leaving the index out lets the sort pass over a run of ties in one step.
+        ranks.sort_unstable_by_key(|rank| rank | layout.index_mask);
         if ranks.is_sorted_by(|&a, &b| !layout.tie(a, b)) {
             return;
         }
