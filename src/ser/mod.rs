@@ -21,6 +21,9 @@ use crate::wire::output::Output;
 use crate::wire::{Rules, validate};
 use crate::{Error, ErrorKind, Options, Result};
 
+/// Room for a small message and for the copy that sorts it, so that `to_vec` allocates once.
+const FIRST_CAPACITY: usize = 640;
+
 /// Writes one value as dCBOR. `&mut Serializer` is a [`serde::Serializer`].
 ///
 /// Use it to drive the format from other serde tools, or to encode many values with one set of
@@ -82,7 +85,7 @@ impl Serializer {
     /// needs none of the checks of [`into_vec`](Self::into_vec).
     pub(crate) fn to_vec<T: Serialize + ?Sized>(options: Options, value: &T) -> Result<Vec<u8>> {
         let mut serializer = Self::with_options(options);
-        serializer.out.bytes.reserve_exact(640);
+        serializer.out.bytes.reserve_exact(FIRST_CAPACITY);
         value.serialize(&mut serializer)?;
         serializer.out.settled(0);
         Ok(serializer.out.bytes)

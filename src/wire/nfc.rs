@@ -45,7 +45,7 @@ fn has_suspects(text: &str) -> bool {
             rest = tail;
         }
         match rest {
-            [..0x80, tail @ ..] => {
+            [0..0x80, tail @ ..] => {
                 meet(ASCII);
                 rest = past_ascii_words(tail);
             }

@@ -1,0 +1,133 @@
+//! The frozen bytes of every row of the serde mapping and of every wrapper type.
+//!
+//! Add rows; never edit one. Each has its diagnostic notation, from which an independent parser
+//! must get the same bytes.
+
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet};
+use std::fmt::Debug;
+use std::net::Ipv4Addr;
+
+use dcbor_serde::{
+    AnyTagged, Embedded, EmbeddedSeq, Enclosed, RawValue, Tagged, Value, dcbor, from_slice, to_vec,
+};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_bytes::ByteBuf;
+
+use super::{Adjacent, E, Field, Flat, Internal, P, Untagged, hex};
+
+pub struct Row {
+    pub notation: &'static str,
+    pub frozen: Vec<u8>,
+    pub written: Vec<u8>,
+    pub reads_back: bool,
+}
+
+crate::types! {
+    struct Unit;
+    struct Newtype(u8);
+    struct Pair(u8, bool);
+    struct Unsorted { b: u8, aa: u8, a: u8 }
+    struct Labels { #[serde(rename = "int:-1")] crv: u8, name: u8, #[serde(rename = "int:1")] kty: u8 }
+    enum Labelled { #[serde(rename = "int:0")] Unit, #[serde(rename = "int:-2")] Newtype(u8) }
+    struct Sorted(#[serde(serialize_with = "dcbor_serde::sorted_set")] Vec<i8>);
+    struct Digest(#[serde(with = "dcbor_serde::as_bytes")] [u8; 2]);
+    struct Sparse { z: u8, #[serde(skip_serializing_if = "Option::is_none")] m: Option<u8>, a: u8 }
+    struct Heap(#[serde(serialize_with = "as_heap")] Vec<i8>);
+    struct Shown(#[serde(serialize_with = "as_display")] String);
+}
+
+fn as_heap<S: serde::Serializer>(elements: &[i8], serializer: S) -> Result<S::Ok, S::Error> {
+    BinaryHeap::from(elements.to_vec()).serialize(serializer)
+}
+
+fn as_display<S: serde::Serializer>(text: &str, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(text)
+}
+
+fn row<T>(value: T, notation: &'static str, frozen: &str) -> Row
+where
+    T: Serialize + DeserializeOwned + PartialEq + Debug,
+{
+    let (written, frozen) = (to_vec(&value).unwrap(), hex(frozen));
+    let reads_back = from_slice::<T>(&frozen).is_ok_and(|back| back == value);
+    Row { notation, frozen, written, reads_back }
+}
+
+#[rustfmt::skip]
+pub fn rows() -> Vec<Row> {
+    let text = String::from;
+    vec![
+        row(false, "false", "f4"),
+        row(true, "true", "f5"),
+        row(u8::MAX, "255", "18ff"),
+        row(u16::MAX, "65535", "19ffff"),
+        row(u32::MAX, "4294967295", "1affffffff"),
+        row(u64::MAX, "18446744073709551615", "1bffffffffffffffff"),
+        row(i8::MIN, "-128", "387f"),
+        row(i16::MIN, "-32768", "397fff"),
+        row(i32::MIN, "-2147483648", "3a7fffffff"),
+        row(i64::MIN, "-9223372036854775808", "3b7fffffffffffffff"),
+        row(7u128, "7", "07"),
+        row(-7i128, "-7", "26"),
+        row(1u128 << 64, "2(h'010000000000000000')", "c2 49 010000000000000000"),
+        row(u128::MAX, "2(h'ffffffffffffffffffffffffffffffff')", "c2 50 ffffffffffffffffffffffffffffffff"),
+        row(-(1i128 << 64) - 1, "3(h'010000000000000000')", "c3 49 010000000000000000"),
+        row(i128::MIN, "3(h'7fffffffffffffffffffffffffffffff')", "c3 50 7fffffffffffffffffffffffffffffff"),
+        row(2.0f32, "2", "02"),
+        row(-0.0f64, "0", "00"),
+        row(0.75f32, "0.75", "f93a00"),
+        row(0.1f32, "0.10000000149011612", "fa3dcccccd"),
+        row(0.1f64, "0.1", "fb3fb999999999999a"),
+        row(f64::NEG_INFINITY, "-Infinity", "f9fc00"),
+        row(Value::from(f64::NAN), "NaN", "f97e00"),
+        row(text("é"), r#""é""#, "62 c3a9"),
+        row(Value::from("e\u{301}"), r#""é""#, "62 c3a9"),
+        row(text("\u{feff}"), r#""\ufeff""#, "63 efbbbf"),
+        row(Shown(text("ab")), r#""ab""#, "62 6162"),
+        row('€', r#""€""#, "63 e282ac"),
+        row(ByteBuf::from([1, 2]), "h'0102'", "42 0102"),
+        row(Digest([0xca, 0xfe]), "h'cafe'", "42 cafe"),
+        row(vec![1u8, 24], "[1, 24]", "82 01 1818"),
+        row(None::<u8>, "null", "f6"),
+        row((), "null", "f6"),
+        row(Unit, "null", "f6"),
+        row(Some(1u8), "1", "01"),
+        row(Newtype(1), "1", "01"),
+        row((1u8, text("a")), r#"[1, "a"]"#, "82 01 6161"),
+        row(Pair(1, true), "[1, true]", "82 01 f5"),
+        row(HashSet::from([text("aa"), text("b")]), r#"["b", "aa"]"#, "82 6162 626161"),
+        row(BTreeSet::from([-1i8, 100]), "[100, -1]", "82 1864 20"),
+        row(Heap(vec![1, 1, 2, -1]), "[1, 1, 2, -1]", "84 01 01 02 20"),
+        row(Sorted(vec![2, -1]), "[2, -1]", "82 02 20"),
+        row(HashMap::from([(text("aa"), 1u8), (text("b"), 2)]), r#"{"b": 2, "aa": 1}"#, "a2 6162 02 626161 01"),
+        row(BTreeMap::from([(-2i32, 0u8), (-1, 0), (100, 0)]), "{100: 0, -1: 0, -2: 0}", "a3 1864 00 20 00 21 00"),
+        row(BTreeMap::from([((1u8, 2u8), ())]), "{[1, 2]: null}", "a1 820102 f6"),
+        row(Unsorted { b: 2, aa: 3, a: 1 }, r#"{"a": 1, "b": 2, "aa": 3}"#, "a3 6161 01 6162 02 626161 03"),
+        row(Sparse { z: 2, m: None, a: 1 }, r#"{"a": 1, "z": 2}"#, "a2 6161 01 617a 02"),
+        row(Labels { crv: 6, name: 5, kty: 4 }, r#"{1: 4, -1: 6, "name": 5}"#, "a3 01 04 20 06 646e616d65 05"),
+        row(E::U, r#""U""#, "6155"),
+        row(E::N(5), r#"{"N": 5}"#, "a1 614e 05"),
+        row(E::T(1, 2), r#"{"T": [1, 2]}"#, "a1 6154 820102"),
+        row(E::S { b: 2, aa: 3, a: 1 }, r#"{"S": {"a": 1, "b": 2, "aa": 3}}"#, "a1 6153 a3 6161 01 6162 02 626161 03"),
+        row(Labelled::Unit, "0", "00"),
+        row(Labelled::Newtype(5), "{-2: 5}", "a1 21 05"),
+        row(Flat { inner: Field { v: 1u8 } }, r#"{"v": 1}"#, "a1 6176 01"),
+        row(Untagged::Only(1u8), "1", "01"),
+        row(Internal::A { v: 4.0f64 }, r#"{"t": "A", "v": 4}"#, "a2 6174 6141 6176 04"),
+        row(Adjacent::A(1u8), r#"{"c": 1, "t": "A"}"#, "a2 6163 01 6174 6141"),
+        row(Ipv4Addr::new(1, 2, 3, 4), "[1, 2, 3, 4]", "84 01020304"),
+        row(Tagged::<1, u64>(100), "1(100)", "c1 1864"),
+        row(AnyTagged { tag: 1000, value: () }, "1000(null)", "d903e8 f6"),
+        row(Enclosed::from(P { x: 1 }), r#"201({"x": 1})"#, "d8c9 a1 6178 01"),
+        row(Embedded(P { x: 1 }), r#"<<{"x": 1}>>"#, "44 a1 6178 01"),
+        row(EmbeddedSeq(vec![1u8, 24]), "<<1, 24>>", "43 01 1818"),
+        row(EmbeddedSeq::<u8>(vec![]), "h''", "40"),
+        row([RawValue::from_slice(&[0x81, 0xf6]).unwrap()], "[[null]]", "81 81f6"),
+        row(
+            dcbor!({"a": [1.5, true], Value::Bytes(vec![0]): Tagged::<1, _>(-1), 0: null}),
+            r#"{0: null, h'00': 1(-1), "a": [1.5, true]}"#,
+            "a3 00 f6 4100 c120 6161 82 f93e00 f5",
+        ),
+    ]
+}

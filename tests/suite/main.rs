@@ -1,0 +1,24 @@
+//! The crate against its contract, filed by what each part proves.
+//! Tests that need other formats or other people's types are in `tests/ecosystem`.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod api;
+mod buffering;
+mod canonicalize;
+mod diagnostics;
+mod errors;
+mod golden;
+mod labels;
+mod limits;
+mod memory;
+mod misbehaving;
+mod properties;
+mod reading;
+mod streams;
+mod twins;
+mod value;
+mod vectors;
+mod wrappers;
+mod writing;

@@ -1,0 +1,266 @@
+//! Each fast path against its plain twin.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use dcbor_serde::{Embedded, Options, Value, from_slice, take_from_slice, to_vec, validate};
+use fastrand::Rng;
+use proptest::prelude::*;
+use serde::de::{IgnoredAny, MapAccess, Visitor};
+use serde::{Deserializer as _, Serialize, Serializer};
+use unicode_normalization::char::{canonical_combining_class, decompose_canonical};
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc, is_nfc_quick};
+
+use crate::common::model::{self, floats, seeded};
+use crate::common::{hex, verdict};
+use crate::writing::Entries;
+
+/// `value` is written as the plain rule says, and of its spellings only that one is read.
+fn check_float(value: f64) {
+    let expected = model::float(value);
+    assert_eq!(to_vec(&value).unwrap(), expected, "{value:e}");
+    let back = from_slice::<f64>(&expected).unwrap();
+    assert!(back == value || value.is_nan() && back.is_nan(), "{value:e}");
+    let (single, half) = (value as f32, half::f16::from_f64(value));
+    for (holds, spelling) in [
+        (true, [&[0xfb], &value.to_be_bytes()[..]].concat()),
+        (f64::from(single) == value, [&[0xfa], &single.to_be_bytes()[..]].concat()),
+        (half.to_f64() == value, [&[0xf9], &half.to_be_bytes()[..]].concat()),
+    ] {
+        assert!(!holds || validate(&spelling).is_ok() == (spelling == expected), "{spelling:02x?}");
+    }
+}
+
+#[test]
+fn whole_range_of_halves() {
+    for bits in 0..=u16::MAX {
+        let (value, spelling) =
+            (half::f16::from_bits(bits).to_f64(), [&[0xf9], &bits.to_be_bytes()[..]].concat());
+        assert_eq!(to_vec(&value).unwrap(), model::float(value));
+        assert_eq!(validate(&spelling).is_ok(), spelling == model::float(value), "{bits:04x}");
+    }
+}
+
+#[test]
+fn floats_with_one_low_bit_at_every_exponent() {
+    for exponent in (0..3).chain(860..1160).chain(2045..2048) {
+        for bit in [0, 27, 28, 29, 30, 41, 42, 51] {
+            check_float(f64::from_bits((bit & 1) << 63 | exponent << 52 | 1 << bit));
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(3000))]
+
+    #[test]
+    fn floats_at_random(value in floats()) {
+        check_float(value);
+    }
+}
+
+fn text_item(content: &[u8]) -> Vec<u8> {
+    let mut item = to_vec(serde_bytes::Bytes::new(content)).unwrap();
+    item[0] |= 0x20;
+    item
+}
+
+#[test]
+fn one_odd_character_is_found_at_every_place_in_text_of_every_length() {
+    for len in 0..=72 {
+        for (odd, expected) in [
+            (&b"\x80"[..], "InvalidUtf8@0"),
+            (b"\xcd\x80", "NotNfc@0"),
+            (b"\xc3\xa9", "ok"),
+            (b"", "ok"),
+        ] {
+            for place in 0..=len {
+                let content = [&b"a".repeat(place), odd, &b"b".repeat(len - place)].concat();
+                let item = text_item(&content);
+                assert_eq!(verdict(validate(&item)), expected);
+                assert_eq!(verdict(from_slice::<&str>(&item)), expected);
+                // An owned string takes another path when there is input after it.
+                for after in [0, 70] {
+                    let input = [item.clone(), vec![0x80; after]].concat();
+                    let found = take_from_slice::<String>(&input);
+                    assert!(found.as_ref().ok().is_none_or(|(text, _)| text.as_bytes() == content));
+                    assert_eq!(verdict(found), expected);
+                }
+            }
+        }
+    }
+}
+
+struct Names;
+
+impl<'de> Visitor<'de> for Names {
+    type Value = Vec<&'de str>;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a struct")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+        let entries = std::iter::from_fn(|| map.next_entry::<&str, IgnoredAny>().transpose());
+        entries.map(|entry| entry.map(|(name, _)| name)).collect()
+    }
+}
+
+#[test]
+fn a_key_is_taken_for_a_known_name_only_if_it_is_that_name() {
+    let read = |known: &str, key: &str| {
+        let fields = vec!["other", String::from(known).leak()].leak();
+        let input = [hex("a1"), text_item(key.as_bytes()), hex("00")].concat();
+        let names =
+            dcbor_serde::Deserializer::from_slice(&input).deserialize_struct("S", fields, Names);
+        names.map(|names| (names[0].to_owned(), names[0].as_ptr() == fields[1].as_ptr()))
+    };
+    for len in 1..=40 {
+        let known = "k".repeat(len);
+        assert_eq!(read(&known, &known).unwrap(), (known.clone(), true));
+        assert_eq!(read(&known, &known[1..]).unwrap().0, known[1..]);
+        for place in 0..len {
+            let with = |odd| format!("{}{odd}{}", &known[..place], &known[place + 1..]);
+            assert_eq!(read(&known, &with("j")).unwrap().0, with("j"));
+            assert_eq!(verdict(read(&with("\u{340}"), &with("\u{340}"))), "NotNfc@1");
+        }
+    }
+}
+
+fn check_nfc(text: &str) {
+    let strict = Options::new().require_nfc(true);
+    assert_eq!(strict.to_vec(text).is_ok(), is_nfc(text), "{}", text.escape_unicode());
+}
+
+fn decomposition(c: char) -> Vec<char> {
+    let mut parts = Vec::new();
+    decompose_canonical(c, |part| parts.push(part));
+    parts
+}
+
+#[test]
+fn whole_range_of_code_points() {
+    for c in '\0'..=char::MAX {
+        check_nfc(c.encode_utf8(&mut [0; 4]));
+        // Each way to compose a character only in part must be caught.
+        let parts = decomposition(c);
+        for split in 1..parts.len() {
+            let start: String = parts[..split].iter().copied().nfc().collect();
+            check_nfc(
+                &start.chars().chain(parts[split..].iter().copied().nfc()).collect::<String>(),
+            );
+        }
+        if canonical_combining_class(c) != 0 {
+            for context in ["a\u{301}", "x\u{334}", "x\u{345}", "x\u{316}", "\u{1ea1}", "\u{1f84}"]
+            {
+                check_nfc(&format!("{context}{c}"));
+                check_nfc(&format!("{context}{c}\u{302}"));
+            }
+        }
+    }
+}
+
+#[test]
+fn random_sequences_of_characters_that_normalization_touches() {
+    let assigned = || ('\0'..'\u{ac40}').chain('\u{f900}'..'\u{1e950}');
+    let maybe = |c: &char| is_nfc_quick([*c].into_iter()) == IsNormalized::Maybe;
+    let joining: Vec<char> = assigned().filter(maybe).collect();
+    let marks: Vec<char> = assigned().filter(|&c| canonical_combining_class(c) != 0).collect();
+    let composites: Vec<char> = assigned().filter(|&c| decomposition(c).len() > 1).collect();
+    let rng = &mut Rng::with_seed(1);
+    for _ in 0..40_000 {
+        let composite = *rng.choice(&composites).unwrap();
+        let family = decomposition(composite);
+        let mut text = "a".repeat(rng.usize(..3) * rng.usize(..10));
+        text.push(if rng.bool() { composite } else { family[0] });
+        for _ in 0..rng.u8(1..4) {
+            let from =
+                [&family[..], &family, &joining, &joining[..21], &marks, &[' ', 'e', '中', '😀']];
+            let pool = from[rng.usize(..from.len())];
+            text.push(*rng.choice(pool).unwrap());
+        }
+        text += &" ".repeat(rng.usize(..2) * 9);
+        check_nfc(&text);
+        check_nfc(&text.nfc().collect::<String>());
+    }
+}
+
+#[test]
+fn sorting_matches_a_plain_sort_and_finds_every_repeat() {
+    let rng = &mut Rng::with_seed(1);
+    for round in 0..150 {
+        // Few letters and long runs make keys tie again and again.
+        let (count, run) = ([2, 9, 30, 255, 256, 700][round % 6], [1, 3, 7, 20][round % 4]);
+        let mut key = || {
+            Value::Bytes(
+                (0..14)
+                    .flat_map(|_| vec![u8::from(rng.u8(..[2, 12][round % 5 / 4]) == 0); run])
+                    .collect(),
+            )
+        };
+        let mut entries: Vec<_> =
+            BTreeMap::from_iter((0..count).map(|n| (key(), n))).into_iter().collect();
+        let expected = model::encode(&Value::Map(entries.iter().cloned().collect()));
+        rng.shuffle(&mut entries);
+        assert!(to_vec(&Entries(entries.clone())).unwrap() == expected, "round {round}");
+
+        let repeated = entries[rng.usize(..entries.len())].clone();
+        let spell = |entry: &(Value, i32)| to_vec(entry).unwrap().split_off(1);
+        let unique: Vec<u8> = entries.iter().flat_map(spell).collect();
+        let offset = 1 + unique.len();
+        let loose = [vec![0xbf], unique, spell(&repeated), vec![0xff]].concat();
+        assert_eq!(verdict(dcbor_serde::canonicalize(&loose)), format!("DuplicateKey@{offset}"));
+    }
+}
+
+/// A `Value` written the hard way: maps backwards, arrays without a length, and tag 24 as embedded.
+struct Backwards<'a>(&'a Value);
+
+impl Serialize for Backwards<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0 {
+            Value::Array(all) => serializer.collect_seq(all.iter().filter(|_| true).map(Backwards)),
+            Value::Map(map) => {
+                serializer.collect_map(map.iter().rev().map(|(k, v)| (Backwards(k), Backwards(v))))
+            }
+            Value::Tag(24, inner) => Embedded(Backwards(inner)).serialize(serializer),
+            other => other.serialize(serializer),
+        }
+    }
+}
+
+/// A tree with spans of every size, and the same with its embedded items encoded.
+fn tree(rng: &mut Rng, depth: usize) -> (Value, Value) {
+    let kind = if depth == 0 { 0 } else { rng.u8(..6) };
+    let mut child = || tree(rng, depth - 1);
+    match kind {
+        0 => {
+            let len = [0, 30, 64, 900, 3000, 13_000][rng.usize(..6)];
+            let leaf = Value::Bytes((0..len + rng.usize(..3)).map(|_| rng.u8(..)).collect());
+            (leaf.clone(), leaf)
+        }
+        1 => {
+            let (source, plain) = child();
+            (Value::Tag(24, source.into()), Value::Bytes(model::encode(&plain)))
+        }
+        2 => {
+            let (source, plain) = child();
+            let padded = |last| vec![Value::Null; 24].into_iter().chain([last]).collect();
+            (padded(source), padded(plain))
+        }
+        _ => {
+            let ((key, plain_key), (a, plain_a), (b, plain_b)) = (child(), child(), child());
+            let map = |key, a, b| dcbor_serde::dcbor!({0: a, [key]: 1, "b": b});
+            (map(key, a, b), map(plain_key, plain_a, plain_b))
+        }
+    }
+}
+
+#[test]
+fn moves_that_are_put_off_end_where_plain_ones_would() {
+    let rng = &mut Rng::with_seed(1);
+    for round in 0..100 {
+        let (source, plain) = tree(rng, 1 + round % 4);
+        assert!(to_vec(&Backwards(&source)).unwrap() == model::encode(&plain), "round {round}");
+    }
+}
