@@ -1,0 +1,12 @@
+//! The crate with other people's types, formats and implementations, and its examples.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod cose;
+mod differences;
+mod examples;
+mod json;
+mod migrating;
+mod real_types;
+mod reference;
