@@ -84,7 +84,8 @@ impl<'de> Decoder<'de> {
         let error = match (validate::item_end(self.input, start, rules), error) {
             // A fault inside an embedded item can come before the outer document's first.
             (Err(fault), Some(error))
-                if error.kind() != ErrorKind::Data && error.offset() < Some(fault.offset) =>
+                if error.kind() != ErrorKind::Data
+                    && error.offset().is_some_and(|at| at < fault.offset) =>
             {
                 error
             }

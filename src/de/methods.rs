@@ -150,7 +150,7 @@ impl<'de> Decoder<'de> {
             Item::Unsigned(value) => visitor.visit_u64(value),
             Item::Negative(value) => visitor.visit_i64(value),
             // Only borrowed bytes can become an `Embedded`, so this ends the nesting of those.
-            Item::Bytes(bytes) if buffer && self.detached => visitor.visit_bytes(bytes),
+            Item::Bytes(bytes) if self.detached => visitor.visit_bytes(bytes),
             Item::Bytes(bytes) => visitor.visit_borrowed_bytes(bytes),
             Item::Text(text) => visitor.visit_borrowed_str(text),
             Item::Bool(value) => visitor.visit_bool(value),

@@ -135,10 +135,6 @@ impl<'de> SeqAccess<'de> for TagParts<'_, 'de> {
             _ => Ok(None),
         }
     }
-
-    fn size_hint(&self) -> Option<usize> {
-        Some(3usize.saturating_sub(self.given))
-    }
 }
 
 macro_rules! one_shape {

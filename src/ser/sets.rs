@@ -41,6 +41,11 @@ where
         }
     }
 
+    // An `Option` iterates too, and would become an array of none or one.
+    if type_name::<C>().starts_with("core::option::Option<") {
+        let advice = "sorted_set cannot see into an Option; put it on a newtype around the set";
+        return Err(serde::ser::Error::custom(advice));
+    }
     let name = match Collection::of::<&C>() {
         Collection::Heap => private::HEAP,
         Collection::List | Collection::Set => private::SET,

@@ -73,7 +73,7 @@ impl Head {
     /// `false`, `true` or `null`.
     #[inline(always)]
     pub const fn simple(initial: u8) -> Self {
-        Self { initial, argument: (initial & INFO) as u64 }
+        Self { initial, argument: 0 }
     }
 
     #[inline(always)]

@@ -1,4 +1,5 @@
 //! The crate with other people's types, formats and implementations, and its examples.
+#![cfg(feature = "std")]
 
 #[path = "../common/mod.rs"]
 mod common;

@@ -1,4 +1,5 @@
 //! Exchanges values with npm `cbor2` and `@blockchaincommons/dcbor`. `tests/interop/run` starts it.
+#![cfg(feature = "std")]
 
 #[path = "../common/mod.rs"]
 mod common;

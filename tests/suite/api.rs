@@ -15,6 +15,7 @@ use serde::{Deserialize, Serialize};
 
 type Bytes = &'static [u8];
 type Text = &'static str;
+type Test = fn(&Value) -> bool;
 
 /// Each function has exactly this signature.
 macro_rules! signatures {
@@ -100,7 +101,7 @@ signatures! {
     [
         Value::is_null, Value::is_bool, Value::is_number, Value::is_bytes, Value::is_text,
         Value::is_array, Value::is_map, Value::is_tag,
-    ] => [fn(&Value) -> bool; 8];
+    ] => [Test; 8];
     Value::as_bool => fn(&Value) -> Option<bool>;
     Value::as_number => fn(&Value) -> Option<&Number>;
     Value::as_u64 => fn(&Value) -> Option<u64>;

@@ -129,6 +129,8 @@ fn ten_thousand_embedded_layers_are_refused() {
 fn a_type_that_recurses_without_an_item_is_refused() {
     on_small_stack(|| {
         refuses::<Loop>("01", "DepthLimit@0", "256 options and newtypes");
+        refuses::<Loop>("1801", "NonShortestHead@0", "");
+        refuses::<Vec<Loop>>("81 1801", "NonShortestHead@1", "");
         let chain = |links| (1..links).fold(Loop(None), |inner, _| Loop(Some(inner.into())));
         writes(&Some(chain(128)), "f6");
         write_error(&chain(129), DepthLimit);

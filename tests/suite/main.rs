@@ -1,5 +1,6 @@
 //! The crate against its contract, filed by what each part proves.
 //! Tests that need other formats or other people's types are in `tests/ecosystem`.
+#![cfg(feature = "std")]
 
 #[path = "../common/mod.rs"]
 mod common;

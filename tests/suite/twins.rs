@@ -91,6 +91,17 @@ fn one_odd_character_is_found_at_every_place_in_text_of_every_length() {
     }
 }
 
+#[test]
+fn two_odd_bytes_do_not_cancel_out() {
+    for len in 2..=64 {
+        for (a, b) in (0..len).flat_map(|a| (0..a).map(move |b| (a, b))) {
+            let content =
+                Vec::from_iter((0..len).map(|at| if at == a || at == b { 0x80 } else { b'a' }));
+            assert!(validate(&text_item(&content)).is_err(), "{len} {a} {b}");
+        }
+    }
+}
+
 struct Names;
 
 impl<'de> Visitor<'de> for Names {
@@ -190,7 +201,7 @@ fn sorting_matches_a_plain_sort_and_finds_every_repeat() {
     let rng = &mut Rng::with_seed(1);
     for round in 0..150 {
         // Few letters and long runs make keys tie again and again.
-        let (count, run) = ([2, 9, 30, 255, 256, 700][round % 6], [1, 3, 7, 20][round % 4]);
+        let (count, run) = ([2, 9, 30, 255, 256, 300, 700][round % 7], [1, 3, 7, 20][round % 4]);
         let mut key = || {
             Value::Bytes(
                 (0..14)

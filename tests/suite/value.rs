@@ -56,7 +56,7 @@ fn accessors_never_round() {
         Tagged::<1, _>(2),
         null
     ]);
-    let elements = value.as_array().unwrap();
+    let (elements, owned) = (value.as_array().unwrap(), String::from("a"));
     let which =
         |test: fn(&Value) -> bool| (0..10).filter(|&i| test(&elements[i])).collect::<Vec<_>>();
     assert_eq!(which(|v| v.is_bool() && v.as_bool() == Some(true)), [0]);
@@ -76,9 +76,7 @@ fn accessors_never_round() {
         (value[1].as_u64(), value[2].as_i64(), value[3].as_f64()),
         (Some(u64::MAX), Some(-1), Some(1.5))
     );
-    assert!(
-        value[0] == true && value[2] == -1.0 && value[5] == *"a" && value[5] == String::from("a")
-    );
+    assert!(value[0] == true && value[2] == -1.0 && value[5] == *"a" && value[5] == owned);
 }
 
 #[test]

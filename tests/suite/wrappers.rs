@@ -45,7 +45,6 @@ fn no_document_passes_for_a_tag_and_no_tag_for_an_array() {
     types! {
         struct Values(Vec<Value>);
         struct Parts((String, u64, u8));
-        struct Content(#[serde(with = "serde_bytes")] Vec<u8>);
     }
     let marker = "dcbor_serde tag \u{212b}";
     for first in
@@ -58,7 +57,35 @@ fn no_document_passes_for_a_tag_and_no_tag_for_an_array() {
     }
     refuses::<Untagged<Values>>("c1 00", "Data@0", "did not match");
     refuses::<Untagged<Parts>>("c1 00", "Data@0", "did not match");
-    refuses::<Content>("c1 40", "Data@0", "found tag 1");
+}
+
+#[test]
+fn only_serdes_own_buffer_is_shown_a_tag() {
+    /// It has the name of serde's buffer, and would take the newtype.
+    #[derive(Debug)]
+    struct Content;
+    impl<'de> serde::de::Visitor<'de> for Content {
+        type Value = Self;
+        fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+            f.write_str("anything")
+        }
+        fn visit_newtype_struct<D>(self, _: D) -> Result<Self, D::Error>
+        where
+            D: serde::Deserializer<'de>,
+        {
+            Ok(self)
+        }
+    }
+    let found =
+        serde::Deserializer::deserialize_any(&mut Deserializer::from_slice(&[0xc1, 0]), Content);
+    assert_eq!(verdict(found), "Data@0");
+}
+
+#[test]
+fn the_form_for_other_formats_is_refused_in_this_one() {
+    types! { #[serde(rename = "DcborSerdeWrapper")] struct Foreign(u8); }
+    write_error(&Foreign(1), Data);
+    refuses::<Foreign>("01", "Data@0", "hides the format");
 }
 
 #[test]

@@ -197,17 +197,20 @@ fn sorted_set_works_where_serde_hides_the_set() {
         V {
             #[serde(serialize_with = "dcbor_serde::sorted_set")]
             s: HashSet<u8>,
+            #[serde(serialize_with = "dcbor_serde::sorted_set")]
+            t: BinaryHeap<u8>,
         },
     }
     #[derive(Serialize)]
     struct List(#[serde(serialize_with = "dcbor_serde::sorted_set")] Vec<u8>);
     #[derive(Serialize)]
     struct Heap(#[serde(serialize_with = "dcbor_serde::sorted_set")] BinaryHeap<u8>);
-    let flat = Flat { inner: Inner::V { s: (0..9).collect() } };
-    writes(&flat, "a1 6156 a1 6173 89 000102030405060708");
+    let flat = Flat { inner: Inner::V { s: (0..9).collect(), t: [2, 1, 2].into() } };
+    writes(&flat, "a1 6156 a2 6173 89 000102030405060708 6174 83 010202");
     writes(&(List(vec![]), List(vec![2, 1]), 0), "83 80 820102 00");
     writes(&Heap([2, 1, 2].into()), "83 01 02 02");
     write_error(&List(vec![1, 2, 1]), DuplicateKey);
+    write_error(&by_hand!(|s| dcbor_serde::sorted_set(&Some([2, 1]), s)), Data);
 }
 
 #[test]
@@ -256,7 +259,27 @@ impl Serialize for Fields {
 fn structs_of_any_size_and_order_match_the_plain_encoder() {
     let rng = &mut fastrand::Rng::with_seed(1);
     let mut names: Vec<(&'static str, Value)> = Vec::new();
-    for n in [0, 1, 23, 24, 255, 256, 65536, 1 << 32, (1 << 32) + 1, -1, -25, -257, i64::MIN] {
+    for n in [
+        0,
+        1,
+        23,
+        24,
+        255,
+        256,
+        271,
+        272,
+        65535,
+        65536,
+        65539,
+        65540,
+        70_000,
+        1 << 32,
+        (1 << 32) + 1,
+        -1,
+        -25,
+        -257,
+        i64::MIN,
+    ] {
         names.push((format!("int:{n}").leak(), n.into()));
     }
     for (stem, len) in
