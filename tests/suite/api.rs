@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 
 type Bytes = &'static [u8];
 type Text = &'static str;
-type Test = fn(&Value) -> bool;
+type Keep = fn(&Value, &mut Value) -> bool;
 
 /// Each function has exactly this signature.
 macro_rules! signatures {
@@ -101,7 +101,7 @@ signatures! {
     [
         Value::is_null, Value::is_bool, Value::is_number, Value::is_bytes, Value::is_text,
         Value::is_array, Value::is_map, Value::is_tag,
-    ] => [Test; 8];
+    ] => [fn(&Value) -> bool; 8];
     Value::as_bool => fn(&Value) -> Option<bool>;
     Value::as_number => fn(&Value) -> Option<&Number>;
     Value::as_u64 => fn(&Value) -> Option<u64>;
@@ -131,7 +131,7 @@ signatures! {
     Map::contains_key => fn(&Map, Value) -> bool;
     Map::insert => fn(&mut Map, Text, u8) -> Option<Value>;
     Map::remove => fn(&mut Map, Text) -> Option<Value>;
-    Map::retain => fn(&mut Map, fn(&Value, &mut Value) -> bool);
+    Map::retain => fn(&mut Map, Keep);
     Map::iter => fn(&Map) -> Iter<'_>;
     Map::iter_mut => fn(&mut Map) -> IterMut<'_>;
     |map| (map.keys().next_back(), map.values().len()) => fn(&Map) -> (Option<&Value>, usize);
