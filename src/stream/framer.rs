@@ -82,13 +82,14 @@ fn advance(walker: &mut Walker, bytes: &[u8], max_len: usize) -> Result<(), Faul
     Ok(())
 }
 
-/// The least end of the head or string at `at`, going by the bytes so far.
+/// The least end of the head or string at `at`. The first byte alone gives the head's width, so
+/// the verdict does not depend on how the reader cuts the bytes.
 fn least_end(bytes: &[u8], at: usize) -> u128 {
-    let head = head::initial(bytes, at)
-        .and_then(|initial| Ok((head::major(initial), head::argument(bytes, at, initial)?)));
-    match head {
-        Ok((BYTES | TEXT, (len, from))) => from as u128 + u128::from(len),
-        Err(ErrorKind::UnexpectedEof) => bytes.len() as u128 + 1,
-        _ => at as u128 + 1,
-    }
+    let initial = bytes.get(at).copied().unwrap_or_default();
+    let width = head::any_argument(&[initial; 9], 0, initial).map_or(1, |(_, width)| width);
+    let content = match (head::major(initial), head::argument(bytes, at, initial)) {
+        (BYTES | TEXT, Ok((len, _))) => len,
+        _ => 0,
+    };
+    (at + width) as u128 + u128::from(content)
 }

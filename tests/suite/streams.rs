@@ -129,3 +129,17 @@ fn a_claim_past_max_len_is_refused_at_its_head() {
         assert!(error.to_string().contains("268435456 bytes"), "{error}");
     }
 }
+
+#[test]
+fn the_size_of_reads_does_not_choose_between_a_fault_and_the_limit() {
+    for (input, max_len, expected) in [
+        ("84 000000 f8ff", 5, "LengthLimit@4"),
+        ("84 000000 1801", 5, "LengthLimit@4"),
+        ("84 000000 f8ff", 6, "InvalidSimpleValue@4"),
+        ("9bfffffffffffffff6 00000000 f8ff", usize::MAX, "LengthLimit@13"),
+    ] {
+        let (input, options) = (hex(input), Options::new().max_len(max_len));
+        assert_eq!(verdict(options.from_reader::<_, Value>(&input[..])), expected);
+        assert_eq!(verdict(options.from_reader::<_, Value>(trickle(&input, || Ok(0)))), expected);
+    }
+}
