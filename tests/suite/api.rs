@@ -1,4 +1,5 @@
 //! Every public item with its signature and auto traits. A break fails to compile.
+#![allow(dead_code, reason = "Rust 1.85 does not count uses in unnamed constants")]
 
 use std::borrow::Cow;
 use std::fmt::{Debug, Display};
