@@ -18,7 +18,8 @@ pub struct Known {
 impl Known {
     #[inline(always)]
     pub fn new(names: &'static [&'static str]) -> Self {
-        Self { names, last: names.len() + 64 }
+        // Before the first name, half the table away from the slots of the names themselves.
+        Self { names, last: names.len() + size_of::<Guesses>() / 2 }
     }
 
     /// The known name that the item at the start of `rest` spells, if it is ASCII and no label,

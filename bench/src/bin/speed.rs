@@ -70,6 +70,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     plan.run("blobs", |_| Some(synthetic::blobs()));
     plan.run("scripts", |_| Some(synthetic::scripts()));
 
+    if plan.effort.rounds == Effort::QUICK.rounds {
+        println!("A quick run only shows that everything works. Its times mean nothing.");
+    }
     report::times(&plan.outcomes);
     report::ratios(&plan.outcomes);
     if let Some(path) = plan.chart {
