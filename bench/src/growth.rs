@@ -36,6 +36,12 @@ fn encoding<T: Serialize + 'static>(value: T) -> Job<'static> {
     Box::new(move || drop(black_box(dcbor_serde::to_vec(&value).expect("it encodes"))))
 }
 
+fn unsorted<T: Serialize + 'static>(value: T) -> Job<'static> {
+    Box::new(move || {
+        drop(black_box(cbor4ii::serde::to_vec(Vec::new(), &value).expect("it encodes")))
+    })
+}
+
 fn validating(value: impl Serialize) -> Job<'static> {
     let bytes = dcbor_serde::to_vec(&value).expect("it encodes");
     Box::new(move || dcbor_serde::validate(black_box(&bytes)).expect("it is valid"))
@@ -55,7 +61,9 @@ pub fn report(effort: Effort) {
         validating(&few),
         validating(&many),
     );
-    compare("encode the same", encoding(few), encoding(many));
+    compare("encode the same", encoding(few.clone()), encoding(many.clone()));
+    // A crate that sorts nothing shows how much of the growth is the machine's memory.
+    compare("encode the same with cbor4ii", unsorted(few), unsorted(many));
     let [few, many] = [50_000, 500_000].map(marks);
     compare("validate 50,000 and 500,000 combining marks", validating(&few), validating(&many));
     compare("encode the same, out of order", encoding(few), encoding(many));

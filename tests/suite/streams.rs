@@ -75,9 +75,13 @@ fn a_reader_gives_up_no_byte_past_the_item() {
 
 #[test]
 fn an_open_pipe_is_not_read_after_an_item_or_a_fault() {
-    for (input, expected) in
-        [("01", "ok"), ("82 01 a0", "ok"), ("81 40", "ok"), ("83 01 f7", "InvalidSimpleValue@2")]
-    {
+    for (input, expected) in [
+        ("01", "ok"),
+        ("82 01 a0", "ok"),
+        ("81 40", "ok"),
+        ("c2 5818 00", "NonCanonicalBignum@0"),
+        ("83 01 f7", "InvalidSimpleValue@2"),
+    ] {
         let input = hex(input);
         let mut items =
             iter_reader::<_, Value>(trickle(&input, || panic!("this read would block")));
