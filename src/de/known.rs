@@ -28,6 +28,19 @@ impl Known {
     pub fn find(&mut self, rest: &[u8], guesses: &mut Guesses) -> Option<(&'static str, usize)> {
         let initial = rest.first().filter(|&&initial| head::major(initial) == TEXT)?;
         let (key, end) = head::string(rest, 0, *initial).ok()?;
+        // A short list is searched at once. Written out, the comparisons are with constants.
+        if self.names.len() <= 8 {
+            macro_rules! each_name {
+                ($($index:literal)*) => {$(
+                    let name = *self.names.get($index)?;
+                    if text::same_ascii(name.as_bytes(), key) {
+                        return label::parse(name).is_none().then_some((name, end));
+                    }
+                )*};
+            }
+            each_name!(0 1 2 3 4 5 6 7);
+            return None;
+        }
         // The place of the last name in memory tells it from the names of other types.
         let slot = self.names.as_ptr().addr() / size_of::<&str>() + self.last;
         let guess = &mut guesses[slot % guesses.len()];

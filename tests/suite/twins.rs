@@ -119,13 +119,20 @@ impl<'de> Visitor<'de> for Names {
 
 #[test]
 fn a_key_is_taken_for_a_known_name_only_if_it_is_that_name() {
+    // Short lists of names are searched one way, and long ones another.
+    [0, 1, 7, 8, 300].into_iter().for_each(check_known_name);
+}
+
+/// For a name that comes after `others` in its type's list.
+fn check_known_name(others: usize) {
     let read = |known: &str, key: &str| {
-        let fields = vec!["other", String::from(known).leak()].leak();
+        let fields = [vec!["other"; others], vec![String::from(known).leak()]].concat().leak();
         let input = [hex("a1"), text_item(key.as_bytes()), hex("00")].concat();
         let names =
             dcbor_serde::Deserializer::from_slice(&input).deserialize_struct("S", fields, Names);
-        names.map(|names| (names[0].to_owned(), names[0].as_ptr() == fields[1].as_ptr()))
+        names.map(|names| (names[0].to_owned(), names[0].as_ptr() == fields[others].as_ptr()))
     };
+    assert_ne!(read("int:1", "int:1").ok(), Some(("int:1".into(), true)));
     for len in 1..=40 {
         let known = "k".repeat(len);
         assert_eq!(read(&known, &known).unwrap(), (known.clone(), true));
@@ -136,6 +143,20 @@ fn a_key_is_taken_for_a_known_name_only_if_it_is_that_name() {
             assert_eq!(verdict(read(&with("\u{340}"), &with("\u{340}"))), "NotNfc@1");
         }
     }
+}
+
+#[test]
+fn a_wrong_guess_at_the_next_name_changes_nothing() {
+    crate::types! {
+        struct Wide { i: Option<u8>, h: Option<u8>, g: Option<u8>, f: Option<u8>, e: Option<u8>, d: Option<u8>, c: Option<u8>, b: Option<u8>, a: Option<u8> }
+    }
+    let rng = &mut Rng::with_seed(1);
+    let mut subset = |_| BTreeMap::from_iter(('a'..='i').zip(0u8..).filter(|_| rng.bool()));
+    let maps = Vec::from_iter((0..200).map(&mut subset));
+    let records: Vec<Wide> = from_slice(&to_vec(&maps).unwrap()).unwrap();
+    let mut back: Vec<BTreeMap<char, Option<u8>>> = from_slice(&to_vec(&records).unwrap()).unwrap();
+    back.iter_mut().for_each(|map| map.retain(|_, value| value.is_some()));
+    assert_eq!(to_vec(&back).unwrap(), to_vec(&maps).unwrap());
 }
 
 fn check_nfc(text: &str) {
