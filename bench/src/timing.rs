@@ -29,6 +29,9 @@ pub fn medians(jobs: &mut [Job<'_>], effort: Effort) -> Vec<f64> {
     let repeats: Vec<u32> = jobs
         .iter_mut()
         .map(|job| {
+            if effort.sample.is_zero() {
+                return 1;
+            }
             let cold = repeats_for(time(job, 1));
             repeats_for(time(job, cold))
         })
