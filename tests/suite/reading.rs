@@ -142,6 +142,28 @@ fn each_method_calls_its_own_visit() {
 }
 
 #[test]
+fn only_serdes_own_string_visitor_goes_without_the_borrow() {
+    mod de {
+        pub mod impls {
+            pub struct StringVisitor;
+        }
+    }
+    impl<'de> Visitor<'de> for de::impls::StringVisitor {
+        type Value = &'de str;
+
+        fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+            f.write_str("borrowed text")
+        }
+
+        fn visit_borrowed_str<E>(self, text: &'de str) -> Result<&'de str, E> {
+            Ok(text)
+        }
+    }
+    let mut deserializer = dcbor_serde::Deserializer::from_slice(b"\x61a");
+    assert_eq!(deserializer.deserialize_string(de::impls::StringVisitor).unwrap(), "a");
+}
+
+#[test]
 fn a_struct_is_a_map_with_names_for_keys() {
     refuses::<P>("81 07", "Data@0", "found an array");
     refuses::<P>("a1 00 07", "Data@0", "missing field `x`");

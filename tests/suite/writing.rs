@@ -259,27 +259,10 @@ impl Serialize for Fields {
 fn structs_of_any_size_and_order_match_the_plain_encoder() {
     let rng = &mut fastrand::Rng::with_seed(1);
     let mut names: Vec<(&'static str, Value)> = Vec::new();
-    for n in [
-        0,
-        1,
-        23,
-        24,
-        255,
-        256,
-        271,
-        272,
-        65535,
-        65536,
-        65539,
-        65540,
-        70_000,
-        1 << 32,
-        (1 << 32) + 1,
-        -1,
-        -25,
-        -257,
-        i64::MIN,
-    ] {
+    // Of each width, some labels differ only in their last byte, and some only in their first.
+    let narrow = [0, 1, 23, 24, 255, 256, 271, 272, 512, 65535];
+    let wide = [65536, 65539, 65540, 70_000, 1 << 17, 1 << 24, 1 << 32, (1 << 32) + 1, 1 << 56];
+    for n in narrow.into_iter().chain(wide).chain([-1, -25, -257, i64::MIN]) {
         names.push((format!("int:{n}").leak(), n.into()));
     }
     for (stem, len) in
