@@ -32,8 +32,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         index.pop();
     }
 
+    // Rust 1.85 does not count a use in `const _`, which is the version's only one.
     let source = format!(
-        "const TABLE_VERSION: (u8, u8, u8) = {UNICODE_VERSION:?};\n\
+        "#[allow(dead_code)]\n\
+         const TABLE_VERSION: (u8, u8, u8) = {UNICODE_VERSION:?};\n\
          static INDEX: [u16; {}] = {index:?};\n\
          static BLOCKS: [[u8; BLOCK]; {}] = {blocks:?};\n",
         index.len(),
