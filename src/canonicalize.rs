@@ -3,14 +3,15 @@
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
+use crate::error::{Error, ErrorKind, Result};
+use crate::options::Options;
+use crate::output::Output;
 use crate::wire::head::{
     self, ARRAY, BREAK, BYTES, DOUBLE, HALF, Head, MAP, NEGATIVE, SIMPLE, SINGLE, TAG, TEXT,
 };
 use crate::wire::number::{self, Integer};
-use crate::wire::output::Output;
 use crate::wire::walk::Fault;
 use crate::wire::{explain, item, text};
-use crate::{Error, ErrorKind, Options, Result};
 
 /// Rewrites one item of ordinary CBOR as dCBOR. dCBOR comes out unchanged.
 ///

@@ -3,11 +3,14 @@
 use alloc::format;
 use alloc::vec::Vec;
 
+use serde::de::Visitor;
 use serde::{Deserialize, Serialize};
 
 use crate::de::Decoder;
+use crate::error::{Error, ErrorKind, Result};
+use crate::options::Options;
+use crate::ser::Serializer;
 use crate::wire::explain;
-use crate::{Error, ErrorKind, Options, Result, Serializer};
 
 /// Encodes `value`. Equal values give equal bytes.
 ///
@@ -166,4 +169,14 @@ impl Options {
         let error = Error::new(ErrorKind::NotExact, message).or_at(offset);
         explain::locate(bytes, 0, self.rules(), error)
     }
+}
+
+/// Visits the embedded items in `bytes`, which serde's buffer replays. The caller's options cannot
+/// reach this far, so the defaults apply.
+pub fn from_buffered<'de, V: Visitor<'de>>(
+    bytes: &'de [u8],
+    one: bool,
+    visitor: V,
+) -> Result<V::Value> {
+    Decoder::detached(bytes).embedded_items(one, visitor)
 }

@@ -47,27 +47,30 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-mod annotate;
 pub mod as_bytes;
 mod canonicalize;
 mod codec;
 mod de;
+mod diagnostic;
 mod error;
-mod notation;
+mod markers;
 mod options;
-mod private;
+mod output;
+mod recognize;
 mod ser;
+mod serde_errors;
 mod stream;
 mod types;
+mod unwrapping;
 mod value;
 mod wire;
 
-pub use annotate::annotate;
 pub use canonicalize::canonicalize;
 #[cfg(feature = "std")]
 pub use codec::to_writer;
 pub use codec::{from_slice, from_slice_exact, take_from_slice, to_vec, validate};
 pub use de::Deserializer;
+pub use diagnostic::annotate::annotate;
 pub use error::{Error, ErrorKind, Result};
 pub use options::Options;
 pub use ser::{Serializer, sorted_set};

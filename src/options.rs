@@ -1,7 +1,5 @@
 //! Limits and switches.
 
-use crate::wire::Rules;
-
 /// Limits and switches. Every function of the crate is also a method here.
 ///
 /// ```
@@ -75,10 +73,6 @@ impl Options {
     pub const fn opaque_bignums(mut self, opaque: bool) -> Self {
         self.opaque_bignums = opaque;
         self
-    }
-
-    pub(crate) const fn rules(&self) -> Rules {
-        Rules { depth: self.max_depth, opaque_bignums: self.opaque_bignums }
     }
 }
 

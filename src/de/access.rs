@@ -12,8 +12,8 @@ use serde::de::{DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use super::decoder::{Decoder, broken};
 use super::known::Known;
 use super::names::Name;
+use crate::error::{Error, Result};
 use crate::wire::keys::KeyOrder;
-use crate::{Error, Result};
 
 /// No item has been handed out yet. None starts here, since its container's head comes first.
 const NONE: usize = 0;

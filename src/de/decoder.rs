@@ -8,11 +8,12 @@ use alloc::format;
 use serde::de::{self, Expected, Unexpected};
 
 use super::known::Guesses;
-use crate::private::Unwrapping;
+use crate::error::{Error, ErrorKind, Result};
+use crate::options::Options;
+use crate::unwrapping::Unwrapping;
 use crate::wire::head::{self, ARRAY, BYTES};
 use crate::wire::item::{self, Item};
 use crate::wire::{Rules, explain, validate};
-use crate::{Error, ErrorKind, Options, Result};
 
 /// Between calls `position` is at the start of an item: a read takes all of its item, or none.
 #[derive(Clone, Debug)]
@@ -56,6 +57,12 @@ impl<'de> Decoder<'de> {
             detached: false,
             doomed: false,
         }
+    }
+
+    /// For the content of a byte string that is known only from serde's buffer.
+    pub fn detached(input: &'de [u8]) -> Self {
+        let options = Options::new();
+        Self { detached: true, ..Self::new(input, 0, &options.max_depth(options.max_depth - 1)) }
     }
 
     #[inline]

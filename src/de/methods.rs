@@ -1,38 +1,20 @@
 //! Serde's data model, type by type. Nothing is coerced, rounded or skipped.
 
-use core::any::type_name;
-use core::mem::needs_drop;
-
 use serde::Deserializer;
 use serde::de::{Expected, Visitor};
 
 use super::access::AnyKeys;
 use super::decoder::{Decoder, broken};
 use super::known::Known;
+use crate::error::{Error, Result};
+use crate::markers;
+use crate::recognize::{is_buffer, is_buffering_key, is_string_visitor};
 use crate::wire::head::{
     self, ARRAY, BYTES, DOUBLE, FALSE, MAP, NEGATIVE, NULL, TEXT, TRUE, UNSIGNED,
 };
 use crate::wire::item::Item;
 use crate::wire::number::{self, POSITIVE_BIGNUM};
 use crate::wire::text;
-use crate::{Error, Result, private};
-
-/// Whether a visitor of `T` fills the buffer of serde, or its copy in `serde_with`.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn is_buffer<T>() -> bool {
-    let name = type_name::<T>();
-    (name.starts_with("serde::")
-        || name.starts_with("serde_core::")
-        || name.starts_with("serde_with::"))
-        && (name.ends_with("Content") || name.ends_with("Content<'_>"))
-}
-
-/// Whether `T` is the key of a derived struct with a flattened field, which buffers unknown keys.
-#[inline(always)]
-fn is_buffering_key<T>() -> bool {
-    let name = type_name::<T>();
-    needs_drop::<T>() && (name.ends_with("::__Field") || name.ends_with("::__Field<'_>"))
-}
 
 impl<'de> Decoder<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -274,9 +256,7 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
 
     #[inline]
     fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        // Serde's own `String` copies the text anyway, so it cannot tell that it was not borrowed.
-        let name = type_name::<V>();
-        if name.starts_with("serde") && name.ends_with("::de::impls::StringVisitor") {
+        if is_string_visitor::<V>() {
             self.text_to_copy(visitor)
         } else {
             self.deserialize_str(visitor)
@@ -315,12 +295,12 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
         V: Visitor<'de>,
     {
         match name {
-            private::VALUE => self.value(visitor),
-            private::TAGGED => self.tagged(visitor),
-            private::EMBEDDED => self.embedded(true, visitor),
-            private::EMBEDDED_SEQ => self.embedded(false, visitor),
-            private::RAW => self.raw(visitor),
-            private::FOREIGN => Err(private::hidden_format()),
+            markers::VALUE => self.value(visitor),
+            markers::TAGGED => self.tagged(visitor),
+            markers::EMBEDDED => self.embedded(true, visitor),
+            markers::EMBEDDED_SEQ => self.embedded(false, visitor),
+            markers::RAW => self.raw(visitor),
+            markers::FOREIGN => Err(markers::hidden_format()),
             _ => {
                 self.unwrapping.enter(self.position)?;
                 visitor.visit_newtype_struct(self)

@@ -12,10 +12,10 @@ use core::fmt::{self, Debug, Formatter};
 use serde::de::Visitor;
 
 pub(crate) use decoder::Decoder;
-pub(crate) use wrappers::embedded_under_buffering;
 
+use crate::error::{Error, ErrorKind, Result};
+use crate::options::Options;
 use crate::wire::explain;
-use crate::{Error, ErrorKind, Options, Result};
 
 /// Reads one item of dCBOR from a slice. `&mut Deserializer` is a [`serde::Deserializer`].
 ///

@@ -7,10 +7,10 @@ use serde::{Deserializer, forward_to_deserialize_any};
 
 use super::decoder::Decoder;
 use super::known::Known;
+use crate::error::{Error, Result};
 use crate::wire::head::{self, MAP};
 use crate::wire::item::Item;
 use crate::wire::label;
-use crate::{Error, Result};
 
 /// The next item as a name: text as it is, an integer N as `int:N`, and nothing else.
 #[derive(Debug)]
@@ -65,7 +65,7 @@ impl<'de> Deserializer<'de> for Name<'_, 'de> {
     {
         self.de.unwrapping.enter(self.de.position)?;
         // The crate's own types read a key as it is.
-        if name.starts_with(crate::private::PREFIX) {
+        if name.starts_with(crate::markers::PREFIX) {
             return self.de.deserialize_newtype_struct(name, visitor);
         }
         visitor.visit_newtype_struct(self)

@@ -5,10 +5,11 @@ use serde::de::{DeserializeSeed, SeqAccess, Visitor};
 use serde::{Deserializer, forward_to_deserialize_any};
 
 use super::decoder::Decoder;
+use crate::error::{Error, ErrorKind, Result};
+use crate::markers;
 use crate::wire::explain;
 use crate::wire::head::{self, BYTES, TAG, TEXT};
 use crate::wire::item::Item;
-use crate::{Error, ErrorKind, Options, Result, private};
 
 impl<'de> Decoder<'de> {
     /// Visits the next item for a `Value`, which alone takes tags and everything else.
@@ -29,7 +30,7 @@ impl<'de> Decoder<'de> {
         }
     }
 
-    /// Shows a tag in the form that [`private::TAG_MARKER`] describes.
+    /// Shows a tag in the form that [`markers::TAG_MARKER`] describes.
     pub(super) fn show_tag<V>(&mut self, tag: u64, content: usize, visitor: V) -> Result<V::Value>
     where
         V: Visitor<'de>,
@@ -61,7 +62,7 @@ impl<'de> Decoder<'de> {
         result
     }
 
-    fn embedded_items<V: Visitor<'de>>(&mut self, one: bool, visitor: V) -> Result<V::Value> {
+    pub fn embedded_items<V: Visitor<'de>>(&mut self, one: bool, visitor: V) -> Result<V::Value> {
         if one && self.position == self.input.len() {
             return Err(Error::new(ErrorKind::Malformed, "the byte string holds no embedded item"));
         }
@@ -74,19 +75,6 @@ impl<'de> Decoder<'de> {
 #[cold]
 fn too_deep(offset: usize) -> Error {
     Error::of(ErrorKind::DepthLimit).or_at(offset)
-}
-
-/// Visits the items in `bytes`, which serde's buffer replays. The caller's options cannot reach
-/// this far, so the defaults apply.
-pub fn embedded_under_buffering<'de, V: Visitor<'de>>(
-    bytes: &'de [u8],
-    one: bool,
-    visitor: V,
-) -> Result<V::Value> {
-    let mut decoder = Decoder::new(bytes, 0, &Options::new());
-    decoder.detached = true;
-    decoder.rules.depth -= 1;
-    decoder.embedded_items(one, visitor)
 }
 
 struct EmbeddedItems<'a, 'de> {
@@ -160,5 +148,5 @@ struct Marker;
 
 one_shape!(TagParts<'_, 'de>, |self, visitor| visitor.visit_seq(self));
 one_shape!(Marker, |self, visitor| {
-    visitor.visit_newtype_struct(BorrowedStrDeserializer::new(private::TAG_MARKER))
+    visitor.visit_newtype_struct(BorrowedStrDeserializer::new(markers::TAG_MARKER))
 });

@@ -56,7 +56,7 @@ pub enum ErrorKind {
 
 impl ErrorKind {
     /// The kinds that bytes alone can earn.
-    pub(super) const OF_BYTES: [Self; 16] = [
+    pub(crate) const OF_BYTES: [Self; 16] = [
         Self::UnexpectedEof,
         Self::TrailingBytes,
         Self::Malformed,

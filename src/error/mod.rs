@@ -1,7 +1,7 @@
 //! The error type.
 
 mod kind;
-mod serde_impls;
+pub mod printable;
 
 use alloc::borrow::Cow;
 use alloc::boxed::Box;

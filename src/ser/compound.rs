@@ -5,17 +5,17 @@
 
 use alloc::format;
 use alloc::string::String;
-use core::any::type_name;
 
 use serde::Serialize;
 use serde::ser::{SerializeMap, SerializeSeq, SerializeTuple, SerializeTupleVariant};
 
 use super::{Serializer, names};
+use crate::error::{Error, Result};
+use crate::output::Repeat;
+use crate::recognize;
 use crate::wire::head::{self, ARRAY, Head, MAP};
 use crate::wire::keys::Key;
-use crate::wire::output::Repeat;
 use crate::wire::{explain, text};
-use crate::{Error, Result};
 
 /// What every open container keeps.
 #[derive(Debug)]
@@ -217,7 +217,7 @@ impl SerializeMap for Map<'_> {
         }
         let start = self.open.ser.out.len();
         // Only derive passes a bare `str` to a map of no stated length; real maps pass `&K`.
-        if type_name::<T>() == "str" && matches!(self.open.length, Length::Pending(_)) {
+        if recognize::is_same::<T, str>() && matches!(self.open.length, Length::Pending(_)) {
             self.field_name(key)?;
         } else {
             key.serialize(&mut *self.open.ser).map_err(Error::outside_path)?;

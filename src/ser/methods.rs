@@ -1,20 +1,20 @@
 //! Serde's data model, type by type.
 
 use alloc::string::String;
-use core::any::type_name;
 use core::fmt::{Display, Write};
 
 use serde::Serialize;
 use serde::ser::{SerializeMap, SerializeSeq};
 
 use super::compound::{Array, Map, Open, Variant};
-use super::sets::Collection;
 use super::structs::Struct;
 use super::wrappers::TupleStruct;
 use super::{Serializer, names};
+use crate::error::{Error, Result};
+use crate::markers;
+use crate::recognize::{self, Collection};
 use crate::wire::head::{ARRAY, BYTES, Head, MAP, NULL, UNSIGNED};
 use crate::wire::{explain, number, text};
-use crate::{Error, Result, private};
 
 macro_rules! widening {
     ($($method:ident($narrow:ty) => $wide:ident;)*) => {$(
@@ -168,14 +168,14 @@ impl<'a> serde::Serializer for &'a mut Serializer {
         T: Serialize + ?Sized,
     {
         names::check_type(name)?;
-        if name == private::FOREIGN {
-            return Err(private::hidden_format());
+        if name == markers::FOREIGN {
+            return Err(markers::hidden_format());
         }
         let start = self.out.len();
         self.serialize_some(value)?;
         match name {
-            private::SET => self.sort_written(start, Collection::Set),
-            private::HEAP => self.sort_written(start, Collection::Heap),
+            markers::SET => self.sort_written(start, Collection::Set),
+            markers::HEAP => self.sort_written(start, Collection::Heap),
             _ => Ok(()),
         }
     }
@@ -249,7 +249,7 @@ impl<'a> serde::Serializer for &'a mut Serializer {
         V: Serialize,
         I: IntoIterator<Item = (K, V)>,
     {
-        let sorted = type_name::<I>() == private::SORTED_MAP;
+        let sorted = recognize::is_sorted_map::<I>();
         let entries = entries.into_iter();
         let mut map = Map::new(self, exact_len(&entries))?;
         for (key, value) in entries {

@@ -14,12 +14,13 @@ use serde::Serialize;
 
 pub use sets::sorted_set;
 
-use crate::private::Unwrapping;
+use crate::error::{Error, ErrorKind, Result};
+use crate::options::Options;
+use crate::output::Output;
+use crate::unwrapping::Unwrapping;
 use crate::wire::head::Head;
 use crate::wire::number::{self, Integer};
-use crate::wire::output::Output;
 use crate::wire::{Rules, validate};
-use crate::{Error, ErrorKind, Options, Result};
 
 /// Room for a small message and for the copy that sorts it, so that `to_vec` allocates once.
 const FIRST_CAPACITY: usize = 640;

@@ -3,11 +3,11 @@
 use alloc::format;
 
 use super::Serializer;
-use crate::notation::Quoted;
+use crate::error::printable::Quoted;
+use crate::error::{Error, Result};
 use crate::wire::head::{self, Head, TEXT};
 use crate::wire::keys::Key;
 use crate::wire::{explain, keys, label, text};
-use crate::{Error, Result};
 
 const SERDE_JSON: &str = "$serde_json::private::";
 
@@ -82,7 +82,7 @@ pub fn written_at(bytes: &[u8], start: usize) -> Key {
 /// Puts a field or variant in front of an error's path, as its key would be spelled.
 #[cold]
 pub fn within(error: Error, name: &str) -> Error {
-    let mut key = crate::wire::output::Output::default();
+    let mut key = crate::output::Output::default();
     match label::parse(name) {
         Some(integer) => key.head(integer),
         None => key.string(TEXT, name.as_bytes()),

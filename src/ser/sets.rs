@@ -1,14 +1,14 @@
 //! Sets: arrays sorted by their elements' encodings.
 
-use core::any::type_name;
-
 use serde::Serialize;
 
 use super::Serializer;
+use crate::error::{Error, Result};
+use crate::markers;
+use crate::recognize::{self, Collection};
 use crate::wire::head::{self, ARRAY};
 use crate::wire::keys::Key;
 use crate::wire::{explain, validate};
-use crate::{Error, Result, private};
 
 /// Writes any collection as a set: sorted by the elements' encodings, and
 /// [`DuplicateKey`](crate::ErrorKind::DuplicateKey) if two encode alike. A `BinaryHeap` keeps
@@ -42,55 +42,15 @@ where
     }
 
     // An `Option` iterates too, and would become an array of none or one.
-    if type_name::<C>().starts_with("core::option::Option<") {
+    if recognize::is_option::<C>() {
         let advice = "sorted_set cannot see into an Option; put it on a newtype around the set";
         return Err(serde::ser::Error::custom(advice));
     }
     let name = match Collection::of::<&C>() {
-        Collection::Heap => private::HEAP,
-        Collection::List | Collection::Set => private::SET,
+        Collection::Heap => markers::HEAP,
+        Collection::List | Collection::Set => markers::SET,
     };
     serializer.serialize_newtype_struct(name, &Elements(collection))
-}
-
-/// What a collection's order means.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Collection {
-    List,
-    Set,
-    Heap,
-}
-
-impl Collection {
-    /// Goes by the outermost type's own name. For a `Vec` or slice this folds to a constant.
-    #[inline(always)]
-    pub fn of<I>() -> Self {
-        let name = type_name::<I>();
-        if name.starts_with("&alloc::vec::Vec<") || name.starts_with("&[") {
-            Self::List
-        } else {
-            Self::named(name)
-        }
-    }
-
-    fn named(name: &str) -> Self {
-        // The path ends where the last list of type arguments starts. `->` closes no list.
-        let mut path = name;
-        let mut open = 0usize;
-        while let Some(last) = path.chars().next_back().filter(|&c| c == '>' || open > 0) {
-            path = &path[..path.len() - last.len_utf8()];
-            match last {
-                '>' if !path.ends_with('-') => open += 1,
-                '<' => open -= 1,
-                _ => {}
-            }
-        }
-        match path.rsplit(':').next() {
-            Some("HashSet" | "BTreeSet") => Self::Set,
-            Some("BinaryHeap") => Self::Heap,
-            _ => Self::List,
-        }
-    }
 }
 
 impl Serializer {

@@ -8,11 +8,11 @@ use serde::ser::{SerializeStruct, SerializeStructVariant};
 
 use super::compound::{Open, Variant, duplicate};
 use super::{Serializer, names};
+use crate::error::{Error, Result};
+use crate::output::Output;
+use crate::output::sort::Permutation;
 use crate::wire::head::MAP;
 use crate::wire::keys::Key;
-use crate::wire::output::Output;
-use crate::wire::sort::Permutation;
-use crate::{Error, Result};
 
 const SLOTS: usize = Permutation::MAX;
 

@@ -8,9 +8,10 @@ use serde::ser::{SerializeSeq, SerializeTupleStruct};
 use super::Serializer;
 use super::compound::{Array, Length, Open, misuse};
 use super::names;
+use crate::error::{Error, Result};
+use crate::markers;
 use crate::wire::head::{self, ARRAY, BYTES, TAG, UNSIGNED};
 use crate::wire::{explain, number};
-use crate::{Error, Result, private};
 
 #[derive(Debug)]
 pub struct TupleStruct<'a> {
@@ -38,13 +39,13 @@ impl<'a> TupleStruct<'a> {
         names::check_type(name)?;
         let start = ser.out.len();
         let (role, open) = match name {
-            private::TAGGED => {
+            markers::TAGGED => {
                 ser.enter()?;
                 (Role::Tagged, Open::without_head(ser, Length::Stated(2)))
             }
-            private::EMBEDDED => (Role::Embedded, Open::new(ser, BYTES, None)?),
-            private::EMBEDDED_SEQ => (Role::EmbeddedSeq, Open::new(ser, BYTES, None)?),
-            private::RAW => (Role::Raw, Open::without_head(ser, Length::Stated(1))),
+            markers::EMBEDDED => (Role::Embedded, Open::new(ser, BYTES, None)?),
+            markers::EMBEDDED_SEQ => (Role::EmbeddedSeq, Open::new(ser, BYTES, None)?),
+            markers::RAW => (Role::Raw, Open::without_head(ser, Length::Stated(1))),
             _ => (Role::Plain, Open::new(ser, ARRAY, Some(len))?),
         };
         Ok(Self { array: Array(open), role, start })

@@ -4,10 +4,11 @@ use alloc::format;
 use alloc::vec::Vec;
 use std::io::{self, BufRead};
 
+use crate::error::{Error, ErrorKind, Result};
+use crate::options::Options;
 use crate::wire::head::{self, BYTES, TEXT};
 use crate::wire::walk::{Fault, Walker};
 use crate::wire::{explain, validate};
-use crate::{Error, ErrorKind, Options, Result};
 
 /// Bounds what is copied beyond the item's end when a reader offers far more than the item.
 const CHUNK: usize = 64 << 10;

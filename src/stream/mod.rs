@@ -15,7 +15,8 @@ use serde::Deserialize;
 pub use reader::{ReaderIter, from_reader, iter_reader};
 
 use crate::de::Decoder;
-use crate::{Options, Result};
+use crate::error::Result;
+use crate::options::Options;
 
 /// Decodes the items of a sequence in a slice. The iterator ends after an error.
 ///

@@ -9,7 +9,8 @@ use std::io::{BufRead, BufReader, Read};
 use serde::de::DeserializeOwned;
 
 use super::framer;
-use crate::{Error, ErrorKind, Options, Result};
+use crate::error::{Error, ErrorKind, Result};
+use crate::options::Options;
 
 /// Decodes one item, then requires the end of the reader. It does its own buffering.
 ///

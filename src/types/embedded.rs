@@ -9,9 +9,10 @@ use serde::ser::SerializeTupleStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{deserialize_foreign, serialize_foreign, wraps};
-use crate::de::embedded_under_buffering;
-use crate::private::{EMBEDDED, EMBEDDED_SEQ, is_native};
-use crate::{Error, ErrorKind};
+use crate::codec::from_buffered;
+use crate::error::{Error, ErrorKind};
+use crate::markers::{EMBEDDED, EMBEDDED_SEQ};
+use crate::recognize::is_native;
 
 /// A `T` encoded inside a byte string: CDDL's `bstr .dcbor T`.
 ///
@@ -170,7 +171,7 @@ impl<'de, W: Items<'de, C>, C> Visitor<'de> for BufferedVisitor<W, C> {
     }
 
     fn visit_borrowed_bytes<E: de::Error>(self, bytes: &'de [u8]) -> Result<C, E> {
-        embedded_under_buffering(bytes, W::ONE, self.0).map_err(Error::relay)
+        from_buffered(bytes, W::ONE, self.0).map_err(Error::relay)
     }
 
     /// The buffer loses the depth, so only a second round of this could recurse without bound.

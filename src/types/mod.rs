@@ -15,7 +15,7 @@ pub use embedded::{Embedded, EmbeddedSeq};
 pub use raw::{RawValue, RawValueRef};
 pub use tagged::{AnyTagged, Enclosed, Tagged};
 
-use crate::private::FOREIGN;
+use crate::markers::FOREIGN;
 
 /// Writes the form that a wrapper takes in other formats.
 fn serialize_foreign<T, S>(form: &T, serializer: S) -> Result<S::Ok, S::Error>

@@ -6,8 +6,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::{Map, Number, Value};
+use crate::error::Error;
+use crate::types::{AnyTagged, Tagged};
 use crate::wire::number::{self, Integer};
-use crate::{AnyTagged, Error, Tagged};
 
 macro_rules! from {
     ($($($source:ty),* => $variant:ident;)*) => {$($(

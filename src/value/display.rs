@@ -3,7 +3,7 @@
 use core::fmt::{self, Display, Formatter, Write};
 
 use super::{Map, Value};
-use crate::notation::{Hex, Quoted};
+use crate::error::printable::{Hex, Quoted};
 use crate::wire::text::normalized;
 
 /// Diagnostic notation, on one line, or indented with `{:#}`. Text is escaped.

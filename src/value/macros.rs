@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Value;
-use crate::Options;
+use crate::options::Options;
 
 /// Builds a [`Value`] from JSON-like notation, with keys of any type.
 ///

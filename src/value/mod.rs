@@ -21,7 +21,8 @@ pub use macros::interpolate;
 pub use map::Map;
 pub use number::Number;
 
-use crate::{Options, Result};
+use crate::error::Result;
+use crate::options::Options;
 
 /// Any dCBOR item.
 ///

@@ -2,7 +2,7 @@
 
 use core::fmt::{self, Debug, Display, Formatter};
 
-use crate::notation::Float;
+use crate::error::printable::Float;
 use crate::wire::head::{self, Head, NEGATIVE, UNSIGNED};
 use crate::wire::number;
 

@@ -8,8 +8,8 @@ use super::head::{self, HALF, Head, SINGLE, TAG};
 use super::item::{self, Item};
 use super::number;
 use super::walk::{Fault, Place, Walker};
-use crate::notation::{self, Float, Hex, Quoted};
-use crate::{Error, ErrorKind};
+use crate::error::printable::{self, Float, Hex, Quoted};
+use crate::error::{Error, ErrorKind};
 
 /// Checks that `input` is exactly one valid item.
 #[inline]
@@ -68,7 +68,7 @@ pub fn walk_to(input: &[u8], start: usize, rules: Rules, offset: usize) -> Walke
 /// The step of a path that goes to the value of an encoded key.
 pub fn key_step(key: &[u8]) -> String {
     match item::read(key, 0, true) {
-        Ok((Item::Text(name), _)) => format!(".{}", notation::excerpt(name)),
+        Ok((Item::Text(name), _)) => format!(".{}", printable::excerpt(name)),
         _ => format!("[{}]", brief(key)),
     }
 }

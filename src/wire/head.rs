@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::ErrorKind;
+use crate::error::ErrorKind;
 
 // The major types, in their place in the initial byte.
 pub const UNSIGNED: u8 = 0x00;

@@ -5,7 +5,7 @@ use super::head::{
     TRUE, UNSIGNED,
 };
 use super::{number, text};
-use crate::ErrorKind;
+use crate::error::ErrorKind;
 
 /// A scalar, a whole string, or the opening of an array, map or tag.
 #[derive(Clone, Copy, Debug)]

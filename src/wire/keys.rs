@@ -2,7 +2,7 @@
 
 use core::cmp::Ordering;
 
-use crate::ErrorKind;
+use crate::error::ErrorKind;
 
 /// Where an encoded key lies. The default stands before a map's first key.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,6 +1,6 @@
 //! The byte rules of dCBOR, each written once. Nothing here knows of serde.
 //!
-//! A rule is a small function that returns the [`ErrorKind`](crate::ErrorKind) of its breach. The
+//! A rule is a small function that returns the [`ErrorKind`](crate::error::ErrorKind) of its breach. The
 //! words, offset and path of an error are worked out afterwards, in [`explain`].
 
 pub mod explain;
@@ -8,16 +8,14 @@ pub mod head;
 pub mod item;
 pub mod keys;
 pub mod label;
-mod moves;
 mod nfc;
 mod nfc_class;
 pub mod number;
-pub mod output;
-mod rearrange;
-pub mod sort;
 pub mod text;
 pub mod validate;
 pub mod walk;
+
+use crate::options::Options;
 
 /// What a reader needs to know besides the bytes.
 #[derive(Clone, Copy, Debug)]
@@ -26,4 +24,10 @@ pub struct Rules {
     pub depth: usize,
     /// Whether tags 2 and 3 are free of the bignum rule.
     pub opaque_bignums: bool,
+}
+
+impl Options {
+    pub(crate) const fn rules(&self) -> Rules {
+        Rules { depth: self.max_depth, opaque_bignums: self.opaque_bignums }
+    }
 }

@@ -3,7 +3,7 @@
 use half::f16;
 
 use super::head::{self, BYTES, DOUBLE, HALF, Head, NEGATIVE, SINGLE, UNSIGNED};
-use crate::ErrorKind;
+use crate::error::ErrorKind;
 
 pub const POSITIVE_BIGNUM: u64 = 2;
 pub const NEGATIVE_BIGNUM: u64 = 3;

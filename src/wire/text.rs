@@ -5,7 +5,7 @@ use alloc::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 
 use super::nfc;
-use crate::ErrorKind;
+use crate::error::ErrorKind;
 
 const HIGH_BITS: u128 = u128::from_ne_bytes([0x80; 16]);
 

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::Rules;
 use super::item::{self, Item};
 use super::keys::{self, Key};
-use crate::ErrorKind;
+use crate::error::ErrorKind;
 
 /// A broken rule, and the offset that the error reports.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,16 +1,20 @@
 //! The output buffer: items are appended as they come, and put in order when their map closes.
 
+mod moves;
+mod rearrange;
+pub mod sort;
+
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::ops::Range;
 
-use super::head::{BYTES, Head, TAG, TEXT};
-use super::keys::{self, Key};
-use super::moves::Moves;
-use super::rearrange::{SMALL, rearrange};
-use super::sort::{self, Layout, Permutation, Rank};
-use super::{explain, text};
-use crate::Result;
+use self::moves::Moves;
+use self::rearrange::{SMALL, rearrange};
+use self::sort::{self, Layout, Permutation, Rank};
+use crate::error::Result;
+use crate::wire::head::{BYTES, Head, TAG, TEXT};
+use crate::wire::keys::{self, Key};
+use crate::wire::{explain, text};
 
 /// A span is moved at once if it is [`SMALL`], give or take this much for each piece. That bounds
 /// the copying by the number of maps and entries. Larger spans wait in [`Moves`].

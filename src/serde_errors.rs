@@ -1,14 +1,14 @@
 //! Errors that types raise through serde. Their text may quote the input, so it is made printable.
 
 use alloc::format;
-use core::any::type_name;
 use core::fmt::{self, Display, Formatter};
 
 use serde::de::{self, Expected, Unexpected};
 use serde::ser;
 
-use super::{Error, ErrorKind};
-use crate::notation::{Float, Quoted, excerpt, printable};
+use crate::error::printable::{Float, Quoted, excerpt, printable};
+use crate::error::{Error, ErrorKind};
+use crate::recognize::{is_native, is_same};
 
 /// Characters of a message that a type supplies.
 const MESSAGE: usize = 400;
@@ -25,7 +25,7 @@ impl de::Error for Error {
     fn custom<T: Display>(message: T) -> Self {
         let text = printable(&message, MESSAGE);
         let named = |kind| Some((kind, text.strip_prefix(&format!("{kind:?}: "))?));
-        if type_name::<T>() == type_name::<Relayed<'_>>() {
+        if is_same::<T, Relayed<'_>>() {
             if let Some((kind, rest)) = ErrorKind::OF_BYTES.into_iter().find_map(named) {
                 return Self::new(kind, alloc::string::String::from(rest));
             }
@@ -59,7 +59,7 @@ impl Error {
     /// type the kind travels in the text. The offset and path stay behind, as part of the message.
     #[cold]
     pub(crate) fn relay<E: de::Error>(self) -> E {
-        if crate::private::is_native::<E>() && ErrorKind::OF_BYTES.contains(&self.kind()) {
+        if is_native::<E>() && ErrorKind::OF_BYTES.contains(&self.kind()) {
             E::custom(Relayed(&self))
         } else {
             E::custom(self)

@@ -3,8 +3,8 @@
 use alloc::format;
 use alloc::string::{String, ToString};
 
-use crate::Options;
-use crate::notation::{Float, Hex, Quoted};
+use crate::error::printable::{Float, Hex, Quoted};
+use crate::options::Options;
 use crate::wire::explain;
 use crate::wire::item::Item;
 use crate::wire::walk::Walker;

@@ -1,6 +1,6 @@
 //! Finds the order of encoded keys.
 
-use super::keys::Key;
+use crate::wire::keys::Key;
 
 /// A key's place in the order: some of its bytes in the high bits, its index in the low ones.
 ///

@@ -1,0 +1,3 @@
+//! CBOR for people to read.
+
+pub mod annotate;
