@@ -10,7 +10,7 @@ use core::ops::Range;
 
 use self::moves::Moves;
 use self::rearrange::{SMALL, rearrange};
-use self::sort::{self, Layout, Permutation, Rank};
+use self::sort::{Layout, Permutation, Rank};
 use crate::error::Result;
 use crate::wire::head::{BYTES, Head, TAG, TEXT};
 use crate::wire::keys::{self, Key};
