@@ -18,7 +18,7 @@
 //! | encode | [`to_vec`], `to_writer`, [`Serializer`] |
 //! | decode | [`from_slice`], [`from_slice_exact`], [`take_from_slice`], `from_reader`, [`Deserializer`] |
 //! | read a sequence of items | [`iter_slice`], `iter_reader` |
-//! | shape a field | [`as_bytes`], [`sorted_set`], `#[serde(rename = "int:-1")]` for an integer key |
+//! | shape a field | [`as_bytes`], [`ByteBuf`], [`sorted_set`], [`Set`], `#[serde(rename = "int:-1")]` for an integer key |
 //! | build a protocol | [`Tagged`], [`AnyTagged`], [`Enclosed`], [`Embedded`], [`EmbeddedSeq`], [`RawValue`] |
 //! | work without a type | [`Value`], [`dcbor!`], [`validate`], [`annotate`], [`canonicalize`] |
 //! | change a limit | [`Options`] |
@@ -73,11 +73,19 @@ pub use de::Deserializer;
 pub use diagnostic::annotate::annotate;
 pub use error::{Error, ErrorKind, Result};
 pub use options::Options;
-pub use ser::{Serializer, sorted_set};
+/// Not public API: no input shows whether this name test holds, so the suite asks it.
+#[doc(hidden)]
+pub mod __recognize {
+    pub use crate::recognize::is_string_visitor;
+}
+pub use ser::Serializer;
+pub use serde_bytes::{ByteArray, ByteBuf, Bytes};
 #[cfg(feature = "std")]
 pub use stream::{ReaderIter, from_reader, iter_reader};
 pub use stream::{SliceIter, iter_slice};
-pub use types::{AnyTagged, Embedded, EmbeddedSeq, Enclosed, RawValue, RawValueRef, Tagged};
+pub use types::{
+    AnyTagged, Embedded, EmbeddedSeq, Enclosed, RawValue, RawValueRef, Set, Tagged, sorted_set,
+};
 #[doc(hidden)]
 pub use value::interpolate as __interpolate;
 pub use value::{Map, Number, Value, ValueIndex, from_value, map, to_value};

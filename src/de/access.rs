@@ -13,15 +13,16 @@ use super::decoder::{Decoder, broken};
 use super::known::Known;
 use super::names::Name;
 use crate::error::{Error, Result};
+use crate::recognize::is_buffering_key;
 use crate::wire::keys::KeyOrder;
 
 /// No item has been handed out yet. None starts here, since its container's head comes first.
 const NONE: usize = 0;
 
 /// The items of an array, or the keys and values of a map.
-struct Items<'a, 'de> {
-    de: &'a mut Decoder<'de>,
-    left: usize,
+pub struct Items<'a, 'de> {
+    pub de: &'a mut Decoder<'de>,
+    pub left: usize,
     /// Where the last item that was handed out starts.
     last: usize,
     hinted: bool,
@@ -29,7 +30,7 @@ struct Items<'a, 'de> {
 
 impl<'a, 'de> Items<'a, 'de> {
     #[inline(always)]
-    fn new(de: &'a mut Decoder<'de>, count: u64) -> Result<Self> {
+    pub fn new(de: &'a mut Decoder<'de>, count: u64) -> Result<Self> {
         let room = de.input.len() - de.position;
         let left = usize::try_from(count).ok().filter(|&n| n <= room).ok_or_else(|| broken(()))?;
         let hinted = left <= de.hints;
@@ -39,7 +40,7 @@ impl<'a, 'de> Items<'a, 'de> {
 
     /// Moves on to the next item, of which there must be one, and returns its offset.
     #[inline(always)]
-    fn advance(&mut self) -> Result<usize> {
+    pub fn advance(&mut self) -> Result<usize> {
         self.left -= 1;
         self.de.pass(self.last)?;
         self.last = self.de.position;
@@ -47,7 +48,12 @@ impl<'a, 'de> Items<'a, 'de> {
     }
 
     #[inline(always)]
-    fn finish(&mut self, what: &str, items_each: usize) -> Result<()> {
+    pub fn size_hint(&self) -> Option<usize> {
+        self.hinted.then_some(self.left)
+    }
+
+    #[inline(always)]
+    pub fn finish(&mut self, what: &str, items_each: usize) -> Result<()> {
         #[cold]
         fn unread(count: usize, what: &str) -> Error {
             Error::data(format!("the {what} is longer than the type reads, by {count}"))
@@ -81,7 +87,7 @@ impl<'de> SeqAccess<'de> for Lent<'_, Items<'_, 'de>> {
 
     #[inline]
     fn size_hint(&self) -> Option<usize> {
-        self.0.hinted.then_some(self.0.left)
+        self.0.size_hint()
     }
 }
 
@@ -129,11 +135,12 @@ struct Entries<'a, 'de, K> {
     order: KeyOrder,
 }
 
-impl<'de, K: Keys> MapAccess<'de> for Lent<'_, Entries<'_, 'de, K>> {
-    type Error = Error;
-
+impl<'de, K> Lent<'_, Entries<'_, 'de, K>> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+    fn next_entry_key<T>(
+        &mut self,
+        read: impl FnOnce(&mut K, &mut Decoder<'de>) -> Result<T>,
+    ) -> Result<Option<T>> {
         if self.0.items.left % 2 == 1 {
             self.0.items.advance()?;
         }
@@ -145,10 +152,19 @@ impl<'de, K: Keys> MapAccess<'de> for Lent<'_, Entries<'_, 'de, K>> {
         if !self.0.order.admits(self.0.items.de.input, key_end, start) {
             return Err(self.0.items.de.doom());
         }
-        match self.0.keys.read(self.0.items.de, seed) {
+        match read(&mut self.0.keys, self.0.items.de) {
             Ok(key) => Ok(Some(key)),
             Err(error) => Err(error.or_at(start)),
         }
+    }
+}
+
+impl<'de, K: Keys> MapAccess<'de> for Lent<'_, Entries<'_, 'de, K>> {
+    type Error = Error;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        self.next_entry_key(|keys, de| keys.read(de, seed))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -166,6 +182,9 @@ impl<'de, K: Keys> MapAccess<'de> for Lent<'_, Entries<'_, 'de, K>> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_key<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        if is_buffering_key::<T>() {
+            return self.next_entry_key(|_, de| de.key_beside_flatten());
+        }
         self.next_key_seed(PhantomData)
     }
 
@@ -176,7 +195,7 @@ impl<'de, K: Keys> MapAccess<'de> for Lent<'_, Entries<'_, 'de, K>> {
 
     #[inline]
     fn size_hint(&self) -> Option<usize> {
-        self.0.items.hinted.then_some(self.0.items.left / 2)
+        self.0.items.size_hint().map(|items| items / 2)
     }
 }
 

@@ -7,11 +7,12 @@ use alloc::format;
 
 use serde::de::{self, Expected, Unexpected};
 
+use super::hints;
 use super::known::Guesses;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::unwrapping::Unwrapping;
-use crate::wire::head::{self, ARRAY, BYTES};
+use crate::wire::head::{self, ARRAY, BYTES, TEXT};
 use crate::wire::item::{self, Item};
 use crate::wire::{Rules, explain, validate};
 
@@ -21,7 +22,7 @@ pub struct Decoder<'de> {
     pub(super) input: &'de [u8],
     pub(super) position: usize,
     pub(super) rules: Rules,
-    pub(super) human_readable: bool,
+    pub(super) options: Options,
     /// Elements that size hints may still promise. Each element of a valid item has a byte of its
     /// own, so one budget for all containers refuses only those that lie.
     pub(super) hints: usize,
@@ -31,6 +32,8 @@ pub struct Decoder<'de> {
     pub(super) unwrapping: Unwrapping,
     /// Whether this reads an embedded item out of serde's buffer, cut off from the outer limits.
     pub(super) detached: bool,
+    /// Whether anything went into serde's buffer.
+    pub(super) buffered: bool,
     /// The item is known to be invalid, even if a visitor hides the error.
     pub(super) doomed: bool,
 }
@@ -49,12 +52,13 @@ impl<'de> Decoder<'de> {
             input,
             position: start,
             rules: options.rules(),
-            human_readable: options.human_readable,
+            options: *options,
             hints: input.len() - start,
             key_at: usize::MAX,
             guesses: [0; size_of::<Guesses>()],
             unwrapping: Unwrapping::default(),
             detached: false,
+            buffered: false,
             doomed: false,
         }
     }
@@ -97,6 +101,7 @@ impl<'de> Decoder<'de> {
                 error
             }
             (Err(fault), _) => explain::without_path(self.input, fault),
+            (Ok(_), Some(error)) if self.buffered => hints::after_buffering(error),
             (Ok(_), Some(error)) => error,
             (Ok(_), None) if !balanced => Error::data("a Deserialize impl went on after a panic"),
             (Ok(end), None) => {
@@ -200,6 +205,11 @@ impl<'de> Decoder<'de> {
         let found = match (wanted, self.peek().map(head::major)) {
             (ARRAY, Ok(BYTES)) => "a byte string",
             (BYTES, Ok(ARRAY)) => "an array",
+            // What a type says that it expects need not be what it asks for.
+            (BYTES, Ok(TEXT)) => {
+                return self.mismatch(expected).advise("the type asked for a byte string");
+            }
+            (TEXT, Ok(BYTES)) => return self.mismatch(expected).advise("the type asked for text"),
             _ => return self.mismatch(expected),
         };
         de::Error::custom(format_args!(

@@ -6,6 +6,7 @@ use serde::de::{Expected, Visitor};
 use super::access::AnyKeys;
 use super::decoder::{Decoder, broken};
 use super::known::Known;
+use super::sets::Sorted;
 use crate::error::{Error, Result};
 use crate::markers;
 use crate::recognize::{is_buffer, is_buffering_key, is_string_visitor};
@@ -118,6 +119,7 @@ impl<'de> Decoder<'de> {
     pub(super) fn any<V: Visitor<'de>>(&mut self, visitor: V, buffer: bool) -> Result<V::Value> {
         let (item, end) = self.peek_item()?;
         let is_key = self.position == self.key_at;
+        self.buffered |= buffer;
         match item {
             Item::Array(len) => return self.array((len, end), visitor),
             Item::Map(len) => return self.map((len, end), AnyKeys, visitor),
@@ -131,8 +133,7 @@ impl<'de> Decoder<'de> {
             }
             Item::Unsigned(value) => visitor.visit_u64(value),
             Item::Negative(value) => visitor.visit_i64(value),
-            // Only borrowed bytes can become an `Embedded`, so this ends the nesting of those.
-            Item::Bytes(bytes) if self.detached => visitor.visit_bytes(bytes),
+            Item::Bytes(bytes) if self.withholds(bytes, buffer) => visitor.visit_bytes(bytes),
             Item::Bytes(bytes) => visitor.visit_borrowed_bytes(bytes),
             Item::Text(text) => visitor.visit_borrowed_str(text),
             Item::Bool(value) => visitor.visit_bool(value),
@@ -300,6 +301,11 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
             markers::EMBEDDED => self.embedded(true, visitor),
             markers::EMBEDDED_SEQ => self.embedded(false, visitor),
             markers::RAW => self.raw(visitor),
+            markers::SET | markers::HEAP => {
+                self.unwrapping.enter(self.position)?;
+                visitor
+                    .visit_newtype_struct(Sorted { de: self, allow_repeats: name == markers::HEAP })
+            }
             markers::FOREIGN => Err(markers::hidden_format()),
             _ => {
                 self.unwrapping.enter(self.position)?;
@@ -351,6 +357,6 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
 
     #[inline]
     fn is_human_readable(&self) -> bool {
-        self.human_readable
+        self.options.human_readable
     }
 }

@@ -2,9 +2,11 @@
 
 mod access;
 mod decoder;
+mod hints;
 mod known;
 mod methods;
 mod names;
+mod sets;
 mod wrappers;
 
 use core::fmt::{self, Debug, Formatter};

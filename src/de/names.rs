@@ -1,14 +1,17 @@
 //! The names of fields and variants, integer labels included, and enums.
 
 use alloc::format;
+use core::mem::discriminant;
 
+use serde::de::value::StrDeserializer;
 use serde::de::{DeserializeSeed, EnumAccess, VariantAccess, Visitor};
-use serde::{Deserializer, forward_to_deserialize_any};
+use serde::{Deserialize, Deserializer, forward_to_deserialize_any};
 
 use super::decoder::Decoder;
 use super::known::Known;
 use crate::error::{Error, Result};
-use crate::wire::head::{self, MAP};
+use crate::markers;
+use crate::wire::head::{self, MAP, NEGATIVE};
 use crate::wire::item::Item;
 use crate::wire::label;
 
@@ -49,6 +52,46 @@ impl<'de> Decoder<'de> {
     }
 }
 
+impl<'de> Decoder<'de> {
+    /// Reads the key of a struct that serde derived with a flattened field. Such a key keeps what
+    /// it does not know, so a label may be shown as `int:N` only if a field has that name.
+    #[inline]
+    pub(super) fn key_beside_flatten<K: Deserialize<'de>>(&mut self) -> Result<K> {
+        self.key_at = self.position;
+        let key = &self.input[self.position..];
+        if head::major(self.peek()?) <= NEGATIVE || label::may_be_spelled(key) {
+            if let Some(field) = self.labelled_field()? {
+                return Ok(field);
+            }
+        }
+        K::deserialize(self)
+    }
+
+    #[inline(never)]
+    fn labelled_field<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
+        let named = |name: &str| K::deserialize(StrDeserializer::<Error>::new(name)).ok();
+        // No field is named like the marker, so that is how an unknown key looks.
+        let unknown = named(markers::TAG_MARKER).as_ref().map(discriminant);
+        let field = |name: &str| named(name).filter(|key| Some(discriminant(key)) != unknown);
+        let (item, end) = self.peek_item()?;
+        let found = match item {
+            Item::Unsigned(value) => field(label::Name::of(value.into()).as_str()),
+            Item::Negative(value) => field(label::Name::of(value.into()).as_str()),
+            Item::Text(name) if label::parse(name).is_some() && field(name).is_some() => {
+                return Err(Error::data(format!(
+                    "the text key \"{name}\" cannot be told from the label of that name beside a \
+                     flattened field; dcbor_serde::derive can"
+                )));
+            }
+            _ => None,
+        };
+        if found.is_some() {
+            self.position = end;
+        }
+        Ok(found)
+    }
+}
+
 impl<'de> Deserializer<'de> for Name<'_, 'de> {
     type Error = Error;
 
@@ -65,7 +108,7 @@ impl<'de> Deserializer<'de> for Name<'_, 'de> {
     {
         self.de.unwrapping.enter(self.de.position)?;
         // The crate's own types read a key as it is.
-        if name.starts_with(crate::markers::PREFIX) {
+        if name.starts_with(markers::PREFIX) {
             return self.de.deserialize_newtype_struct(name, visitor);
         }
         visitor.visit_newtype_struct(self)
@@ -87,7 +130,7 @@ impl<'de> Deserializer<'de> for Name<'_, 'de> {
     }
 
     fn is_human_readable(&self) -> bool {
-        self.de.human_readable
+        self.de.options.human_readable
     }
 
     forward_to_deserialize_any! {

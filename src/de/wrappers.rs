@@ -1,15 +1,16 @@
 //! Tags, embedded items and raw values, for the types that ask for them by a private name.
 
-use serde::de::value::{BorrowedStrDeserializer, U64Deserializer};
+use serde::de::value::{BorrowedBytesDeserializer, U64Deserializer};
 use serde::de::{DeserializeSeed, SeqAccess, Visitor};
 use serde::{Deserializer, forward_to_deserialize_any};
 
 use super::decoder::Decoder;
 use crate::error::{Error, ErrorKind, Result};
 use crate::markers;
-use crate::wire::explain;
 use crate::wire::head::{self, BYTES, TAG, TEXT};
 use crate::wire::item::Item;
+use crate::wire::walk::Walker;
+use crate::wire::{Rules, explain};
 
 impl<'de> Decoder<'de> {
     /// Visits the next item for a `Value`, which alone takes tags and everything else.
@@ -45,7 +46,7 @@ impl<'de> Decoder<'de> {
     pub(super) fn raw<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         let start = self.position;
         self.skip()?;
-        visitor.visit_borrowed_bytes(&self.input[start..self.position])
+        visitor.visit_some(BorrowedBytesDeserializer::new(&self.input[start..self.position]))
     }
 
     /// Visits the items in the next byte string, as a sequence of one or of any number.
@@ -59,17 +60,53 @@ impl<'de> Decoder<'de> {
         (inner.input, inner.position) = (&self.input[..end], end - bytes.len());
         let result = inner.embedded_items(one, visitor);
         (self.hints, self.position) = (inner.hints, end);
+        self.buffered |= inner.buffered;
         result
+    }
+
+    /// Whether to copy `bytes` instead of lending them. Only borrowed bytes can become an
+    /// `Embedded` in serde's buffer, where the depth is lost, so this bounds the nesting of those.
+    #[inline]
+    pub(super) fn withholds(&self, bytes: &[u8], buffer: bool) -> bool {
+        let deep = self.options.max_depth - self.rules.depth > SHALLOW;
+        self.detached || (buffer && deep && nests_beyond(bytes, self.rules.depth))
     }
 
     pub fn embedded_items<V: Visitor<'de>>(&mut self, one: bool, visitor: V) -> Result<V::Value> {
         if one && self.position == self.input.len() {
             return Err(Error::new(ErrorKind::Malformed, "the byte string holds no embedded item"));
         }
-        let value = visitor.visit_seq(EmbeddedItems { de: self, one, index: 0 })?;
+        let value = visitor.visit_some(EmbeddedItems { de: self, one, index: 0 })?;
         explain::no_trailing_bytes(self.input, self.position)?;
         Ok(value)
     }
+}
+
+/// Down to this level, a buffered `Embedded` has the default depth to itself.
+const SHALLOW: usize = 64;
+
+/// Whether `bytes`, if they and the byte strings in them were embedded items, would take more than
+/// `levels`.
+#[cold]
+fn nests_beyond(bytes: &[u8], levels: usize) -> bool {
+    let rules = Rules { depth: usize::MAX, opaque_bignums: true };
+    let mut pending = alloc::vec![(bytes, 1)];
+    while let Some((bytes, base)) = pending.pop() {
+        let mut walker = Walker::new(0, rules);
+        loop {
+            let depth = base + walker.places().len();
+            match walker.step(bytes) {
+                Err(_) => break,
+                Ok(_) if depth > levels => return true,
+                Ok(Item::Bytes(inner)) => pending.push((inner, depth + 1)),
+                Ok(_) => {}
+            }
+            if walker.owed() == 0 {
+                walker = Walker::new(walker.position(), rules);
+            }
+        }
+    }
+    false
 }
 
 #[cold]
@@ -117,7 +154,7 @@ impl<'de> SeqAccess<'de> for TagParts<'_, 'de> {
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         self.given += 1;
         match self.given {
-            1 => seed.deserialize(Marker).map(Some),
+            1 => seed.deserialize(Marker(markers::MARKER_LAYERS)).map(Some),
             2 => seed.deserialize(U64Deserializer::new(self.tag)).map(Some),
             3 => self.de.child(|de| seed.deserialize(de)).map(Some),
             _ => Ok(None),
@@ -143,10 +180,13 @@ macro_rules! one_shape {
     };
 }
 
-/// In a newtype of its own, the marker cannot pass for a string either.
-struct Marker;
+/// The marker inside this many layers.
+struct Marker(u8);
 
 one_shape!(TagParts<'_, 'de>, |self, visitor| visitor.visit_seq(self));
-one_shape!(Marker, |self, visitor| {
-    visitor.visit_newtype_struct(BorrowedStrDeserializer::new(markers::TAG_MARKER))
+one_shape!(EmbeddedItems<'_, 'de>, |self, visitor| visitor.visit_seq(self));
+one_shape!(Marker, |self, visitor| match self.0 {
+    0 => visitor.visit_borrowed_str(markers::TAG_MARKER),
+    layers if layers % 2 == 1 => visitor.visit_some(Marker(layers - 1)),
+    layers => visitor.visit_newtype_struct(Marker(layers - 1)),
 });

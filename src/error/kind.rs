@@ -76,14 +76,16 @@ impl ErrorKind {
     ];
 
     /// The message of an error that has nothing to quote.
-    pub(super) const fn message(self) -> &'static str {
+    pub(crate) const fn message(self) -> &'static str {
         match self {
             Self::UnexpectedEof => "the input ends before the item does",
             Self::TrailingBytes => "bytes follow the item, and there must be exactly one item",
             Self::Malformed => "the input is not well-formed CBOR",
             Self::IndefiniteLength => "an indefinite length is not allowed; it must be stated",
             Self::NonShortestHead => "a head must be written in its shortest form",
-            Self::IntegerOutOfRange => "an integer in [-2^64, -2^63-1] has no encoding in dCBOR",
+            Self::IntegerOutOfRange => {
+                "an integer in [-2^64, -2^63-1] has no encoding in dCBOR; write it as text or bytes"
+            }
             Self::NonCanonicalNan => "NaN must be written as 0xf97e00",
             Self::UnreducedFloat => "a whole float must be written as an integer",
             Self::NonShortestFloat => "a float must be written in the fewest bits that hold it",

@@ -5,6 +5,7 @@ pub mod printable;
 
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
+use alloc::format;
 use alloc::string::String;
 use core::fmt::{self, Debug, Display, Formatter};
 
@@ -84,6 +85,19 @@ impl Error {
         Self::new(ErrorKind::Data, message)
     }
 
+    pub(crate) fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// Adds a cause or remedy to the message, once.
+    #[cold]
+    pub(crate) fn advise(mut self, advice: &str) -> Self {
+        if !self.0.message.contains(advice) {
+            self.0.message = format!("{}; {advice}", self.0.message).into();
+        }
+        self
+    }
+
     /// Sets the offset, unless something nearer to the fault already has.
     #[cold]
     pub(crate) fn or_at(mut self, offset: usize) -> Self {
@@ -108,7 +122,7 @@ impl Error {
     /// Puts an array index in front of the path.
     #[cold]
     pub(crate) fn in_element(self, index: usize) -> Self {
-        self.within(&alloc::format!("[{index}]"))
+        self.within(&format!("[{index}]"))
     }
 
     /// Drops the path so far, for a fault inside a key.
@@ -123,7 +137,7 @@ impl Error {
 impl Error {
     #[cold]
     pub(crate) fn io(source: std::io::Error) -> Self {
-        let message = alloc::format!("{}: {source}", ErrorKind::Io.message());
+        let message = format!("{}: {source}", ErrorKind::Io.message());
         let mut error = Self::new(ErrorKind::Io, message);
         error.0.source = Some(source);
         error
@@ -151,13 +165,14 @@ impl From<Error> for std::io::Error {
 
 impl Display for Error {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.message)?;
-        match (self.offset(), self.path().map(Shortened)) {
-            (Some(offset), Some(path)) => write!(f, " (byte {offset}, at {path})"),
-            (Some(offset), None) => write!(f, " (byte {offset})"),
-            (None, Some(path)) => write!(f, " (at {path})"),
-            (None, None) => Ok(()),
-        }
+        let place = match (self.offset(), self.path().map(Shortened)) {
+            (Some(offset), Some(path)) => format!(" (byte {offset}, at {path})"),
+            (Some(offset), None) => format!(" (byte {offset})"),
+            (None, Some(path)) => format!(" (at {path})"),
+            (None, None) => String::new(),
+        };
+        // The message may quote an error that already ends in this place.
+        write!(f, "{}{place}", self.0.message.strip_suffix(&place).unwrap_or(&self.0.message))
     }
 }
 

@@ -217,7 +217,7 @@ fn reorder<P>(bytes: &mut Vec<u8>, moves: &mut Moves, start: usize, pieces: P)
 where
     P: ExactSizeIterator<Item = Range<usize>> + Clone,
 {
-    if bytes.len() - start <= SMALL + PER_PIECE * pieces.len() {
+    if bytes.len() - start <= PER_PIECE.saturating_mul(pieces.len()).saturating_add(SMALL) {
         moves.settle(bytes, start);
         rearrange(bytes, start, pieces);
     } else {

@@ -126,7 +126,7 @@ impl SerializeSeq for Array<'_> {
     fn serialize_element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         self.0.begin()?;
         let index = self.0.count;
-        value.serialize(&mut *self.0.ser).map_err(|error| error.in_element(index))?;
+        self.0.ser.item(value).map_err(|error| error.in_element(index))?;
         self.0.added();
         Ok(())
     }
@@ -177,9 +177,9 @@ impl<'a> Map<'a> {
     pub fn sorted_entry(&mut self, key: &impl Serialize, value: &impl Serialize) -> Result<()> {
         let ser = &mut *self.open.ser;
         let start = ser.out.len();
-        key.serialize(&mut *ser).map_err(Error::outside_path)?;
+        ser.item(key).map_err(Error::outside_path)?;
         let key = Key { start, end: ser.out.len() };
-        value.serialize(&mut *ser).map_err(|error| within(error, ser, key))?;
+        ser.item(value).map_err(|error| within(error, ser, key))?;
         self.open.added();
         Ok(())
     }
@@ -220,7 +220,10 @@ impl SerializeMap for Map<'_> {
         if recognize::is_same::<T, str>() && matches!(self.open.length, Length::Pending(_)) {
             self.field_name(key)?;
         } else {
-            key.serialize(&mut *self.open.ser).map_err(Error::outside_path)?;
+            self.open.ser.item(key).map_err(Error::outside_path)?;
+        }
+        if recognize::is_transcoded::<T>() {
+            names::check_transcoded(&self.open.ser.out.bytes[start..])?;
         }
         self.key = Some(self.open.ser.out.end_key(start));
         self.open.broken = false;
@@ -232,7 +235,7 @@ impl SerializeMap for Map<'_> {
         self.open.begin()?;
         let key = self.key.take().ok_or_else(|| misuse("wrote a map value without a key"))?;
         let ser = &mut *self.open.ser;
-        value.serialize(&mut *ser).map_err(|error| within(error, ser, key))?;
+        ser.item(value).map_err(|error| within(error, ser, key))?;
         self.open.added();
         Ok(())
     }

@@ -137,7 +137,7 @@ impl<'a> serde::Serializer for &'a mut Serializer {
     #[inline]
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<()> {
         self.unwrapping.enter(self.out.len())?;
-        value.serialize(self)
+        self.item(value)
     }
 
     #[inline]
@@ -189,7 +189,7 @@ impl<'a> serde::Serializer for &'a mut Serializer {
         value: &T,
     ) -> Result<()> {
         self.open_variant(name, variant)?;
-        value.serialize(&mut *self).map_err(|error| names::within(error, variant))?;
+        self.item(value).map_err(|error| names::within(error, variant))?;
         self.leave();
         Ok(())
     }
@@ -201,7 +201,7 @@ impl<'a> serde::Serializer for &'a mut Serializer {
 
     #[inline]
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, elements: I) -> Result<()> {
-        match Collection::of::<I>() {
+        match self.last_collection.of_elements::<I>() {
             Collection::List => {
                 let elements = elements.into_iter();
                 let mut array = self.serialize_seq(exact_len(&elements))?;

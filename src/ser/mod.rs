@@ -12,11 +12,10 @@ use core::fmt::{self, Debug, Formatter};
 
 use serde::Serialize;
 
-pub use sets::sorted_set;
-
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::output::Output;
+use crate::recognize::{Collection, LastCollection};
 use crate::unwrapping::Unwrapping;
 use crate::wire::head::Head;
 use crate::wire::number::{self, Integer};
@@ -49,6 +48,7 @@ pub struct Serializer {
     /// Levels that may still open. A container that fails never gives its level back.
     depth: usize,
     unwrapping: Unwrapping,
+    last_collection: LastCollection,
 }
 
 impl Serializer {
@@ -59,15 +59,15 @@ impl Serializer {
 
     /// A serializer with these options.
     pub fn with_options(options: Options) -> Self {
-        let (out, unwrapping) = Default::default();
-        Self { out, options, depth: options.max_depth, unwrapping }
+        let (out, unwrapping, last_collection) = Default::default();
+        Self { out, options, depth: options.max_depth, unwrapping, last_collection }
     }
 
     /// Encodes `value` in place of whatever was written before, reusing the buffers.
     /// After an error the serializer is as good as new.
     pub fn encode<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<&[u8]> {
         self.reset();
-        value.serialize(&mut *self).inspect_err(|_| self.reset())?;
+        self.item(value).inspect_err(|_| self.reset())?;
         Ok(self.out.settled(0))
     }
 
@@ -87,9 +87,20 @@ impl Serializer {
     pub(crate) fn to_vec<T: Serialize + ?Sized>(options: Options, value: &T) -> Result<Vec<u8>> {
         let mut serializer = Self::with_options(options);
         serializer.out.bytes.reserve_exact(FIRST_CAPACITY);
-        value.serialize(&mut serializer)?;
+        serializer.item(value)?;
         serializer.out.settled(0);
         Ok(serializer.out.bytes)
+    }
+
+    /// Writes a value whose type is in sight, and sorts it if that type is a set.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn item<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        let start = self.out.len();
+        value.serialize(&mut *self)?;
+        match Collection::of_value::<T>() {
+            Collection::List => Ok(()),
+            collection => self.sort_written(start, collection),
+        }
     }
 
     fn reset(&mut self) {

@@ -6,6 +6,7 @@ use super::Serializer;
 use crate::error::printable::Quoted;
 use crate::error::{Error, Result};
 use crate::wire::head::{self, Head, TEXT};
+use crate::wire::item::{self, Item};
 use crate::wire::keys::Key;
 use crate::wire::{explain, keys, label, text};
 
@@ -33,6 +34,14 @@ fn foreign_marker(name: &str) -> Error {
     Error::data(format!("the type {} is a private marker of {advice}", Quoted::short(name)))
 }
 
+/// Checks an encoded key that was passed on from another format.
+pub fn check_transcoded(key: &[u8]) -> Result<()> {
+    match item::read(key, 0, true) {
+        Ok((Item::Text(name), _)) if name.starts_with(SERDE_JSON) => Err(foreign_marker(name)),
+        _ => Ok(()),
+    }
+}
+
 /// Checks the name of a field in or beside a flattened one, which arrives as a map key.
 pub fn check_flattened(name: &str) -> Result<()> {
     if name.starts_with(SERDE_JSON) {
@@ -40,8 +49,9 @@ pub fn check_flattened(name: &str) -> Result<()> {
     }
     if label::parse(name).is_some() {
         return Err(Error::data(format!(
-            "the integer label {name} cannot be read back in or beside a flattened field; \
-             drop #[serde(flatten)], or use a map with integer keys"
+            "the integer label {name} cannot be read back inside a flattened field, and serde's \
+             derive writes one beside it alike; \
+             derive with dcbor_serde::derive, or use a map with integer keys"
         )));
     }
     Ok(())

@@ -109,7 +109,7 @@ impl SerializeStruct for Struct<'_> {
         if !has_slot {
             ser.out.push_key(Key { start, end: ser.out.len() }, prefix);
         }
-        value.serialize(ser).map_err(|error| names::within(error, name))?;
+        ser.item(value).map_err(|error| names::within(error, name))?;
         self.open.added();
         Ok(())
     }

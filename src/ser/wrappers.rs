@@ -63,7 +63,7 @@ impl SerializeTupleStruct for TupleStruct<'_> {
         }
         let Array(open) = &mut self.array;
         open.begin()?;
-        value.serialize(&mut *open.ser)?;
+        open.ser.item(value)?;
         open.added();
         Ok(())
     }

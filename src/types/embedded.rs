@@ -151,12 +151,26 @@ impl<'de, W: Items<'de, C>, C> Visitor<'de> for ItemsVisitor<W, C> {
         f.write_str(EXPECTED)
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<C, A::Error> {
-        W::collect(items)
+    fn visit_some<D: Deserializer<'de>>(self, items: D) -> Result<C, D::Error> {
+        items.deserialize_seq(Opened(self))
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, buffer: D) -> Result<C, D::Error> {
         buffer.deserialize_any(BufferedVisitor(self))
+    }
+}
+
+struct Opened<W, C>(ItemsVisitor<W, C>);
+
+impl<'de, W: Items<'de, C>, C> Visitor<'de> for Opened<W, C> {
+    type Value = C;
+
+    fn expecting(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.0.expecting(f)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<C, A::Error> {
+        W::collect(items)
     }
 }
 
@@ -174,10 +188,11 @@ impl<'de, W: Items<'de, C>, C> Visitor<'de> for BufferedVisitor<W, C> {
         from_buffered(bytes, W::ONE, self.0).map_err(Error::relay)
     }
 
-    /// The buffer loses the depth, so only a second round of this could recurse without bound.
+    /// The buffer loses the depth, so the decoder withholds bytes that could nest too far.
     fn visit_bytes<E: de::Error>(self, _: &[u8]) -> Result<C, E> {
         let message = "a buffered Embedded (under flatten, or in an untagged or tagged enum) cannot \
-                       hold another buffered Embedded; read the inner one as bytes and decode those";
+                       hold another buffered Embedded, or nest this deep; derive with \
+                       dcbor_serde::derive, or read the inner one as bytes and decode those";
         Err(Error::new(ErrorKind::DepthLimit, message).relay())
     }
 }

@@ -1,7 +1,8 @@
-//! The wrappers that protocols need: tags, embedded items and raw values.
+//! The wrappers that protocols need: tags, sets, embedded items and raw values.
 
 mod embedded;
 mod raw;
+mod set;
 mod tag_form;
 mod tagged;
 
@@ -13,6 +14,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 pub use embedded::{Embedded, EmbeddedSeq};
 pub use raw::{RawValue, RawValueRef};
+pub use set::{Set, sorted_set};
 pub use tagged::{AnyTagged, Enclosed, Tagged};
 
 use crate::markers::FOREIGN;
@@ -32,6 +34,14 @@ where
     T: Deserialize<'de>,
     D: Deserializer<'de>,
 {
+    deserialize_newtype(FOREIGN, deserializer)
+}
+
+fn deserialize_newtype<'de, T, D>(name: &'static str, deserializer: D) -> Result<T, D::Error>
+where
+    T: Deserialize<'de>,
+    D: Deserializer<'de>,
+{
     struct Form<T>(PhantomData<T>);
 
     impl<'de, T: Deserialize<'de>> Visitor<'de> for Form<T> {
@@ -46,7 +56,7 @@ where
         }
     }
 
-    deserializer.deserialize_newtype_struct(FOREIGN, Form(PhantomData))
+    deserializer.deserialize_newtype_struct(name, Form(PhantomData))
 }
 
 /// `From`, `Deref`, `DerefMut` and `into_inner` for a wrapper of one public field.

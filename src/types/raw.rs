@@ -183,14 +183,15 @@ impl<'de> Visitor<'de> for RawVisitor {
         f.write_str("a raw dCBOR item")
     }
 
-    fn visit_borrowed_bytes<E: de::Error>(self, item: &'de [u8]) -> Result<Self::Value, E> {
-        Ok(RawValueRef(item))
+    fn visit_some<D: Deserializer<'de>>(self, item: D) -> Result<Self::Value, D::Error> {
+        <&[u8]>::deserialize(item).map(RawValueRef)
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, _: D) -> Result<Self::Value, D::Error> {
         Err(de::Error::custom(
             "a raw value cannot be read under flatten or in an untagged or tagged enum, because \
-             serde's buffer does not keep the bytes; use dcbor_serde::Value, which encodes to them",
+             serde's buffer does not keep the bytes; derive with dcbor_serde::derive, or use \
+             dcbor_serde::Value, which encodes to them",
         ))
     }
 }

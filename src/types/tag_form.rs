@@ -55,7 +55,7 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for TagVisitor<T> {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut parts: A) -> Result<Self::Value, A::Error> {
         let untagged = || Error::invalid_type(Unexpected::Seq, &self);
-        parts.next_element_seed(Marker).ok().flatten().ok_or_else(untagged)?;
+        parts.next_element_seed(Marker { in_some: false }).ok().flatten().ok_or_else(untagged)?;
         let tag = parts.next_element()?.ok_or_else(untagged)?;
         if let Some(wanted) = self.wanted.filter(|&wanted| wanted != tag) {
             return Err(Error::custom(format_args!("expected tag {wanted}, found tag {tag}")));
@@ -64,8 +64,10 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for TagVisitor<T> {
     }
 }
 
-/// Takes the marker as text only, since a byte string from the input could spell it.
-struct Marker;
+/// Takes the marker only from inside a `Some`, since the input could spell its text.
+struct Marker {
+    in_some: bool,
+}
 
 impl<'de> DeserializeSeed<'de> for Marker {
     type Value = ();
@@ -86,8 +88,16 @@ impl<'de> Visitor<'de> for Marker {
         self.deserialize(inner)
     }
 
+    fn visit_some<D: Deserializer<'de>>(self, inner: D) -> Result<(), D::Error> {
+        Self { in_some: true }.deserialize(inner)
+    }
+
     fn visit_str<E: Error>(self, text: &str) -> Result<(), E> {
-        if text == TAG_MARKER { Ok(()) } else { Err(E::invalid_type(Unexpected::Str(text), &self)) }
+        if self.in_some && text == TAG_MARKER {
+            Ok(())
+        } else {
+            Err(E::invalid_type(Unexpected::Str(text), &self))
+        }
     }
 }
 

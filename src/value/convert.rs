@@ -5,6 +5,7 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::order::compare_text;
 use super::{Map, Number, Value};
 use crate::error::Error;
 use crate::types::{AnyTagged, Tagged};
@@ -115,7 +116,13 @@ macro_rules! equals {
     )*};
 }
 
-equals!(bool, u8, u16, u32, u64, usize, i8, i16, i32, i64, isize, f32, f64, &str);
+equals!(bool, u8, u16, u32, u64, usize, i8, i16, i32, i64, isize, f32, f64);
+
+impl PartialEq<&str> for Value {
+    fn eq(&self, other: &&str) -> bool {
+        self.as_str().is_some_and(|text| compare_text(text, other).is_eq())
+    }
+}
 
 impl PartialEq<str> for Value {
     fn eq(&self, other: &str) -> bool {

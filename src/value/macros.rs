@@ -25,8 +25,10 @@ use crate::options::Options;
 ///
 /// # Panics
 ///
-/// If an expression cannot be encoded, such as a map with colliding keys. Literals and `Value`s
-/// always can. For data that might not, write `to_value(&data)?` in its place.
+/// If an expression cannot be encoded: a map with colliding keys, an `i128` in [-2^64, -2^63-1], or
+/// a `char` such as `'\u{958}'`, whose NFC form is two. For data that might be one of these, write
+/// `to_value(&data)?` in its place. No depth limit applies, so a `Value` that is too deep to be
+/// dropped overflows the stack here too.
 #[macro_export]
 macro_rules! dcbor {
     (null) => { $crate::Value::Null };

@@ -30,6 +30,10 @@ use crate::options::Options;
 /// text equals its NFC form. A bignum is a [`Tag`](Self::Tag) 2 or 3 around its bytes. `Display`
 /// gives diagnostic notation (RFC 8949 §8), indented with `{:#}`.
 ///
+/// Dropping, cloning, comparing and printing recurse once a level, as does [`dcbor!`](crate::dcbor).
+/// Decoding never builds a value that is too deep for that, but a program can, and then overflows
+/// its stack.
+///
 /// ```
 /// use dcbor_serde::{Value, dcbor};
 ///
@@ -95,9 +99,30 @@ impl Options {
 
     /// [`from_value`] with these options.
     pub fn from_value<T: DeserializeOwned>(&self, value: Value) -> Result<T> {
-        let bytes = self.to_vec(&value)?;
-        drop(value);
-        self.from_slice(&bytes)
+        match self.to_vec(&value) {
+            Ok(bytes) => {
+                drop(value);
+                self.from_slice(&bytes)
+            }
+            Err(error) => {
+                dismantle(value);
+                Err(error)
+            }
+        }
+    }
+}
+
+/// Drops a value of any depth without recursing.
+#[cold]
+fn dismantle(value: Value) {
+    let mut pending = alloc::vec![value];
+    while let Some(value) = pending.pop() {
+        match value {
+            Value::Array(elements) => pending.extend(elements),
+            Value::Map(map) => pending.extend(map.into_iter().flat_map(<[Value; 2]>::from)),
+            Value::Tag(_, content) => pending.push(*content),
+            _ => {}
+        }
     }
 }
 

@@ -24,12 +24,28 @@ impl Value {
     }
 }
 
+/// NFC keeps at least a quarter of the bytes. A character is made of at most 9 bytes for its 3, as
+/// in Hangul, or of 3 for its 1, as the Kelvin sign is; `tests/suite/value.rs` checks them all.
+const SHRINKS: usize = 4;
+
+/// The order of two texts once they are encoded, in time that follows the shorter one.
+pub fn compare_text(a: &str, b: &str) -> Ordering {
+    if a.len() > b.len() {
+        return compare_text(b, a).reverse();
+    }
+    let a = normalized(a);
+    if a.len() < b.len() / SHRINKS {
+        return Ordering::Less;
+    }
+    let b = normalized(b);
+    (a.len(), a.as_bytes()).cmp(&(b.len(), b.as_bytes()))
+}
+
 /// No encoding is a prefix of another, so comparing item by item is comparing byte by byte.
 impl Ord for Value {
     fn cmp(&self, other: &Self) -> Ordering {
         if let (Self::Text(a), Self::Text(b)) = (self, other) {
-            let (a, b) = (normalized(a), normalized(b));
-            return (a.len(), a.as_bytes()).cmp(&(b.len(), b.as_bytes()));
+            return compare_text(a, b);
         }
         self.head().cmp(&other.head()).then_with(|| match (self, other) {
             (Self::Bytes(a), Self::Bytes(b)) => a.cmp(b),

@@ -61,7 +61,7 @@ impl Serialize for Map {
 impl<'de> Deserialize<'de> for Value {
     #[inline]
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        ValueVisitor::<false>.deserialize(deserializer)
+        ValueVisitor::default().deserialize(deserializer)
     }
 }
 
@@ -87,10 +87,15 @@ fn not_a<E: de::Error>(found: &Value, expected: &str) -> E {
     E::invalid_type(Unexpected::Other(&excerpt(found)), &expected)
 }
 
-/// The `FIRST` element of a sequence may be the marker that makes the sequence a tag.
-struct ValueVisitor<const FIRST: bool>;
+#[derive(Clone, Copy, Default)]
+struct ValueVisitor {
+    /// The first element of a sequence may be the marker that makes the sequence a tag.
+    first: bool,
+    /// The marker comes inside a `Some`.
+    in_some: bool,
+}
 
-impl<'de, const FIRST: bool> DeserializeSeed<'de> for ValueVisitor<FIRST> {
+impl<'de> DeserializeSeed<'de> for ValueVisitor {
     type Value = Value;
 
     #[inline]
@@ -112,7 +117,7 @@ macro_rules! scalars {
     )*};
 }
 
-impl<'de, const FIRST: bool> Visitor<'de> for ValueVisitor<FIRST> {
+impl<'de> Visitor<'de> for ValueVisitor {
     type Value = Value;
 
     fn expecting(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -138,7 +143,7 @@ impl<'de, const FIRST: bool> Visitor<'de> for ValueVisitor<FIRST> {
 
     #[inline]
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Value, E> {
-        if !FIRST && is_native::<E>() && text == TAG_MARKER {
+        if self.in_some && !self.first && is_native::<E>() && text == TAG_MARKER {
             // Serde's buffer lets a newtype struct unwrap a tag, and pass its parts for an array.
             return Err(E::custom("expected an array, found a tag"));
         }
@@ -158,7 +163,7 @@ impl<'de, const FIRST: bool> Visitor<'de> for ValueVisitor<FIRST> {
     }
 
     fn visit_some<D: Deserializer<'de>>(self, inner: D) -> Result<Value, D::Error> {
-        self.deserialize(inner)
+        Self { in_some: true, ..self }.deserialize(inner)
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<Value, D::Error> {
@@ -168,7 +173,7 @@ impl<'de, const FIRST: bool> Visitor<'de> for ValueVisitor<FIRST> {
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Value, A::Error> {
         let mut elements = Vec::with_capacity(seq.size_hint().unwrap_or(0).min(RESERVE));
         if is_native::<A::Error>() && !is_from_the_wire::<A>() {
-            match seq.next_element_seed(ValueVisitor::<true>)? {
+            match seq.next_element_seed(ValueVisitor { first: true, ..ValueVisitor::default() })? {
                 Some(Value::Text(text)) if text == TAG_MARKER => return rest_of_tag(seq),
                 Some(first) => elements.push(first),
                 None => return Ok(Value::Array(elements)),

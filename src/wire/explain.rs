@@ -152,8 +152,9 @@ fn detail(kind: ErrorKind, item: &[u8]) -> Option<String> {
         }
         ErrorKind::IntegerOutOfRange if head::major(initial) == head::NEGATIVE => {
             format!(
-                "integer {} is below -2^63, dCBOR's least basic integer",
-                !i128::from(argument?)
+                "integer {} is below -2^63, dCBOR's least basic integer; {}",
+                !i128::from(argument?),
+                kind.message()
             )
         }
         ErrorKind::UnreducedFloat => {

@@ -48,6 +48,13 @@ pub fn check_order(earlier: &[u8], later: &[u8]) -> Result<(), ErrorKind> {
     }
 }
 
+/// [`check_order`] with the item that `rest` starts with. No item is a prefix of another, so its
+/// end need not be known.
+#[inline(never)]
+pub fn check_next(earlier: &[u8], rest: &[u8]) -> Result<(), ErrorKind> {
+    check_order(earlier, rest.get(..earlier.len()).unwrap_or(rest))
+}
+
 /// The eight bytes at `at` as a number that sorts as they do. Near the end, zeros stand in.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn word(bytes: &[u8], at: usize) -> u64 {
@@ -72,8 +79,7 @@ pub fn short_word(bytes: &[u8]) -> u64 {
 
 /// Gives the verdict of [`check_order`] on the keys of one map, each before it is read.
 ///
-/// No item is a prefix of another, so a key can be compared without knowing where it ends, and
-/// most pass on one comparison of numbers.
+/// Most pass on one comparison of numbers.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct KeyOrder {
     /// Where the last key starts, and the [`word`] there.
@@ -86,14 +92,10 @@ impl KeyOrder {
     /// Before the first key, `last_end` is zero.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn admits(&mut self, bytes: &[u8], last_end: usize, start: usize) -> bool {
-        #[inline(never)]
-        fn rises(last: &[u8], rest: &[u8]) -> bool {
-            check_order(last, rest.get(..last.len()).unwrap_or(rest)).is_ok()
-        }
         let last = core::mem::replace(self, Self { last: start, word: word(bytes, start) });
         let key = Key { start: last.last, end: last_end };
         self.word > last.word | !key.mask()
             || last_end == 0
-            || rises(key.of(bytes), &bytes[start..])
+            || check_next(key.of(bytes), &bytes[start..]).is_ok()
     }
 }

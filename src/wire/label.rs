@@ -13,6 +13,12 @@ pub fn parse(name: &str) -> Option<Head> {
     name.strip_prefix(PREFIX).and_then(parse_number)
 }
 
+/// Whether the encoded key that `rest` starts with could be text that spells a label.
+#[inline(always)]
+pub fn may_be_spelled(rest: &[u8]) -> bool {
+    matches!(rest, [_, b'i', b'n', b't', b':', ..] | [_, _, b'i', b'n', b't', b':', ..])
+}
+
 fn parse_number(number: &str) -> Option<Head> {
     let digits = number.strip_prefix('-').unwrap_or(number);
     let plain = number == "0" || digits.starts_with(|c| matches!(c, '1'..='9'));

@@ -27,6 +27,7 @@ fn wrappers_leave_no_trace() {
     in_json(AnyTagged { tag: 5, value: true }, r#"{"tag":5,"value":true}"#);
     in_json(RawValue::from_slice(&[0x81, 0x01]).unwrap(), "[129,1]");
     in_json(Set(vec![2, 1]), "[2,1]");
+    in_json(dcbor_serde::Set(vec![2, 1]), "[2,1]");
     assert!(serde_json::from_str::<RawValue>("[24,1]").is_err());
     assert_eq!(
         serde_json::from_str::<AnyTagged<u8>>("[5,1]").unwrap(),
@@ -107,6 +108,9 @@ fn serde_path_to_error_works_both_ways() {
 #[ignore = "needs --features serde_json/arbitrary_precision"]
 fn arbitrary_precision() {
     assert!(write_error(&json!(1), ErrorKind::Data).to_string().contains("arbitrary_precision"));
+    let mut json = serde_json::Deserializer::from_str("[1.5]");
+    let error = serde_transcode::transcode(&mut json, &mut Serializer::new()).unwrap_err();
+    assert!(error.to_string().contains("arbitrary_precision"), "{error}");
     let numbers: Value = serde_json::from_str("[1, -1.5, 1e2, 18446744073709551616]").unwrap();
     assert_eq!(numbers, dcbor!([1, -1.5, 100, 1u128 << 64]));
     assert!(serde_json::from_str::<Value>("-9223372036854775809").is_err());

@@ -11,3 +11,5 @@ mod json;
 mod migrating;
 mod real_types;
 mod reference;
+mod sets;
+mod surprises;

@@ -4,7 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Debug;
 use std::net::IpAddr;
 
-use dcbor_serde::{AnyTagged, Options, Tagged, Value, dcbor, from_slice, from_slice_exact, to_vec};
+use dcbor_serde::{
+    AnyTagged, Embedded, ErrorKind, Map, Options, Tagged, Value, dcbor, from_slice,
+    from_slice_exact, to_vec,
+};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_bytes::ByteBuf;
@@ -118,4 +121,83 @@ fn a_reduced_float_picks_the_first_numeric_variant() {
 fn a_set_in_a_buffered_variant_keeps_its_own_order() {
     types! { enum Hidden { V { s: BTreeSet<i8> } } }
     writes(&Flat { inner: Hidden::V { s: [-1, 1].into() } }, "a1 6156 a1 6173 82 20 01");
+}
+
+types! {
+    struct Token { #[serde(rename = "int:4")] exp: Option<u64>, #[serde(flatten)] rest: Map }
+    struct Labelled { #[serde(rename = "int:1")] alg: Option<i8> }
+    struct Required { #[serde(rename = "int:1")] alg: i8 }
+}
+
+#[test]
+fn a_label_beside_a_flattened_field_is_read() {
+    let token = |exp, rest: Value| Token { exp, rest: rest.as_map().unwrap().clone() };
+    assert_eq!(read::<Token>("a1 04 07").unwrap(), token(Some(7), dcbor!({})));
+    assert_eq!(read::<Token>("a3 0301 0407 2002").unwrap(), token(Some(7), dcbor!({3: 1, -1: 2})));
+    assert_eq!(read::<Token>("a1 65696e743a35 07").unwrap(), token(None, dcbor!({"int:5": 7})));
+    refuses::<Token>("a1 65696e743a34 07", "Data@1", "the text key \"int:4\"");
+    refuses::<Token>("a1 04 f5", "Data@2", "at [4]");
+    types! {
+        struct Least { #[serde(rename = "int:-9223372036854775808")] a: u8, #[serde(flatten)] b: P }
+    }
+    assert_eq!(read::<Least>("a2 3b7fffffffffffffff 01 6178 02").unwrap().a, 1);
+    let as_text = hex::encode(to_vec(&dcbor!({"int:-9223372036854775808": 1})).unwrap());
+    refuses::<Least>(&as_text, "Data@1", "the text key");
+}
+
+#[test]
+fn what_serdes_derive_keeps_out_of_reach() {
+    assert_eq!(read::<Flat<Labelled>>("a1 01 27").unwrap().inner.alg, None);
+    refuses::<Untagged<Token>>("a1 04 07", "Data@0", "did not match");
+    types! {
+        enum Algorithm { #[serde(rename = "int:-7")] Es256, #[serde(untagged)] Other(i64) }
+        #[serde(untagged)] enum TextFirst { Text(String), Bytes(ByteBuf) }
+        #[serde(untagged)] enum BytesFirst { Bytes(ByteBuf), Text(String) }
+        #[serde(tag = "int:1")] enum Key { #[serde(rename = "int:1")] Okp }
+    }
+    assert_eq!(from_slice_exact::<Algorithm>(&[0x26]).unwrap(), Algorithm::Other(-7));
+    assert_eq!(read::<TextFirst>("43 446f65").unwrap(), TextFirst::Text("Doe".into()));
+    assert_eq!(read::<BytesFirst>("63 446f65").unwrap(), BytesFirst::Bytes(ByteBuf::from("Doe")));
+    writes(&Key::Okp, "a1 01 65696e743a31");
+    for (key, bytes) in [(dcbor!([]), "a1 80 00"), (dcbor!(Tagged::<1, _>(0)), "a1 c100 00")] {
+        writes(&Flat { inner: Map::from([(key, 0)]) }, bytes);
+        refuses::<Flat<Map>>(bytes, "Data@1", "");
+    }
+}
+
+#[test]
+fn errors_name_the_buffer_and_the_remedy() {
+    let remedy = "dcbor_serde::derive reads without that buffer";
+    refuses::<Untagged<Required>>("a1 01 27", "Data@0", "hides why. It cannot read integer labels");
+    refuses::<Untagged<IpAddr>>("a1 625634 8401020304", "Data@0", "Options::human_readable");
+    refuses::<Untagged<dcbor_serde::RawValue>>("01", "Data@0", remedy);
+    refuses::<Flat<Required>>("a1 01 27", "Data@0", remedy);
+    refuses::<Internal<Required>>("a2 6174 6141 6176 a10127", "Data@0", remedy);
+    refuses::<Flat<Field<u128>>>("a1 6176 07", "Data@0", remedy);
+    assert_eq!(read::<Required>("a0").unwrap_err().to_string(), "missing field `int:1` (byte 0)");
+}
+
+#[test]
+fn a_buffered_embedded_item_deep_in_a_document_has_only_the_depth_that_is_left() {
+    type O = Option<String>;
+    types! {
+        #[derive(Default)]
+        struct Link { a: O, b: O, c: O, d: O, e: O, f: O, next: Option<Box<Link>>, #[serde(flatten)] more: More }
+        #[derive(Default)]
+        struct More { more: Option<Embedded<Box<Link>>> }
+    }
+    let chain =
+        |levels: usize, end: Vec<u8>| [hex("a1 646e657874").repeat(levels - 1), end].concat();
+    let document = move |outer, inner| {
+        let inner = to_vec(&ByteBuf::from(chain(inner, hex("a0")))).unwrap();
+        chain(outer, [hex("a1 646d6f7265"), inner].concat())
+    };
+    on_small_stack(move || {
+        for (outer, inner, fits) in
+            [(255, 254, false), (200, 55, true), (200, 57, false), (64, 255, true)]
+        {
+            let found = from_slice::<Link>(&document(outer, inner)).map_err(|error| error.kind());
+            assert_eq!(found.err(), (!fits).then_some(ErrorKind::DepthLimit), "{outer} {inner}");
+        }
+    });
 }

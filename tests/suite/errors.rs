@@ -7,7 +7,7 @@ use std::io;
 use dcbor_serde::ErrorKind::*;
 use dcbor_serde::{Error, Tagged, Value, dcbor, from_value, to_vec, validate};
 
-use crate::common::{E, Field, P, hex, read, refuses, write_error};
+use crate::common::{E, Field, P, hex, read, refuses, verdict, write_error};
 use crate::types;
 use crate::writing::Entries;
 
@@ -24,7 +24,8 @@ fn messages_say_what_where_and_what_is_wanted() {
         ("d801 00", "tag number 1 must be written in its shortest form, 0xc1 (byte 0)"),
         (
             "3b8000000000000000",
-            "integer -9223372036854775809 is below -2^63, dCBOR's least basic integer (byte 0)",
+            "integer -9223372036854775809 is below -2^63, dCBOR's least basic integer; an integer in \
+             [-2^64, -2^63-1] has no encoding in dCBOR; write it as text or bytes (byte 0)",
         ),
         ("f97e01", "NaN must be written as 0xf97e00 (byte 0)"),
         (
@@ -58,7 +59,8 @@ fn messages_say_what_where_and_what_is_wanted() {
     let error = dcbor_serde::canonicalize(&hex("c3 48 ffffffffffffffff")).unwrap_err();
     assert_eq!(
         format!("{error:?}"),
-        "Error(IntegerOutOfRange: an integer in [-2^64, -2^63-1] has no encoding in dCBOR (byte 0))"
+        "Error(IntegerOutOfRange: an integer in [-2^64, -2^63-1] has no encoding in dCBOR; \
+         write it as text or bytes (byte 0))"
     );
 }
 
@@ -196,4 +198,54 @@ fn errors_are_small_and_convert_to_io_errors() {
     let converted = io::Error::from(read::<u8>("f7").unwrap_err());
     assert_eq!(converted.kind(), io::ErrorKind::InvalidData);
     assert_eq!(converted.downcast::<Error>().unwrap().kind(), InvalidSimpleValue);
+}
+
+#[test]
+fn invisible_characters_are_escaped() {
+    for c in ['\u{1d173}', '\u{3164}', '\u{e0100}', '\u{34f}', '\u{fe0f}', '\u{2800}', '\u{600}'] {
+        let bytes = dcbor_serde::to_vec(&format!("a{c}")).unwrap();
+        let message = dcbor_serde::from_slice::<u8>(&bytes).unwrap_err().to_string();
+        for shown in
+            [message, dcbor_serde::annotate(&bytes), dcbor_serde::Value::from(c).to_string()]
+        {
+            assert!(shown.is_ascii() && shown.contains("\\u"), "{shown}");
+        }
+    }
+}
+
+#[test]
+fn a_message_says_what_the_type_asked_for_and_what_to_do() {
+    refuses::<dcbor_serde::ByteBuf>("64 32303234", "Data@0", "the type asked for a byte string");
+    refuses::<String>("41 61", "Data@0", "the type asked for text");
+    let error = write_error(&-10i128.pow(19), dcbor_serde::ErrorKind::IntegerOutOfRange);
+    assert!(error.to_string().ends_with("has no encoding in dCBOR; write it as text or bytes"));
+    refuses::<i128>("3b8ac7230489e7ffff", "IntegerOutOfRange@0", "write it as text or bytes");
+}
+
+#[test]
+fn an_error_that_is_passed_on_names_each_place_once() {
+    #[derive(Debug)]
+    struct Later<T>(T);
+    impl<'de, T: serde::de::DeserializeOwned> serde::Deserialize<'de> for Later<T> {
+        fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            let raw = dcbor_serde::RawValue::deserialize(deserializer)?;
+            raw.decode().map(Self).map_err(serde::de::Error::custom)
+        }
+    }
+    let error = read::<Later<Later<Later<Vec<u8>>>>>("82 00 f5").unwrap_err();
+    assert_eq!(error.to_string(), "expected u8, found true (byte 2, at [1]) (byte 0)");
+}
+
+#[test]
+fn the_entry_points_differ_only_as_documented() {
+    use dcbor_serde::{Embedded, from_reader, validate};
+    // Only the type knows that the byte string holds an item.
+    let input = hex("82 42 1801 f7");
+    assert_eq!(verdict(read::<(Embedded<u8>, u8)>("82 42 1801 f7")), "NonShortestHead@2");
+    assert_eq!(verdict(from_reader::<_, (Embedded<u8>, u8)>(&input[..])), "InvalidSimpleValue@4");
+    assert_eq!(verdict(validate(&input)), "InvalidSimpleValue@4");
+    // The item is judged before what follows it.
+    assert_eq!(verdict(read::<String>("01 ff")), "Data@0");
+    assert_eq!(verdict(from_reader::<_, String>(&[1, 0xff][..])), "Data@0");
+    assert_eq!(verdict(validate(&[1, 0xff])), "TrailingBytes@1");
 }

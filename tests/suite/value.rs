@@ -172,3 +172,56 @@ fn numbers_and_maps_are_types_of_their_own() {
     refuses::<Map>("80", "Data@0", "expected a map, found []");
     assert_eq!(size_of::<Value>(), 4 * size_of::<u64>());
 }
+
+#[test]
+fn comparing_text_costs_the_shorter_one() {
+    // Text that is not in NFC is copied whenever it is looked at in full.
+    let long = "e\u{301}".repeat(80_000);
+    let keys =
+        || [long.clone()].into_iter().chain((0..2000).map(|n| n.to_string())).map(Value::from);
+    let usage = allocation_counter::measure(|| {
+        assert_eq!(std::collections::BTreeSet::from_iter(keys()).len(), 2001);
+        assert_eq!(Map::from_iter(keys().map(|key| (key, ()))).len(), 2001);
+        assert_eq!(keys().skip(1).filter(|key| *key == long).count(), 0);
+    });
+    assert!(usage.bytes_total < 16 * long.len() as u64, "{usage:?}");
+}
+
+#[test]
+fn normalizing_keeps_a_quarter_of_the_bytes() {
+    use unicode_normalization::UnicodeNormalization;
+    // Each character of the decomposition gets the most bytes that any source spends on one part.
+    let mut most = std::collections::HashMap::new();
+    let changed = || ('\0'..'\u{30000}').filter(|&c| [c].into_iter().nfd().ne([c]));
+    for c in changed() {
+        let parts: Vec<char> = [c].into_iter().nfd().collect();
+        for &part in &parts {
+            let bytes = most.entry(part).or_insert(part.len_utf8());
+            *bytes = c.len_utf8().div_ceil(parts.len()).max(*bytes);
+        }
+    }
+    for c in changed().filter(|&c| [c].into_iter().nfc().eq([c])) {
+        let source: usize = [c].into_iter().nfd().map(|part| most[&part]).sum();
+        assert!(source <= 4 * c.len_utf8(), "{}", c.escape_unicode());
+    }
+    assert_eq!(Value::from("\u{212a}".repeat(9)), "K".repeat(9));
+}
+
+#[test]
+fn from_value_refuses_a_value_too_deep_to_drop() {
+    let deep = (0..100_000).fold(Value::Null, |inner, level| match level % 3 {
+        0 => Value::Array(vec![inner]),
+        1 => Value::Tag(9, inner.into()),
+        _ => Value::Map(Map::from([(0, inner)])),
+    });
+    crate::common::on_small_stack(move || {
+        let error = dcbor_serde::from_value::<Value>(deep).unwrap_err();
+        assert_eq!(error.kind(), dcbor_serde::ErrorKind::DepthLimit);
+    });
+}
+
+#[test]
+#[should_panic = "Normalization Form C"]
+fn the_macro_panics_on_a_char_without_an_encoding() {
+    dcbor!('\u{958}');
+}

@@ -4,8 +4,12 @@
 //! to. Names are constants, and the tests fold away in a release build. They are not guaranteed, so
 //! each test says what happens if it stops matching, and which test of the suite then fails.
 
+mod collections;
+
 use core::any::type_name;
 use core::mem::needs_drop;
+
+pub use collections::{Collection, LastCollection};
 
 use crate::error::Error;
 
@@ -79,42 +83,11 @@ pub fn is_option<T: ?Sized>() -> bool {
     type_name::<T>().starts_with("core::option::Option<")
 }
 
-/// What a collection's order means.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Collection {
-    List,
-    Set,
-    Heap,
-}
-
-impl Collection {
-    /// Goes by the outermost type's own name. For a `Vec` or slice this folds to a constant.
-    #[inline(always)]
-    pub fn of<I>() -> Self {
-        let name = type_name::<I>();
-        if name.starts_with("&alloc::vec::Vec<") || name.starts_with("&[") {
-            Self::List
-        } else {
-            Self::named(name)
-        }
-    }
-
-    fn named(name: &str) -> Self {
-        // The path ends where the last list of type arguments starts. `->` closes no list.
-        let mut path = name;
-        let mut open = 0usize;
-        while let Some(last) = path.chars().next_back().filter(|&c| c == '>' || open > 0) {
-            path = &path[..path.len() - last.len_utf8()];
-            match last {
-                '>' if !path.ends_with('-') => open += 1,
-                '<' => open -= 1,
-                _ => {}
-            }
-        }
-        match path.rsplit(':').next() {
-            Some("HashSet" | "BTreeSet") => Self::Set,
-            Some("BinaryHeap") => Self::Heap,
-            _ => Self::List,
-        }
-    }
+/// Whether the map key `T` comes from `serde_transcode`, which passes on the private keys of the
+/// format that it reads.
+///
+/// If it fails, such a key is written as text: `json::arbitrary_precision`, in `tests/ecosystem`.
+#[inline(always)]
+pub fn is_transcoded<T: ?Sized>() -> bool {
+    type_name::<T>().starts_with("serde_transcode::")
 }
