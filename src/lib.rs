@@ -51,6 +51,9 @@ pub mod as_bytes;
 mod canonicalize;
 mod codec;
 mod de;
+#[cfg(feature = "derive")]
+#[allow(missing_debug_implementations, reason = "only generated code sees the types")]
+pub mod derive;
 mod diagnostic;
 mod error;
 mod markers;
@@ -70,6 +73,9 @@ pub use canonicalize::canonicalize;
 pub use codec::to_writer;
 pub use codec::{from_slice, from_slice_exact, take_from_slice, to_vec, validate};
 pub use de::Deserializer;
+#[cfg(feature = "derive")]
+#[doc(hidden)]
+pub use derive::support as __private;
 pub use diagnostic::annotate::annotate;
 pub use error::{Error, ErrorKind, Result};
 pub use options::Options;
@@ -100,6 +106,7 @@ pub const UNICODE_VERSION: (u8, u8, u8) = unicode_normalization::UNICODE_VERSION
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/format.md")]
+#[doc = include_str!("../docs/derive.md")]
 #[doc = include_str!("../docs/protocols.md")]
 #[doc = include_str!("../docs/migrating.md")]
 struct Manual;

@@ -169,10 +169,6 @@ impl<'de, K: Keys> MapAccess<'de> for Lent<'_, Entries<'_, 'de, K>> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        #[cold]
-        fn no_key() -> Error {
-            Error::data("a Deserialize impl asked for a map value before its key")
-        }
         if self.0.items.left % 2 == 0 {
             return Err(no_key());
         }
@@ -197,6 +193,11 @@ impl<'de, K: Keys> MapAccess<'de> for Lent<'_, Entries<'_, 'de, K>> {
     fn size_hint(&self) -> Option<usize> {
         self.0.items.size_hint().map(|items| items / 2)
     }
+}
+
+#[cold]
+pub fn no_key() -> Error {
+    Error::data("a Deserialize impl asked for a map value before its key")
 }
 
 /// Lends an access to a visitor. Serde's impls for `&mut A` would do, but are often not inlined.

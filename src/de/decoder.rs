@@ -9,6 +9,7 @@ use serde::de::{self, Expected, Unexpected};
 
 use super::hints;
 use super::known::Guesses;
+use super::work::Work;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::unwrapping::Unwrapping;
@@ -30,6 +31,7 @@ pub struct Decoder<'de> {
     pub(super) key_at: usize,
     pub(super) guesses: Guesses,
     pub(super) unwrapping: Unwrapping,
+    pub(super) work: Work,
     /// Whether this reads an embedded item out of serde's buffer, cut off from the outer limits.
     pub(super) detached: bool,
     /// Whether anything went into serde's buffer.
@@ -57,6 +59,7 @@ impl<'de> Decoder<'de> {
             key_at: usize::MAX,
             guesses: [0; size_of::<Guesses>()],
             unwrapping: Unwrapping::default(),
+            work: Work::for_length(input.len() - start),
             detached: false,
             buffered: false,
             doomed: false,
@@ -80,7 +83,7 @@ impl<'de> Decoder<'de> {
         let (start, rules) = (self.position, self.rules);
         let mut result = read(self);
         let passed = self.position != start && self.rules.depth == rules.depth && !self.doomed;
-        if result.is_err() || !passed {
+        if result.is_err() || !passed || self.work.left() == 0 {
             let error = result.as_mut().err().map(|error| core::mem::replace(error, broken(())));
             self.settle(start, rules, error)?;
         }
@@ -95,12 +98,14 @@ impl<'de> Decoder<'de> {
         let error = match (validate::item_end(self.input, start, rules), error) {
             // A fault inside an embedded item can come before the outer document's first.
             (Err(fault), Some(error))
-                if error.kind() != ErrorKind::Data
+                if !matches!(error.kind(), ErrorKind::Data | ErrorKind::WorkLimit)
                     && error.offset().is_some_and(|at| at < fault.offset) =>
             {
                 error
             }
             (Err(fault), _) => explain::without_path(self.input, fault),
+            (Ok(_), Some(error)) if error.kind() == ErrorKind::WorkLimit => error,
+            (Ok(_), _) if self.work.left() == 0 => Error::of(ErrorKind::WorkLimit),
             (Ok(_), Some(error)) if self.buffered => hints::after_buffering(error),
             (Ok(_), Some(error)) => error,
             (Ok(_), None) if !balanced => Error::data("a Deserialize impl went on after a panic"),
@@ -185,6 +190,7 @@ impl<'de> Decoder<'de> {
         let result = read(self);
         self.rules.depth += 1;
         if result.is_err() {
+            self.work.reach(self.position);
             self.position = start;
         }
         result
@@ -223,7 +229,8 @@ impl<'de> Decoder<'de> {
     #[inline(never)]
     pub(super) fn mismatch(&self, expected: &dyn Expected) -> Error {
         let tag;
-        let found = match self.peek_item() {
+        let found = match self.peek_item().inspect(|&(_, end)| self.work.waste(end - self.position))
+        {
             Err(error) => return error,
             Ok((Item::Unsigned(value), _)) => Unexpected::Unsigned(value),
             Ok((Item::Negative(value), _)) => Unexpected::Signed(value),

@@ -2,7 +2,7 @@
 //!
 //! A key that equals a known name is that `str`, so if it is ASCII it needs no other check.
 
-use crate::wire::head::{self, TEXT};
+use crate::wire::head::{self, Head, NEGATIVE, TEXT, UNSIGNED};
 use crate::wire::{label, text};
 
 /// For each name, the index of the name that followed it last time. A wrong guess costs a search.
@@ -65,4 +65,22 @@ fn search(names: &[&str], key: &[u8]) -> Option<usize> {
         }
     }
     None
+}
+
+/// The index of the ASCII name or label that `rest` starts with, and the item's length.
+pub fn position(names: &[&str], rest: &[u8]) -> Option<(usize, usize)> {
+    let initial = *rest.first()?;
+    let (argument, end) = head::argument(rest, 0, initial).ok()?;
+    match head::major(initial) {
+        TEXT => {
+            let (key, end) = head::payload(rest, end, argument).ok()?;
+            let index = search(names, key)?;
+            label::parse(names[index]).is_none().then_some((index, end))
+        }
+        UNSIGNED | NEGATIVE => {
+            let key = Some(Head { initial, argument });
+            Some((names.iter().position(|name| label::parse(name) == key)?, end))
+        }
+        _ => None,
+    }
 }

@@ -8,7 +8,7 @@ use super::decoder::{Decoder, broken};
 use super::known::Known;
 use super::sets::Sorted;
 use crate::error::{Error, Result};
-use crate::markers;
+use crate::markers::{self, request};
 use crate::recognize::{is_buffer, is_buffering_key, is_string_visitor};
 use crate::wire::head::{
     self, ARRAY, BYTES, DOUBLE, FALSE, MAP, NEGATIVE, NULL, TEXT, TRUE, UNSIGNED,
@@ -16,6 +16,12 @@ use crate::wire::head::{
 use crate::wire::item::Item;
 use crate::wire::number::{self, POSITIVE_BIGNUM};
 use crate::wire::text;
+
+/// The visitors of serde's derive have no size, and ours take care to have one. So the handlers of
+/// our private names are not even compiled for most types.
+const fn may_request<V>() -> bool {
+    size_of::<V>() != 0
+}
 
 impl<'de> Decoder<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -198,9 +204,7 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
 
     aliases! {
         deserialize_byte_buf() => deserialize_bytes;
-        deserialize_unit_struct(&'static str) => deserialize_unit;
         deserialize_tuple(usize) => deserialize_seq;
-        deserialize_tuple_struct(&'static str, usize) => deserialize_seq;
     }
 
     #[inline]
@@ -337,11 +341,45 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
     #[inline]
     fn deserialize_enum<V: Visitor<'de>>(
         self,
-        _: &'static str,
+        name: &'static str,
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
+        if const { may_request::<V>() } {
+            if let request::FIELDS | request::ONLY_FIELDS = name {
+                return self.fields((name == request::ONLY_FIELDS).then_some(variants), visitor);
+            }
+        }
         self.variant(variants, visitor)
+    }
+
+    #[inline]
+    fn deserialize_unit_struct<V>(self, name: &'static str, visitor: V) -> Result<V::Value>
+    where
+        V: Visitor<'de>,
+    {
+        if const { may_request::<V>() } {
+            if let request::SHARED | request::ONLY_SHARED = name {
+                return self.shared(name == request::ONLY_SHARED, visitor);
+            }
+        }
+        self.deserialize_unit(visitor)
+    }
+
+    #[inline]
+    fn deserialize_tuple_struct<V>(
+        self,
+        name: &'static str,
+        _: usize,
+        visitor: V,
+    ) -> Result<V::Value>
+    where
+        V: Visitor<'de>,
+    {
+        if const { may_request::<V>() } && name == request::CHOICE {
+            return self.choice(visitor);
+        }
+        self.deserialize_seq(visitor)
     }
 
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {

@@ -2,11 +2,13 @@
 
 mod access;
 mod decoder;
+mod derived;
 mod hints;
 mod known;
 mod methods;
 mod names;
 mod sets;
+mod work;
 mod wrappers;
 
 use core::fmt::{self, Debug, Formatter};

@@ -1,6 +1,7 @@
 //! The names of fields and variants, integer labels included, and enums.
 
 use alloc::format;
+use alloc::string::String;
 use core::mem::discriminant;
 
 use serde::de::value::StrDeserializer;
@@ -11,9 +12,9 @@ use super::decoder::Decoder;
 use super::known::Known;
 use crate::error::{Error, Result};
 use crate::markers;
-use crate::wire::head::{self, MAP, NEGATIVE};
+use crate::wire::head::{self, Head, MAP, NEGATIVE, UNSIGNED};
 use crate::wire::item::Item;
-use crate::wire::label;
+use crate::wire::{label, number};
 
 /// The next item as a name: text as it is, an integer N as `int:N`, and nothing else.
 #[derive(Debug)]
@@ -33,22 +34,47 @@ impl<'de> Decoder<'de> {
     /// Visits a name that may be anything.
     #[inline(never)]
     pub(super) fn name<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
-        let (item, end) = self.peek_item()?;
-        let integer = match item {
-            Item::Unsigned(value) => value.into(),
-            Item::Negative(value) => value.into(),
-            Item::Text(name) => {
-                self.position = end;
-                // Text that spells a label must not select the label's field.
-                if label::parse(name).is_some() {
-                    return visitor.visit_str(&format!("the text \"{name}\""));
-                }
-                return visitor.visit_borrowed_str(name);
-            }
-            _ => return Err(self.mismatch(&"a name, as text or an integer label")),
-        };
+        let (name, end) = self.peek_name()?.ok_or_else(|| self.mismatch(&A_NAME))?;
         self.position = end;
-        visitor.visit_str(label::Name::of(integer).as_str())
+        match name {
+            Spelled::Text(name) => visitor.visit_borrowed_str(name),
+            other => visitor.visit_str(other.as_str()),
+        }
+    }
+
+    /// The next item as a name, if it is one, and its end.
+    pub(super) fn peek_name(&self) -> Result<Option<(Spelled<'de>, usize)>> {
+        let (item, end) = self.peek_item()?;
+        let name = match item {
+            Item::Unsigned(value) => Spelled::Label(label::Name::of(Head::new(UNSIGNED, value))),
+            Item::Negative(value) => Spelled::Label(label::Name::of(number::signed(value))),
+            Item::Text(name) if label::parse(name).is_some() => {
+                Spelled::Lookalike(format!("the text \"{name}\""))
+            }
+            Item::Text(name) => Spelled::Text(name),
+            _ => return Ok(None),
+        };
+        Ok(Some((name, end)))
+    }
+}
+
+pub const A_NAME: &str = "a name, as text or an integer label";
+
+/// A key as a visitor is shown it.
+pub enum Spelled<'de> {
+    Text(&'de str),
+    Label(label::Name),
+    /// Text that spells a label, and must not select the label's field.
+    Lookalike(String),
+}
+
+impl Spelled<'_> {
+    pub fn as_str(&self) -> &str {
+        match self {
+            Self::Text(name) => name,
+            Self::Label(name) => name.as_str(),
+            Self::Lookalike(name) => name,
+        }
     }
 }
 
@@ -73,22 +99,18 @@ impl<'de> Decoder<'de> {
         // No field is named like the marker, so that is how an unknown key looks.
         let unknown = named(markers::TAG_MARKER).as_ref().map(discriminant);
         let field = |name: &str| named(name).filter(|key| Some(discriminant(key)) != unknown);
-        let (item, end) = self.peek_item()?;
-        let found = match item {
-            Item::Unsigned(value) => field(label::Name::of(value.into()).as_str()),
-            Item::Negative(value) => field(label::Name::of(value.into()).as_str()),
-            Item::Text(name) if label::parse(name).is_some() && field(name).is_some() => {
-                return Err(Error::data(format!(
+        if let Some((Spelled::Label(name), end)) = self.peek_name()? {
+            return Ok(field(name.as_str()).inspect(|_| self.position = end));
+        }
+        match self.peek_item()? {
+            (Item::Text(name), _) if label::parse(name).is_some() && field(name).is_some() => {
+                Err(Error::data(format!(
                     "the text key \"{name}\" cannot be told from the label of that name beside a \
                      flattened field; dcbor_serde::derive can"
-                )));
+                )))
             }
-            _ => None,
-        };
-        if found.is_some() {
-            self.position = end;
+            _ => Ok(None),
         }
-        Ok(found)
     }
 }
 
@@ -114,6 +136,21 @@ impl<'de> Deserializer<'de> for Name<'_, 'de> {
         visitor.visit_newtype_struct(self)
     }
 
+    fn deserialize_tuple_struct<V>(
+        self,
+        name: &'static str,
+        len: usize,
+        visitor: V,
+    ) -> Result<V::Value>
+    where
+        V: Visitor<'de>,
+    {
+        match name {
+            markers::request::CHOICE => self.de.deserialize_tuple_struct(name, len, visitor),
+            _ => self.deserialize_any(visitor),
+        }
+    }
+
     /// A hand-written struct visitor may take its keys as an enum of unit variants.
     fn deserialize_enum<V: Visitor<'de>>(
         self,
@@ -135,7 +172,7 @@ impl<'de> Deserializer<'de> for Name<'_, 'de> {
 
     forward_to_deserialize_any! {
         bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option
-        unit unit_struct seq tuple tuple_struct map struct ignored_any
+        unit unit_struct seq tuple map struct ignored_any
     }
 }
 
@@ -160,6 +197,7 @@ impl<'de> Decoder<'de> {
         });
         if !complete {
             // The visitor may have left the content, or hidden an error: the item counts as unread.
+            self.work.reach(self.position);
             self.position = start;
         }
         result
@@ -167,7 +205,12 @@ impl<'de> Decoder<'de> {
 }
 
 #[cold]
-fn not_one_entry(len: u64) -> Error {
+pub fn unit_with_content() -> Error {
+    Error::data("this variant has no content, so it must be written as its name alone")
+}
+
+#[cold]
+pub fn not_one_entry(len: u64) -> Error {
     Error::data(format!("expected a variant, as a map of one entry, found a map of {len}"))
 }
 
@@ -187,7 +230,7 @@ pub struct NoContent;
 
 impl NoContent {
     #[cold]
-    fn refuse<T>() -> Result<T> {
+    pub fn refuse<T>() -> Result<T> {
         Err(Error::data("this variant has content, so it must be written as {name: content}"))
     }
 }
@@ -240,28 +283,36 @@ impl<'de> EnumAccess<'de> for Entry<'_, 'de> {
     }
 }
 
+/// The methods of a `VariantAccess` that has a method `content`.
+macro_rules! variant_contents {
+    () => {
+        #[inline]
+        fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
+            self.content(|de| seed.deserialize(de))
+        }
+
+        #[inline]
+        fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
+            self.content(|de| de.deserialize_seq(visitor))
+        }
+
+        #[inline]
+        fn struct_variant<V>(self, fields: &'static [&'static str], visitor: V) -> Result<V::Value>
+        where
+            V: Visitor<'de>,
+        {
+            self.content(|de| de.deserialize_struct("", fields, visitor))
+        }
+    };
+}
+pub(super) use variant_contents;
+
 impl<'de> VariantAccess<'de> for Entry<'_, 'de> {
     type Error = Error;
 
     fn unit_variant(self) -> Result<()> {
-        Err(Error::data("this variant has no content, so it must be written as its name alone"))
+        Err(unit_with_content())
     }
 
-    #[inline]
-    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
-        self.content(|de| seed.deserialize(de))
-    }
-
-    #[inline]
-    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
-        self.content(|de| de.deserialize_seq(visitor))
-    }
-
-    #[inline]
-    fn struct_variant<V>(self, fields: &'static [&'static str], visitor: V) -> Result<V::Value>
-    where
-        V: Visitor<'de>,
-    {
-        self.content(|de| de.deserialize_struct("", fields, visitor))
-    }
+    variant_contents!();
 }

@@ -59,7 +59,7 @@ impl<'de> Decoder<'de> {
         // Sharing the start of the input keeps offsets in the outer document.
         (inner.input, inner.position) = (&self.input[..end], end - bytes.len());
         let result = inner.embedded_items(one, visitor);
-        (self.hints, self.position) = (inner.hints, end);
+        (self.hints, self.work, self.position) = (inner.hints, inner.work, end);
         self.buffered |= inner.buffered;
         result
     }

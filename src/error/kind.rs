@@ -52,6 +52,9 @@ pub enum ErrorKind {
     Io,
     /// Whatever the Rust type refuses, or its own `Serialize` or `Deserialize` impl reports.
     Data,
+    /// The choices and lookahead of a type from `dcbor_serde::derive` would read a document, or a
+    /// part of it, more than 1,024 times.
+    WorkLimit,
 }
 
 impl ErrorKind {
@@ -100,6 +103,10 @@ impl ErrorKind {
             Self::DepthLimit => "arrays, maps and tags nest deeper than Options::max_depth allows",
             Self::LengthLimit => "the item is longer than Options::max_len allows",
             Self::NotExact => "the input is not what its value encodes to",
+            Self::WorkLimit => {
+                "choosing among variants would read the input more than 1,024 times; make the \
+                 variants differ sooner, or tag them"
+            }
             Self::Io => "I/O failed",
             Self::Data => "the input is not dCBOR",
         }

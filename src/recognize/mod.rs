@@ -50,10 +50,7 @@ pub fn is_sorted_map<I>() -> bool {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_buffer<T>() -> bool {
     let name = type_name::<T>();
-    (name.starts_with("serde::")
-        || name.starts_with("serde_core::")
-        || name.starts_with("serde_with::"))
-        && (name.ends_with("Content") || name.ends_with("Content<'_>"))
+    is_of_serde(name) && (name.ends_with("Content") || name.ends_with("Content<'_>"))
 }
 
 /// Whether `T` is the key of a derived struct with a flattened field, which buffers unknown keys.
@@ -73,6 +70,61 @@ pub fn is_buffering_key<T>() -> bool {
 pub fn is_string_visitor<V>() -> bool {
     let name = type_name::<V>();
     name.starts_with("serde") && name.ends_with("::de::impls::StringVisitor")
+}
+
+/// What stands between a type from the crate's derive and the format, if the error type is ours.
+#[cfg(feature = "derive")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Between {
+    Nothing,
+    /// The buffer of serde or `serde_with`, or one of their other adapters that rewrite calls.
+    Buffer,
+    /// One of `serde::de::value`, which hands on what a visitor was given.
+    Relay,
+    /// Anything else. It is taken to pass calls on as they are.
+    Adapter,
+}
+
+#[cfg(feature = "derive")]
+impl Between {
+    /// For the serializer or deserializer `F`.
+    ///
+    /// If it fails, a derived type is refused inside serde's buffer, or is read as by serde's own
+    /// derive: `mixed`, in `tests/derive`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn of<F>() -> Self {
+        let name = type_name::<F>();
+        if name.starts_with("&mut dcbor_serde::")
+            || name.starts_with("dcbor_serde::de::derived::")
+            || name.starts_with("dcbor_serde::derive::")
+        {
+            Self::Nothing
+        } else if name.starts_with("serde_core::de::value::")
+            || name.starts_with("serde::de::value::")
+        {
+            Self::Relay
+        } else if is_of_serde(name) {
+            Self::Buffer
+        } else {
+            Self::Adapter
+        }
+    }
+}
+
+/// Whether the error `E` is that of `erased-serde`, behind which any format may stand.
+///
+/// If it fails, a derived type loses its keys and tags there: `mixed`, in `tests/derive`.
+#[cfg(feature = "derive")]
+#[inline(always)]
+pub fn is_erased<E>() -> bool {
+    type_name::<E>().starts_with("erased_serde::")
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn is_of_serde(name: &str) -> bool {
+    name.starts_with("serde::")
+        || name.starts_with("serde_core::")
+        || name.starts_with("serde_with::")
 }
 
 /// Whether `T` is an `Option`.

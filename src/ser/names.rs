@@ -5,10 +5,10 @@ use alloc::format;
 use super::Serializer;
 use crate::error::printable::Quoted;
 use crate::error::{Error, Result};
-use crate::wire::head::{self, Head, TEXT};
+use crate::wire::head::{self, TEXT};
 use crate::wire::item::{self, Item};
 use crate::wire::keys::Key;
-use crate::wire::{explain, keys, label, text};
+use crate::wire::{explain, label, text};
 
 const SERDE_JSON: &str = "$serde_json::private::";
 
@@ -67,15 +67,6 @@ impl Serializer {
             None => return Err(explain::not_nfc("the name", name)),
         }
         Ok(())
-    }
-}
-
-/// The [`Key::prefix`] of a name's encoding, without reading back what was just written.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn prefix(name: &str) -> u64 {
-    match label::parse(name) {
-        Some(integer) => integer.prefix(0),
-        None => Head::sized(TEXT, name.len()).prefix(keys::short_word(name.as_bytes())),
     }
 }
 

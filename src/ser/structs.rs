@@ -13,6 +13,7 @@ use crate::output::Output;
 use crate::output::sort::Permutation;
 use crate::wire::head::MAP;
 use crate::wire::keys::Key;
+use crate::wire::label::NameKey;
 
 const SLOTS: usize = Permutation::MAX;
 
@@ -101,7 +102,7 @@ impl SerializeStruct for Struct<'_> {
         value: &T,
     ) -> Result<()> {
         self.open.begin()?;
-        let prefix = names::prefix(name);
+        let prefix = NameKey::of(name).prefix();
         let has_slot = self.declare(prefix);
         let ser = &mut *self.open.ser;
         let start = ser.out.len();
@@ -117,7 +118,7 @@ impl SerializeStruct for Struct<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip_field(&mut self, name: &'static str) -> Result<()> {
         self.open.intact()?;
-        self.declare(names::prefix(name));
+        self.declare(NameKey::of(name).prefix());
         Ok(())
     }
 

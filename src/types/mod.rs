@@ -1,9 +1,11 @@
 //! The wrappers that protocols need: tags, sets, embedded items and raw values.
 
+#[cfg(feature = "derive")]
+pub mod choice;
 mod embedded;
 mod raw;
 mod set;
-mod tag_form;
+pub mod tag_form;
 mod tagged;
 
 use core::fmt::{self, Formatter};

@@ -1,16 +1,14 @@
 //! Integer labels: a field or variant named `int:N` is the integer N on the wire.
 
-use core::fmt::{self, Write};
-
-use super::head::Head;
-use super::number;
+use super::head::{self, Head, NEGATIVE, TEXT};
+use super::{keys, number};
 
 const PREFIX: &str = "int:";
 
 /// The integer that `name` stands for, if it is a label.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn parse(name: &str) -> Option<Head> {
-    name.strip_prefix(PREFIX).and_then(parse_number)
+    parse_number(name.strip_prefix(PREFIX)?)
 }
 
 /// Whether the encoded key that `rest` starts with could be text that spells a label.
@@ -19,38 +17,104 @@ pub fn may_be_spelled(rest: &[u8]) -> bool {
     matches!(rest, [_, b'i', b'n', b't', b':', ..] | [_, _, b'i', b'n', b't', b':', ..])
 }
 
+/// A short label is worked out without a loop, so that a constant name folds to its head.
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn parse_number(number: &str) -> Option<Head> {
-    let digits = number.strip_prefix('-').unwrap_or(number);
-    let plain = number == "0" || digits.starts_with(|c| matches!(c, '1'..='9'));
-    number.parse().ok().filter(|_| plain).and_then(number::basic)
+    let (negative, digits) = match number.as_bytes() {
+        [b'-', digits @ ..] => (true, digits),
+        digits => (false, digits),
+    };
+    let value = |digit: u8| i64::from(digit - b'0');
+    let magnitude = match *digits {
+        [a @ b'1'..=b'9'] => value(a),
+        [a @ b'1'..=b'9', b @ b'0'..=b'9'] => value(a) * 10 + value(b),
+        [b'0'] if !negative => 0,
+        [b'1'..=b'9', ..] => return parse_long(number),
+        _ => return None,
+    };
+    Some(number::signed(if negative { -magnitude } else { magnitude }))
+}
+
+fn parse_long(number: &str) -> Option<Head> {
+    number.parse().ok().and_then(number::basic)
 }
 
 /// The name of an integer, built on the stack.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Name {
-    bytes: [u8; PREFIX.len() + 20],
-    len: usize,
+    bytes: [u8; PREFIX.len() + 21],
+    start: usize,
 }
 
 impl Name {
-    /// `value` is in the basic range, so it takes at most 20 characters.
-    pub fn of(value: i128) -> Self {
-        let mut name = Self::default();
-        let written = write!(name, "{PREFIX}{value}");
-        debug_assert!(written.is_ok());
+    /// For the head of an integer.
+    pub fn of(head: Head) -> Self {
+        let mut name = Self { bytes: [0; PREFIX.len() + 21], start: PREFIX.len() + 21 };
+        let mut put = |byte| {
+            name.start -= 1;
+            name.bytes[name.start] = byte;
+        };
+        // The magnitude of a negative integer is one more than its argument.
+        let negative = head::major(head.initial) == NEGATIVE;
+        let (mut rest, mut carry) = (head.argument, u8::from(negative));
+        loop {
+            let digit = (rest % 10) as u8 + carry;
+            (rest, carry) = (rest / 10, digit / 10);
+            put(b'0' + digit % 10);
+            if rest == 0 && carry == 0 {
+                break;
+            }
+        }
+        if negative {
+            put(b'-');
+        }
+        PREFIX.bytes().rev().for_each(put);
         name
     }
 
     pub fn as_str(&self) -> &str {
-        core::str::from_utf8(&self.bytes[..self.len]).unwrap_or_default()
+        core::str::from_utf8(&self.bytes[self.start..]).unwrap_or_default()
     }
 }
 
-impl Write for Name {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        let room = self.bytes.get_mut(self.len..self.len + text.len()).ok_or(fmt::Error)?;
-        room.copy_from_slice(text.as_bytes());
-        self.len += text.len();
-        Ok(())
+/// The key that the name of a field or variant stands for. For a constant name all of it folds.
+#[derive(Clone, Copy, Debug)]
+pub struct NameKey<'a> {
+    pub head: Head,
+    /// Empty for a label.
+    pub text: &'a [u8],
+}
+
+impl<'a> NameKey<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn of(name: &'a str) -> Self {
+        match parse(name) {
+            Some(head) => Self { head, text: &[] },
+            None => Self { head: Head::sized(TEXT, name.len()), text: name.as_bytes() },
+        }
+    }
+
+    /// The [`Key::prefix`](keys::Key::prefix) of its encoding.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn prefix(self) -> u64 {
+        self.head.prefix(keys::short_word(self.text))
+    }
+
+    /// The end of the item at `at`, if it is this key.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn end_at(self, input: &[u8], at: usize) -> Option<usize> {
+        (*input.get(at)? == self.head.initial).then_some(())?;
+        let (argument, from) = head::any_argument(input, at, self.head.initial).ok()?;
+        let same = argument == self.head.argument && input.get(from..)?.starts_with(self.text);
+        same.then_some(from + self.text.len())
+    }
+
+    /// Whether it sorts before the item at `at`, if that is valid.
+    pub fn precedes(self, input: &[u8], at: usize) -> bool {
+        let Some(&initial) = input.get(at) else { return false };
+        head::any_argument(input, at, initial).is_ok_and(|(argument, from)| {
+            let text = input.get(from..from + self.text.len()).unwrap_or_default();
+            (self.head, self.text) < (Head { initial, argument }, text)
+        })
     }
 }

@@ -1,6 +1,7 @@
 //! Helpers that the test programs and the fuzzers share.
 #![allow(dead_code, reason = "each program uses a part")]
 
+pub mod derived;
 pub mod golden;
 pub mod model;
 pub mod rich;
@@ -17,6 +18,16 @@ use serde::{Deserialize, Serialize};
 macro_rules! types {
     ($($item:item)*) => {$(
         #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+        $item
+    )*};
+}
+
+/// The same with the crate's own derive.
+#[macro_export]
+macro_rules! ours {
+    ($($item:item)*) => {$(
+        #[derive(Clone, Debug, PartialEq)]
+        #[derive(dcbor_serde::derive::Serialize, dcbor_serde::derive::Deserialize)]
         $item
     )*};
 }

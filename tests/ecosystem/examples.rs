@@ -42,6 +42,16 @@ fn the_demonstrations_run() {
     assert!(status == 0 && output.contains(r#"["one", "two", "four"]"#), "{output}");
 }
 
+/// The digests are those of draft-mcnally-envelope-09 §4.2 to §4.5.
+#[test]
+fn the_envelope_has_the_digests_of_its_draft() {
+    let (status, output, _) = run("envelope", &[], b"");
+    let node = "digest 6255e3b67ad935caf07b5dce5105d913dcfb82f0392d4d302f6d406e85ab4769";
+    assert_eq!((status, output.matches(node).count()), (0, 2));
+    assert!(output.contains("h'78d666eb8f4c0977a0425ab6aa21ea16934a6bc97c6f0c3abaefac951c1714a2'"));
+    assert!(output.contains("743a86a9f411b1441215fbbd3ece3de5206810e8a3dd8239182e123802677bd7"));
+}
+
 #[test]
 fn inspect_reads_binary_and_hex_as_people_paste_it() {
     let pasted =

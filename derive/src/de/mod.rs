@@ -1,0 +1,150 @@
+//! Expands `Deserialize`.
+//!
+//! Each piece of code that serde must be handed as a value is a *part*: `__Part<.., N>`, which is a
+//! `Visitor` or a `DeserializeSeed` for that `N`.
+
+mod enums;
+mod fields;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use serde_derive_internals::ast::Style;
+
+use crate::bounds::Bounds;
+use crate::model::Model;
+use crate::twin;
+
+pub fn expand(model: &Model) -> TokenStream {
+    let bounds = Bounds::new(model);
+    let twin = twin::expand(model, &bounds);
+    let Bounds { parameters, arguments, own, added, de, de_parameter } = &bounds;
+    let ident = &model.serde.ident;
+    let mut reader =
+        Reader { model, bounds: &bounds, this: quote!(#ident<#arguments>), parts: Vec::new() };
+
+    let direct = under_tag(model.ours.tag.map(|(tag, _)| tag), reader.whole());
+    let foreign = reader.seed_of_self(quote!(<__Twin<#arguments>>::deserialize(__in)));
+    let (kind, this, parts) = (model.twin_kind(), &reader.this, &reader.parts);
+    quote! {
+        #twin
+
+        // The byte tells the decoder that this is no visitor of serde's derive.
+        struct __Part<#parameters const __N: usize>(u8, ::core::marker::PhantomData<fn() -> #this>) where #own;
+        #(#parts)*
+
+        #[automatically_derived]
+        impl<#de_parameter #parameters> __s::Deserialize<#de> for #this where #own #added {
+            fn deserialize<__D: __s::Deserializer<#de>>(__in: __D) -> ::core::result::Result<Self, __D::Error> {
+                __d::deserialize(#kind, #direct, #foreign, __in)
+            }
+        }
+    }
+}
+
+/// Its methods return an expression for a seed, unless they say otherwise.
+struct Reader<'a> {
+    model: &'a Model<'a>,
+    bounds: &'a Bounds,
+    this: TokenStream,
+    parts: Vec<TokenStream>,
+}
+
+impl Reader<'_> {
+    fn part(
+        &mut self,
+        name: TokenStream,
+        value: &TokenStream,
+        methods: TokenStream,
+    ) -> TokenStream {
+        let Bounds { parameters, arguments, own, added, de, de_parameter } = self.bounds;
+        let number = self.parts.len();
+        self.parts.push(quote! {
+            #[automatically_derived]
+            impl<#de_parameter #parameters> __s::de::#name<#de> for __Part<#arguments #number> where #own #added {
+                type Value = #value;
+                #methods
+            }
+        });
+        quote!(__Part::<#arguments #number>(0, ::core::marker::PhantomData))
+    }
+
+    /// A seed for a `value` that `body` reads from `__in`.
+    fn seed(&mut self, value: &TokenStream, body: TokenStream) -> TokenStream {
+        let de = &self.bounds.de;
+        let method = quote! {
+            #[inline]
+            fn deserialize<__A: __s::Deserializer<#de>>(self, __in: __A) -> ::core::result::Result<Self::Value, __A::Error> {
+                #body
+            }
+        };
+        self.part(quote!(DeserializeSeed), value, method)
+    }
+
+    fn seed_of_self(&mut self, body: TokenStream) -> TokenStream {
+        self.seed(&self.this.clone(), body)
+    }
+
+    /// A visitor for the type, whose `body` reads from `__in`: a `Session`, or for an array its access.
+    fn visitor(&mut self, expected: &str, is_array: bool, body: TokenStream) -> TokenStream {
+        let (de, expected) =
+            (&self.bounds.de, self.model.serde.attrs.expecting().unwrap_or(expected));
+        let (method, access, start) = match is_array {
+            true => (quote!(visit_seq), quote!(SeqAccess), quote!(__in)),
+            false => (quote!(visit_map), quote!(MapAccess), quote!(__d::Session(__in))),
+        };
+        let methods = quote! {
+            fn expecting(&self, __f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                __f.write_str(#expected)
+            }
+
+            #[inline]
+            fn #method<__A: __s::de::#access<#de>>(self, __in: __A) -> ::core::result::Result<Self::Value, __A::Error> {
+                let mut __in = #start;
+                #body
+            }
+        };
+        self.part(quote!(Visitor), &self.this.clone(), methods)
+    }
+
+    fn whole(&mut self) -> TokenStream {
+        let (model, attrs) = (self.model, &self.model.serde.attrs);
+        if let Some(other) = attrs.type_from() {
+            return self.seed_of_self(quote!(<#other as __s::Deserialize>::deserialize(__in).map(::core::convert::From::from)));
+        }
+        if let Some(other) = attrs.type_try_from() {
+            return self.seed_of_self(quote! {
+                let __other = <#other as __s::Deserialize>::deserialize(__in)?;
+                ::core::convert::TryFrom::try_from(__other).map_err(__s::de::Error::custom)
+            });
+        }
+        if model.is_enum() {
+            return self.enumeration();
+        }
+        let shape = &model.shapes[0];
+        let only = match shape.style {
+            Style::Newtype => shape.fields.first(),
+            _ => shape.fields.iter().find(|field| field.serde.attrs.transparent()),
+        };
+        let inner = match (only, shape.style) {
+            (Some(field), _) => {
+                let (name, seed) = (model.name(), self.field(field));
+                quote!(__d::Newtype(#name, #seed))
+            }
+            (None, Style::Unit) => quote!(__d::Unit(false)),
+            (None, _) => return self.fields(shape),
+        };
+        let build = self.build_from(shape, only);
+        self.seed_of_self(quote!(__s::de::DeserializeSeed::deserialize(#inner, __in).map(#build)))
+    }
+}
+
+fn under_tag(tag: Option<u64>, seed: TokenStream) -> TokenStream {
+    let Some(tag) = tag else { return seed };
+    let expected = format!("tag {tag}");
+    quote!(__d::FromTag(#tag, &[#expected], #seed))
+}
+
+/// An expression for the error that serde's constructor `name` makes.
+fn error(name: TokenStream, arguments: TokenStream) -> TokenStream {
+    quote!(::core::result::Result::Err(<__A::Error as __s::de::Error>::#name(#arguments)))
+}

@@ -1,0 +1,265 @@
+//! A type with serde's attributes and ours joined, for the direction that is being derived.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+use serde_derive_internals::ast::{self, Container, Data, Style};
+use serde_derive_internals::attr::TagType;
+use serde_derive_internals::name::MultiName;
+use serde_derive_internals::{Ctxt, Derive, ungroup};
+use syn::{DeriveInput, ExprPath, GenericArgument, Path, PathArguments, Result, Type, parse_quote};
+
+use crate::attributes::{self, Attributes};
+use crate::name::Name;
+
+pub fn parse_serde(input: &DeriveInput, derive: Derive) -> Result<Container<'_>> {
+    let errors = Ctxt::new();
+    let container = Container::from_ast(&errors, input, derive, &format_ident!("borrowing"));
+    errors.check()?;
+    container.ok_or_else(|| syn::Error::new_spanned(&input.ident, "this type cannot be derived"))
+}
+
+pub struct Model<'a> {
+    pub serde: &'a Container<'a>,
+    pub ours: Attributes,
+    pub writing: bool,
+    pub library: Path,
+    pub naming: Naming,
+    /// A struct is its one shape.
+    pub shapes: Vec<Shape<'a>>,
+}
+
+/// Where the name of a variant stands.
+pub enum Naming {
+    Outside,
+    /// In this field, among the variant's own. A struct can have its name there too.
+    Inside(Name),
+    /// In the first field, beside the content in the second.
+    Beside(Name, Name),
+}
+
+/// How a variant is told from the others.
+#[derive(PartialEq)]
+pub enum Mark {
+    /// Its name, and for reading its aliases.
+    Names(Vec<Name>),
+    Tag(u64),
+    /// By trying it. So is a struct, for want of others.
+    None,
+}
+
+/// A struct or a variant.
+pub struct Shape<'a> {
+    pub variant: Option<&'a ast::Variant<'a>>,
+    pub ours: Attributes,
+    pub mark: Mark,
+    pub style: Style,
+    pub fields: Vec<Field<'a>>,
+    pub skipped: bool,
+    /// `serialize_with` or `deserialize_with` on the variant.
+    pub with: Option<&'a ExprPath>,
+}
+
+pub struct Field<'a> {
+    pub serde: &'a ast::Field<'a>,
+    pub ours: Attributes,
+    /// The variable that holds it in generated code.
+    pub binding: Ident,
+    /// Its name, and for reading its aliases.
+    pub names: Vec<Name>,
+    /// The `T`, if its type is written as `Option<T>`.
+    pub some: Option<&'a Type>,
+    pub optional: bool,
+    pub skipped: bool,
+    pub with: Option<&'a ExprPath>,
+}
+
+impl<'a> Model<'a> {
+    pub fn new(serde: &'a Container<'a>, derive: Derive) -> Result<Self> {
+        let writing = matches!(derive, Derive::Serialize);
+        let place =
+            if matches!(serde.data, Data::Enum(_)) { attributes::ENUM } else { attributes::STRUCT };
+        let ours = Attributes::parse(&serde.original.attrs, place)?;
+        let named =
+            |key: &Option<(Name, Span)>, name| key.clone().map_or(Name::parse(name), |key| key.0);
+        let naming = match serde.attrs.tag() {
+            TagType::Internal { tag } => Naming::Inside(named(&ours.key, tag)),
+            TagType::Adjacent { tag, content } => {
+                Naming::Beside(named(&ours.key, tag), named(&ours.content_key, content))
+            }
+            TagType::External | TagType::None => Naming::Outside,
+        };
+        let library = ours.library.clone().unwrap_or_else(|| parse_quote!(::dcbor_serde));
+        let mut model = Self { serde, ours, writing, library, naming, shapes: Vec::new() };
+        model.shapes = match &serde.data {
+            Data::Enum(variants) => {
+                variants.iter().map(|variant| model.variant(variant)).collect::<Result<_>>()?
+            }
+            Data::Struct(style, fields) => vec![Shape {
+                variant: None,
+                fields: model.fields(fields, &model.ours)?,
+                ours: model.ours.clone(),
+                mark: Mark::None,
+                style: *style,
+                skipped: false,
+                with: None,
+            }],
+        };
+        Ok(model)
+    }
+
+    pub fn is_enum(&self) -> bool {
+        matches!(self.serde.data, Data::Enum(_))
+    }
+
+    /// The type's name as serde knows it.
+    pub fn name(&self) -> &str {
+        self.pick_name(self.serde.attrs.name())
+    }
+
+    fn pick_name<'n>(&self, name: &'n MultiName) -> &'n str {
+        &if self.writing { name.serialize_name() } else { name.deserialize_name() }.value
+    }
+
+    fn names<'n>(
+        &self,
+        ours: &Attributes,
+        name: &MultiName,
+        aliases: impl Iterator<Item = &'n String>,
+    ) -> Vec<Name> {
+        let name = self.pick_name(name);
+        let own = ours.key.clone().map_or(Name::parse(name), |key| key.0);
+        let aliases =
+            aliases.filter(|&alias| !self.writing && alias != name).map(|alias| Name::parse(alias));
+        let aliases: Vec<_> = aliases.filter(|alias| *alias != own).collect();
+        [own].into_iter().chain(aliases).collect()
+    }
+
+    fn variant(&self, variant: &'a ast::Variant<'a>) -> Result<Shape<'a>> {
+        let (ours, attrs) =
+            (Attributes::parse(&variant.original.attrs, attributes::VARIANT)?, &variant.attrs);
+        let untagged = attrs.untagged()
+            || matches!(self.serde.attrs.tag(), TagType::None)
+            || ours.untagged.or(self.ours.untagged).is_some();
+        let mut names =
+            self.names(&ours, attrs.name(), attrs.aliases().iter().map(|name| &name.value));
+        if matches!(self.naming, Naming::Inside(Name::Text(..))) {
+            // Serde's derive writes `int:N` as text there, and reads it back.
+            let renamed = names.iter_mut().skip(usize::from(ours.key.is_some()));
+            renamed
+                .filter(|name| name.is_label())
+                .for_each(|name| *name = Name::text(&name.spelled()));
+        }
+        let (skipped, with) = match self.writing {
+            true => (attrs.skip_serializing(), attrs.serialize_with()),
+            false => (attrs.skip_deserializing(), attrs.deserialize_with()),
+        };
+        let fields = self.fields(&variant.fields, &ours)?;
+        let is_hollow = matches!(variant.style, Style::Newtype) && fields[0].skipped;
+        Ok(Shape {
+            variant: Some(variant),
+            mark: match ours.tag {
+                Some((tag, _)) => Mark::Tag(tag),
+                None if untagged => Mark::None,
+                None => Mark::Names(names),
+            },
+            style: if is_hollow { Style::Unit } else { variant.style },
+            ours,
+            fields,
+            skipped,
+            with,
+        })
+    }
+
+    fn fields(&self, fields: &'a [ast::Field<'a>], around: &Attributes) -> Result<Vec<Field<'a>>> {
+        let field = |(index, serde): (usize, &'a ast::Field<'a>)| {
+            let (ours, attrs) =
+                (Attributes::parse(&serde.original.attrs, attributes::FIELD)?, &serde.attrs);
+            let some = only_argument(serde.ty, "Option");
+            let (skipped, with) = match self.writing {
+                true => (attrs.skip_serializing(), attrs.serialize_with()),
+                false => (attrs.skip_deserializing(), attrs.deserialize_with()),
+            };
+            // `borrow` on a `Cow` brings a reader of its own, which `bytes` replaces.
+            let implied =
+                |with: &&ExprPath| ours.bytes.is_some() && with.path.segments[0].ident == "_serde";
+            Ok(Field {
+                serde,
+                binding: format_ident!("__field{index}"),
+                names: self.names(
+                    &ours,
+                    attrs.name(),
+                    attrs.aliases().iter().map(|name| &name.value),
+                ),
+                some,
+                optional: some.is_some()
+                    && !attrs.flatten()
+                    && ours.optional.or(around.optional).is_some(),
+                skipped,
+                with: with.filter(|with| !implied(with)),
+                ours,
+            })
+        };
+        fields.iter().enumerate().map(field).collect()
+    }
+
+    /// The `Twin` that says how far serde's derive can stand in.
+    pub fn twin_kind(&self) -> TokenStream {
+        let fields = || self.shapes.iter().flat_map(|shape| &shape.fields);
+        let is_labelled = |names: &[Name]| names.iter().any(Name::is_label);
+        let labelled = fields().any(|field| is_labelled(&field.names))
+            || self
+                .shapes
+                .iter()
+                .any(|shape| matches!(&shape.mark, Mark::Names(names) if is_labelled(names)))
+            || matches!(&self.naming, Naming::Inside(tag) | Naming::Beside(tag, _) if tag.is_label());
+        let buffering = fields().any(|field| field.serde.attrs.flatten())
+            || self.is_enum() && !matches!(self.naming, Naming::Outside)
+            || self.is_enum() && self.shapes.iter().any(|shape| shape.mark == Mark::None);
+        let any = self.ours.any
+            || self.shapes.iter().any(|shape| shape.ours.any)
+            || fields().any(|field| field.ours.any);
+        match (any, labelled, buffering) {
+            (true, ..) | (_, true, true) => quote!(__d::Twin::Different),
+            (_, true, _) => quote!(__d::Twin::Labelled),
+            (_, _, true) => quote!(__d::Twin::Buffering),
+            _ => quote!(__d::Twin::Same),
+        }
+    }
+
+    /// The path that builds or matches a shape.
+    pub fn path(&self, shape: &Shape) -> TokenStream {
+        let (ident, variant) =
+            (&self.serde.ident, shape.variant.map(|variant| &variant.ident).into_iter());
+        quote!(#ident #(::#variant)*)
+    }
+}
+
+impl Shape<'_> {
+    /// The fields that are on the wire.
+    pub fn present(&self) -> impl Iterator<Item = &Field<'_>> {
+        self.fields.iter().filter(|field| !field.skipped)
+    }
+
+    pub fn is_array(&self) -> bool {
+        self.ours.array.is_some() || matches!(self.style, Style::Tuple)
+    }
+
+    pub fn is_unit(&self) -> bool {
+        matches!(self.style, Style::Unit) && self.with.is_none()
+    }
+
+    pub fn flattens(&self) -> bool {
+        self.present().any(|field| field.serde.attrs.flatten())
+    }
+}
+
+/// The `T` of a type that is written as `name<T>`, lifetimes aside.
+pub fn only_argument<'a>(ty: &'a Type, name: &str) -> Option<&'a Type> {
+    let Type::Path(path) = ungroup(ty) else { return None };
+    let last = path.path.segments.last().filter(|last| last.ident == name)?;
+    let PathArguments::AngleBracketed(arguments) = &last.arguments else { return None };
+    arguments.args.iter().find_map(|argument| match argument {
+        GenericArgument::Type(inner) => Some(inner),
+        _ => None,
+    })
+}

@@ -1,0 +1,157 @@
+//! The pieces that generated code puts together to read one field.
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+use core::fmt::{self, Formatter};
+use core::marker::PhantomData;
+
+use serde::de::{self, DeserializeSeed, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer, forward_to_deserialize_any};
+
+use super::session::{Choice, Session};
+use crate::markers::request;
+
+macro_rules! seeds {
+    ($($(#[$doc:meta])* [$($generics:tt)*] $seed:ty => $value:ty, |$this:ident, $de:ident| $read:expr;)*) => {$(
+        impl<'de, $($generics)*> DeserializeSeed<'de> for $seed {
+            type Value = $value;
+
+            #[inline]
+            fn deserialize<D: Deserializer<'de>>($this, $de: D) -> Result<$value, D::Error> {
+                $read
+            }
+        }
+    )*};
+}
+
+/// A byte string.
+pub struct FromBytes<T>(pub PhantomData<T>);
+/// The seed's value under this tag. The list holds the words for that tag, for an error.
+pub struct FromTag<S>(pub u64, pub &'static [&'static str], pub S);
+/// The seed's value as `Some`, even for null.
+pub struct Present<S>(pub S);
+/// The seed's value as `Some`, or null as `None`.
+pub struct OrNull<S>(pub S);
+/// The content of the `Some` that the seed must give.
+pub struct NotNone<S>(pub S);
+/// A unit struct, or if it is `true` an untagged unit variant.
+pub struct Unit(pub bool);
+
+seeds! {
+    [T: serde_bytes::Deserialize<'de>] FromBytes<T> => T, |self, de| T::deserialize(de);
+    [S: DeserializeSeed<'de>] FromTag<S> => S::Value, |self, de| Choice(self).deserialize(de);
+    [S: DeserializeSeed<'de>] Present<S> => Option<S::Value>, |self, de| self.0.deserialize(de).map(Some);
+    [S: DeserializeSeed<'de>] OrNull<S> => Option<S::Value>, |self, de| de.deserialize_option(self);
+    [T, S: DeserializeSeed<'de, Value = Option<T>>] NotNone<S> => T, |self, de| {
+        self.0.deserialize(de)?.ok_or_else(|| de::Error::custom("expected a value, found null"))
+    };
+    [] Unit => (), |self, de| de.deserialize_unit_struct(if self.0 { request::NOTHING } else { "" }, self);
+}
+
+impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for FromTag<S> {
+    type Value = S::Value;
+
+    fn expecting(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "tag {}", self.0)
+    }
+
+    #[inline]
+    fn visit_map<A: MapAccess<'de>>(self, access: A) -> Result<S::Value, A::Error> {
+        let mut session = Session(access);
+        if session.tag()? == Some(self.0) {
+            session.value(self.2)
+        } else {
+            Err(session.unknown(self.1))
+        }
+    }
+}
+
+impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for OrNull<S> {
+    type Value = Option<S::Value>;
+
+    fn expecting(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("an option")
+    }
+
+    fn visit_none<E: de::Error>(self) -> Result<Self::Value, E> {
+        Ok(None)
+    }
+
+    #[inline]
+    fn visit_some<D: Deserializer<'de>>(self, inner: D) -> Result<Self::Value, D::Error> {
+        self.0.deserialize(inner).map(Some)
+    }
+}
+
+impl Visitor<'_> for Unit {
+    type Value = ();
+
+    fn expecting(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("null")
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<(), E> {
+        Ok(())
+    }
+}
+
+/// The value of a field that has no entry: `None` if its type reads an option, or else an error.
+pub fn missing<'de, T: Deserialize<'de>, E: de::Error>(name: &'static str) -> Result<T, E> {
+    struct Missing<E>(&'static str, PhantomData<E>);
+
+    impl<'de, E: de::Error> Deserializer<'de> for Missing<E> {
+        type Error = E;
+
+        fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, E> {
+            Err(E::missing_field(self.0))
+        }
+
+        fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, E> {
+            visitor.visit_none()
+        }
+
+        forward_to_deserialize_any! {
+            bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit
+            unit_struct newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
+        }
+    }
+
+    T::deserialize(Missing(name, PhantomData))
+}
+
+/// Keeps the value of a field that has several names, of which a map may use one.
+pub fn one_of<T, E: de::Error>(
+    name: &'static str,
+    earlier: Option<T>,
+    later: Option<T>,
+) -> Result<Option<T>, E> {
+    match (earlier, later) {
+        (Some(_), Some(_)) => Err(E::duplicate_field(name)),
+        (earlier, later) => Ok(earlier.or(later)),
+    }
+}
+
+/// Text that is borrowed if the format can lend it.
+pub fn borrow_cow_str<'de: 'a, 'a, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Cow<'a, str>, D::Error> {
+    struct Text;
+
+    impl<'de> Visitor<'de> for Text {
+        type Value = Cow<'de, str>;
+
+        fn expecting(&self, f: &mut Formatter<'_>) -> fmt::Result {
+            f.write_str("a string")
+        }
+
+        fn visit_borrowed_str<E: de::Error>(self, text: &'de str) -> Result<Self::Value, E> {
+            Ok(text.into())
+        }
+
+        fn visit_str<E: de::Error>(self, text: &str) -> Result<Self::Value, E> {
+            Ok(String::from(text).into())
+        }
+    }
+
+    deserializer.deserialize_str(Text)
+}

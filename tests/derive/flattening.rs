@@ -1,0 +1,104 @@
+//! Who gets which entry of a shared map.
+
+use std::collections::BTreeMap;
+
+use dcbor_serde::*;
+
+use crate::common::{E, P, both_ways, read, refuses, write_error};
+use crate::{ours, types};
+
+ours! {
+    struct Flat<T> { #[serde(flatten)] inner: T }
+    struct Open<T> { #[serde(flatten)] inner: T, #[serde(flatten)] rest: Map }
+    struct Pair { #[dcbor(key = 1)] a: u8, #[dcbor(key = 2)] b: u8 }
+}
+
+fn map(value: Value) -> Map {
+    value.as_map().unwrap().clone()
+}
+
+#[test]
+fn a_map_gets_what_nothing_before_it_took() {
+    let rest = map(dcbor!({0: 0, "a": 1, [1]: 2, Tagged::<1, _>(0): 3}));
+    both_ways(Open { inner: Pair { a: 1, b: 2 }, rest }, "a6 0000 0101 0202 616101 810102 c10003");
+    both_ways(Open { inner: map(dcbor!({1: 1})), rest: Map::new() }, "a1 01 01");
+    both_ways(
+        Open { inner: Open { inner: P { x: 1 }, rest: map(dcbor!({1: 1})) }, rest: Map::new() },
+        "a2 0101 617801",
+    );
+    both_ways(Flat { inner: BTreeMap::from([((1u8, true), ())]) }, "a1 8201f5 f6");
+    write_error(
+        &Open { inner: Pair { a: 1, b: 2 }, rest: map(dcbor!({1: 0})) },
+        ErrorKind::DuplicateKey,
+    );
+    refuses::<Flat<BTreeMap<u8, u8>>>("a2 0101 6161 02", "Data@3", "expected u8");
+    refuses::<Open<Pair>>("a3 0101 0202 0202", "DuplicateKey@5", "");
+    refuses::<Flat<Pair>>("a3 0101 0202 03 1801", "NonShortestHead@6", "");
+}
+
+#[test]
+fn types_of_serdes_derive_are_read_in_place() {
+    types! {
+        struct Labelled { #[serde(rename = "int:1")] a: Option<u128>, raw: RawValue }
+        struct Theirs { x: u8, #[serde(flatten)] inner: BTreeMap<String, u8> }
+    }
+    let raw = RawValue::from_slice(&[0x80]).unwrap();
+    both_ways(
+        Open { inner: Labelled { a: Some(7), raw }, rest: map(dcbor!({2: 2})) },
+        "a3 0107 0202 63726177 80",
+    );
+    both_ways(Flat { inner: Theirs { x: 1, inner: [("y".into(), 2)].into() } }, "a2 617801 617902");
+    for (inner, entry) in [
+        (E::U, "6155 f6"),
+        (E::N(1), "614e 01"),
+        (E::T(1, 2), "6154 820102"),
+        (E::S { b: 2, aa: 3, a: 1 }, "6153 a3 616101 616202 62616103"),
+    ] {
+        both_ways(Open { inner, rest: map(dcbor!({0: 0})) }, &format!("a2 0000 {entry}"));
+    }
+    refuses::<Flat<E>>("a1 0000", "Data@0", "no key of the map names a variant");
+}
+
+#[test]
+fn an_option_is_none_only_where_it_met_no_entry() {
+    both_ways(Open { inner: None::<Pair>, rest: map(dcbor!({3: 3})) }, "a1 0303");
+    both_ways(Open { inner: None::<P>, rest: map(dcbor!({3: 3})) }, "a1 0303");
+    both_ways(Open { inner: None::<E>, rest: map(dcbor!({3: 3})) }, "a1 0303");
+    both_ways(Flat { inner: Some(Pair { a: 1, b: 2 }) }, "a2 0101 0202");
+    refuses::<Flat<Option<Pair>>>("a1 0202", "Data@0", "missing field `a`");
+    refuses::<Flat<Option<Pair>>>("a2 0101 02f5", "Data@4", "at [2]");
+    refuses::<Flat<Option<Flat<Pair>>>>("a1 0202", "Data@0", "missing field `a`");
+    refuses::<Flat<Option<BTreeMap<u8, u8>>>>("a1 f5 00", "Data@1", "expected u8");
+    ours! {
+        #[serde(untagged)] enum Either { Pair(Pair), P(P) }
+        #[dcbor(optional)] struct Loose { a: Option<u8> }
+    }
+    both_ways(
+        Open { inner: Some(Either::P(P { x: 1 })), rest: map(dcbor!({1: 1})) },
+        "a2 0101 617801",
+    );
+    refuses::<Flat<Option<Either>>>("a1 6178 f5", "Data@3", "at x");
+    assert_eq!(read::<Flat<Option<Loose>>>("a0").unwrap().inner, Some(Loose { a: None }));
+}
+
+#[test]
+fn an_untagged_unit_variant_swallows_nothing() {
+    ours! { #[serde(untagged)] enum Maybe { Nothing, P(P) } }
+    both_ways(Flat { inner: Maybe::Nothing }, "a0");
+    both_ways(Flat { inner: Maybe::P(P { x: 1 }) }, "a1 617801");
+}
+
+#[test]
+fn what_has_no_entries_cannot_be_flattened() {
+    fn refused<T: serde::Serialize + serde::de::DeserializeOwned + std::fmt::Debug>(inner: T) {
+        write_error(&Flat { inner }, ErrorKind::Data);
+        refuses::<Flat<T>>("a1 617801", "Data@0", "");
+    }
+    ours! { #[dcbor(tag = 9)] struct Under { x: u8 } }
+    refused(1u8);
+    refused(vec![1u8]);
+    refused(Under { x: 1 });
+    refused(Tagged::<9, _>(P { x: 1 }));
+    refused(Embedded(P { x: 1 }));
+    refused(RawValue::from_slice(&[0xa0]).unwrap());
+}
