@@ -9,9 +9,8 @@ use crate::output::Output;
 use crate::wire::head::{
     self, ARRAY, BREAK, BYTES, DOUBLE, HALF, Head, MAP, NEGATIVE, SIMPLE, SINGLE, TAG, TEXT,
 };
-use crate::wire::number::{self, Integer};
 use crate::wire::walk::Fault;
-use crate::wire::{explain, item, text};
+use crate::wire::{explain, float, item, number, text};
 
 /// Rewrites one item of ordinary CBOR as dCBOR. dCBOR comes out unchanged.
 ///
@@ -30,15 +29,31 @@ pub fn canonicalize(cbor: &[u8]) -> Result<Vec<u8>> {
     Options::new().canonicalize(cbor)
 }
 
+/// [`canonicalize`] for the first item. The bytes after it come back unchecked.
+///
+/// ```
+/// let (first, rest) = dcbor_serde::canonicalize_first(&[0x18, 0x01, 0xff])?;
+/// assert_eq!((first, rest), (vec![0x01], &[0xff][..]));
+/// # Ok::<(), dcbor_serde::Error>(())
+/// ```
+pub fn canonicalize_first(cbor: &[u8]) -> Result<(Vec<u8>, &[u8])> {
+    Options::new().canonicalize_first(cbor)
+}
+
 impl Options {
     /// [`canonicalize`] with these options. Under `require_nfc` it refuses to change text.
     pub fn canonicalize(&self, cbor: &[u8]) -> Result<Vec<u8>> {
+        let (mended, rest) = self.canonicalize_first(cbor)?;
+        explain::no_trailing_bytes(cbor, cbor.len() - rest.len()).and(Ok(mended))
+    }
+
+    /// [`canonicalize_first`] with these options.
+    pub fn canonicalize_first<'a>(&self, cbor: &'a [u8]) -> Result<(Vec<u8>, &'a [u8])> {
         let (out, key_offsets) = Default::default();
         let mut mender = Mender { input: cbor, position: 0, options: *self, out, key_offsets };
         mender.item(self.max_depth)?;
-        explain::no_trailing_bytes(cbor, mender.position)?;
         mender.out.settled(0);
-        Ok(mender.out.bytes)
+        Ok((mender.out.bytes, &cbor[mender.position..]))
     }
 }
 
@@ -102,10 +117,11 @@ impl<'a> Mender<'a> {
     }
 
     fn scalar(&mut self, found: Head, at: usize) -> Result<()> {
+        let profile = self.options.profile;
         let mended = match (head::major(found.initial), found.initial) {
-            (NEGATIVE, _) => number::negative(found.argument).map(number::signed),
-            (SIMPLE, HALF | SINGLE | DOUBLE) => Ok(number::float(number::float_value(found))),
-            (SIMPLE, initial) => item::read_simple(self.input, at, initial).map(|_| found),
+            (NEGATIVE, _) => number::negative_head(found.argument, profile),
+            (SIMPLE, HALF | SINGLE | DOUBLE) => Ok(float::double(float::value(found), profile)),
+            (SIMPLE, initial) => item::read_simple(self.input, at, initial, profile).map(|_| found),
             (major, _) => Ok(Head::new(major, found.argument)),
         };
         self.out.head(mended.map_err(|kind| self.fault(kind, at))?);
@@ -119,7 +135,7 @@ impl<'a> Mender<'a> {
             return Ok(());
         }
         let text = text::utf8(&content).map_err(|kind| self.fault(kind, at))?;
-        self.out.text(text, self.options.require_nfc).map_err(|error| error.or_at(at))
+        self.out.text(text, &self.options).map_err(|error| error.or_at(at))
     }
 
     /// The content of the string whose head, at `at`, has been read.
@@ -155,11 +171,7 @@ impl<'a> Mender<'a> {
             return Err(self.fault(ErrorKind::NonCanonicalBignum, at));
         }
         let digits = self.content(BYTES, len, content_at)?;
-        match number::integer(tag, &digits).map_err(|kind| self.fault(kind, at))? {
-            Integer::Basic(head) => self.out.head(head),
-            Integer::Big(tag, digits) => self.out.bignum(tag, digits),
-        }
-        Ok(())
+        self.out.integer(tag, &digits, self.options.rules()).map_err(|kind| self.fault(kind, at))
     }
 
     fn array(&mut self, len: Option<u64>, depth: usize) -> Result<()> {

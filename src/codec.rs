@@ -180,3 +180,12 @@ pub fn from_buffered<'de, V: Visitor<'de>>(
 ) -> Result<V::Value> {
     Decoder::detached(bytes).embedded_items(one, visitor)
 }
+
+/// Decodes `bytes`, which are one item, and says how many it read again.
+pub fn from_slice_metered<'de, T: Deserialize<'de>>(
+    options: &Options,
+    bytes: &'de [u8],
+) -> (Result<T>, u64) {
+    let mut decoder = Decoder::new(bytes, 0, options);
+    (decoder.whole_item(|de| T::deserialize(de)), decoder.work_done())
+}

@@ -68,7 +68,7 @@ mod unwrapping;
 mod value;
 mod wire;
 
-pub use canonicalize::canonicalize;
+pub use canonicalize::{canonicalize, canonicalize_first};
 #[cfg(feature = "std")]
 pub use codec::to_writer;
 pub use codec::{from_slice, from_slice_exact, take_from_slice, to_vec, validate};
@@ -78,7 +78,7 @@ pub use de::Deserializer;
 pub use derive::support as __private;
 pub use diagnostic::annotate::annotate;
 pub use error::{Error, ErrorKind, Result};
-pub use options::Options;
+pub use options::{Options, Profile};
 /// Not public API: no input shows whether this name test holds, so the suite asks it.
 #[doc(hidden)]
 pub mod __recognize {
@@ -86,11 +86,14 @@ pub mod __recognize {
 }
 pub use ser::Serializer;
 pub use serde_bytes::{ByteArray, ByteBuf, Bytes};
+#[cfg(feature = "tokio")]
+pub use stream::Codec;
 #[cfg(feature = "std")]
 pub use stream::{ReaderIter, from_reader, iter_reader};
-pub use stream::{SliceIter, iter_slice};
+pub use stream::{SliceIter, StreamDecoder, iter_slice};
 pub use types::{
-    AnyTagged, Embedded, EmbeddedSeq, Enclosed, RawValue, RawValueRef, Set, Tagged, sorted_set,
+    AnyTagged, Date, Embedded, EmbeddedSeq, Enclosed, MaybeTagged, RawValue, RawValueRef, Set,
+    Tagged, Verbatim, sorted_set,
 };
 #[doc(hidden)]
 pub use value::interpolate as __interpolate;

@@ -11,6 +11,9 @@ pub const TAGGED: &str = "$dcbor_serde::Tagged";
 pub const EMBEDDED: &str = "$dcbor_serde::Embedded";
 pub const EMBEDDED_SEQ: &str = "$dcbor_serde::EmbeddedSeq";
 pub const RAW: &str = "$dcbor_serde::RawValue";
+/// Around the text of a `Value`, which is in NFC under every profile.
+pub const NORMAL_TEXT: &str = "$dcbor_serde::Text";
+pub const VERBATIM: &str = "$dcbor_serde::Verbatim";
 pub const VALUE: &str = "$dcbor_serde::Value";
 
 // Newtype names that other formats see too, so they are plain identifiers.
@@ -29,10 +32,14 @@ pub const TAG_MARKER: &str = "dcbor_serde tag \u{212b}";
 /// lets a derived type peel only as many layers as it has itself.
 pub const MARKER_LAYERS: u8 = 8;
 
+/// What a `Value` expects, which matters under CDE.
+pub const ONLY_DCBOR: &str =
+    "an item that is dCBOR too, since a Value would change or lose it (a RawValue keeps it)";
+
 #[cold]
 pub fn hidden_format() -> Error {
     Error::data(
-        "a tag, embedded item or raw value cannot pass through an adapter that hides the format, \
+        "a tag, embedded item, raw value or #[dcbor] attribute cannot pass through an adapter that hides the format, \
          such as erased-serde; keep the wrapper outside the erased value",
     )
 }

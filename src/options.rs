@@ -1,5 +1,26 @@
 //! Limits and switches.
 
+/// Which set of byte rules is written and required.
+///
+/// ```
+/// use dcbor_serde::{Options, Profile};
+///
+/// assert_eq!(dcbor_serde::to_vec(&2.0)?, [0x02]);
+/// assert_eq!(Options::new().profile(Profile::Cde).to_vec(&2.0)?, [0xf9, 0x40, 0x00]);
+/// # Ok::<(), dcbor_serde::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Profile {
+    /// dCBOR, in which equal numbers and equivalent texts have one encoding.
+    #[default]
+    Dcbor,
+    /// CBOR Common Deterministic Encoding, on which dCBOR is built. Floats stay floats, text stays
+    /// as it is, and all basic integers and simple values are valid. A [`Value`](crate::Value)
+    /// stays dCBOR: reading an item that it would change is an error.
+    Cde,
+}
+
 /// Limits and switches. Every function of the crate is also a method here.
 ///
 /// ```
@@ -19,6 +40,7 @@ pub struct Options {
     pub(crate) require_nfc: bool,
     pub(crate) human_readable: bool,
     pub(crate) opaque_bignums: bool,
+    pub(crate) profile: Profile,
 }
 
 impl Options {
@@ -30,7 +52,14 @@ impl Options {
             require_nfc: false,
             human_readable: false,
             opaque_bignums: false,
+            profile: Profile::Dcbor,
         }
+    }
+
+    /// The byte rules, for writing and reading. The default is [`Profile::Dcbor`].
+    pub const fn profile(mut self, profile: Profile) -> Self {
+        self.profile = profile;
+        self
     }
 
     /// How many arrays, maps, tags and embedded items may be open at once, reading and writing.
@@ -43,7 +72,7 @@ impl Options {
         self
     }
 
-    /// The most bytes that one item from a reader may take. The default is 256 MiB.
+    /// The most bytes that one item from a reader or a stream may take. The default is 256 MiB.
     ///
     /// [`LengthLimit`](crate::ErrorKind::LengthLimit) comes as soon as a head announces more.
     /// Slices are in memory already, and have no limit.
@@ -53,7 +82,8 @@ impl Options {
     }
 
     /// When writing, refuse text that is not in NFC instead of normalizing it, for callers whose
-    /// strings must not change. Off by default. Reading always refuses such text.
+    /// strings must not change. Off by default. Reading refuses such text under dCBOR, and never
+    /// under CDE.
     pub const fn require_nfc(mut self, require: bool) -> Self {
         self.require_nfc = require;
         self
@@ -73,6 +103,25 @@ impl Options {
     pub const fn opaque_bignums(mut self, opaque: bool) -> Self {
         self.opaque_bignums = opaque;
         self
+    }
+
+    /// All but the limits, as a number that can pass through serde.
+    pub(crate) fn switches(&self) -> u8 {
+        let is_cde = self.profile == Profile::Cde;
+        let all = [self.require_nfc, self.human_readable, self.opaque_bignums, is_cde];
+        all.iter().rev().fold(0, |bits, &on| bits << 1 | u8::from(on))
+    }
+
+    pub(crate) fn from_switches(bits: u8) -> Self {
+        let [require_nfc, human_readable, opaque_bignums, is_cde] =
+            [1, 2, 4, 8].map(|bit| bits & bit != 0);
+        let profile = if is_cde { Profile::Cde } else { Profile::Dcbor };
+        Self { require_nfc, human_readable, opaque_bignums, profile, ..Self::new() }
+    }
+
+    /// Whether text that is not in NFC cannot be written as it is.
+    pub(crate) fn minds_nfc(&self) -> bool {
+        self.profile == Profile::Dcbor || self.require_nfc
     }
 }
 

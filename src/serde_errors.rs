@@ -6,8 +6,8 @@ use core::fmt::{self, Display, Formatter};
 use serde::de::{self, Expected, Unexpected};
 use serde::ser;
 
+use crate::error::Error;
 use crate::error::printable::{Float, Quoted, excerpt, printable};
-use crate::error::{Error, ErrorKind};
 use crate::recognize::{is_native, is_same};
 
 /// Characters of a message that a type supplies.
@@ -23,14 +23,10 @@ impl ser::Error for Error {
 impl de::Error for Error {
     #[cold]
     fn custom<T: Display>(message: T) -> Self {
-        let text = printable(&message, MESSAGE);
-        let named = |kind| Some((kind, text.strip_prefix(&format!("{kind:?}: "))?));
         if is_same::<T, Relayed<'_>>() {
-            if let Some((kind, rest)) = ErrorKind::OF_BYTES.into_iter().find_map(named) {
-                return Self::new(kind, alloc::string::String::from(rest));
-            }
+            return Self::unpack(&format!("{message}"));
         }
-        Self::data(text)
+        Self::data(printable(message, MESSAGE))
     }
 
     #[cold]
@@ -56,14 +52,16 @@ impl de::Error for Error {
 
 impl Error {
     /// This error as an `E`. Generic code can only reach `E::custom`, so where `E` is this very
-    /// type the kind travels in the text. The offset and path stay behind, as part of the message.
+    /// type all of the error travels in the text.
     #[cold]
     pub(crate) fn relay<E: de::Error>(self) -> E {
-        if is_native::<E>() && ErrorKind::OF_BYTES.contains(&self.kind()) {
-            E::custom(Relayed(&self))
-        } else {
-            E::custom(self)
-        }
+        if is_native::<E>() { E::custom(Relayed(&self)) } else { E::custom(self) }
+    }
+
+    /// For a place that is not in the caller's input: it stays behind, as part of the message.
+    #[cold]
+    pub(crate) fn placed_elsewhere(self) -> Self {
+        Self::new(self.kind(), format!("{self}"))
     }
 }
 
@@ -71,7 +69,7 @@ struct Relayed<'a>(&'a Error);
 
 impl Display for Relayed<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?}: {}", self.0.kind(), self.0)
+        f.write_str(&self.0.pack())
     }
 }
 

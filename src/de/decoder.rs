@@ -72,6 +72,11 @@ impl<'de> Decoder<'de> {
         Self { detached: true, ..Self::new(input, 0, &options.max_depth(options.max_depth - 1)) }
     }
 
+    /// How many bytes have been read again.
+    pub fn work_done(&self) -> u64 {
+        Work::for_length(self.input.len()).left() - self.work.left()
+    }
+
     #[inline]
     pub fn position(&self) -> usize {
         self.position
@@ -153,7 +158,7 @@ impl<'de> Decoder<'de> {
     /// The next item and its end, without moving.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn peek_item(&self) -> Result<(Item<'de>, usize)> {
-        item::read(self.input, self.position, self.rules.opaque_bignums).map_err(broken)
+        item::read(self.input, self.position, self.rules).map_err(broken)
     }
 
     /// The argument and end of the next head, which must be of this major type.
@@ -228,7 +233,7 @@ impl<'de> Decoder<'de> {
     #[cold]
     #[inline(never)]
     pub(super) fn mismatch(&self, expected: &dyn Expected) -> Error {
-        let tag;
+        let other;
         let found = match self.peek_item().inspect(|&(_, end)| self.work.waste(end - self.position))
         {
             Err(error) => return error,
@@ -242,8 +247,12 @@ impl<'de> Decoder<'de> {
             Ok((Item::Null, _)) => Unexpected::Unit,
             Ok((Item::Float(value), _)) => Unexpected::Float(value),
             Ok((Item::Tag(number), _)) => {
-                tag = format!("tag {number}, which takes a Tagged, AnyTagged or Value");
-                Unexpected::Other(&tag)
+                other = format!("tag {number}, which takes a Tagged, AnyTagged or Value");
+                Unexpected::Other(&other)
+            }
+            Ok((Item::FarNegative(_) | Item::Simple(_), _)) => {
+                other = explain::brief(&self.input[self.position..]);
+                Unexpected::Other(&other)
             }
         };
         de::Error::invalid_type(found, expected)

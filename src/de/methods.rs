@@ -9,13 +9,14 @@ use super::known::Known;
 use super::sets::Sorted;
 use crate::error::{Error, Result};
 use crate::markers::{self, request};
+use crate::options::Profile;
 use crate::recognize::{is_buffer, is_buffering_key, is_string_visitor};
 use crate::wire::head::{
     self, ARRAY, BYTES, DOUBLE, FALSE, MAP, NEGATIVE, NULL, TEXT, TRUE, UNSIGNED,
 };
 use crate::wire::item::Item;
 use crate::wire::number::{self, POSITIVE_BIGNUM};
-use crate::wire::text;
+use crate::wire::{float, text};
 
 /// The visitors of serde's derive have no size, and ours take care to have one. So the handlers of
 /// our private names are not even compiled for most types.
@@ -33,7 +34,7 @@ impl<'de> Decoder<'de> {
         let (argument, end) = head::argument(self.input, self.position, initial).map_err(broken)?;
         let value = match head::major(initial) {
             UNSIGNED => T::try_from(argument).ok(),
-            _ => T::try_from(number::negative(argument).map_err(broken)?).ok(),
+            _ => number::negative(argument).ok().and_then(|value| T::try_from(value).ok()),
         };
         let value = value.ok_or_else(|| self.mismatch(expected))?;
         self.position = end;
@@ -46,6 +47,9 @@ impl<'de> Decoder<'de> {
         Ok(match self.peek_item()? {
             (Item::Unsigned(value), end) => Some((POSITIVE_BIGNUM, value.into(), end)),
             (Item::Negative(value), end) => Some((number::NEGATIVE_BIGNUM, !value as u128, end)),
+            (Item::FarNegative(argument), end) => {
+                Some((number::NEGATIVE_BIGNUM, argument.into(), end))
+            }
             (Item::Tag(tag), content) if number::is_bignum(tag) => {
                 number::check_bignum(self.input, content)
                     .map_err(|kind| Error::of(kind).or_at(self.position))?;
@@ -85,7 +89,8 @@ impl<'de> Decoder<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn peek_double(&self) -> Result<(f64, usize)> {
         if self.peek()? == DOUBLE {
-            return number::read_float(self.input, self.position, DOUBLE).map_err(broken);
+            return float::read(self.input, self.position, DOUBLE, self.rules.profile)
+                .map_err(broken);
         }
         self.peek_other_double()
     }
@@ -94,8 +99,9 @@ impl<'de> Decoder<'de> {
         let (item, end) = self.peek_item()?;
         let value = match item {
             Item::Float(value) => Some(value),
-            Item::Unsigned(value) => number::exact_double(value.into()),
-            Item::Negative(value) => number::exact_double(value.into()),
+            _ if self.rules.profile == Profile::Cde => return Err(self.mismatch(&"a float")),
+            Item::Unsigned(value) => float::exact_double(value.into()),
+            Item::Negative(value) => float::exact_double(value.into()),
             _ => None,
         };
         Ok((value.ok_or_else(|| self.mismatch(&"a number that a float holds exactly"))?, end))
@@ -104,18 +110,23 @@ impl<'de> Decoder<'de> {
     #[inline]
     fn text(&mut self, expected: &dyn Expected) -> Result<&'de str> {
         let (bytes, end) = self.peek_string(TEXT, expected)?;
-        let text = text::read(bytes).map_err(broken)?;
+        let text = text::read(bytes, self.rules.profile).map_err(broken)?;
         self.position = end;
         Ok(text)
     }
 
     /// Visits text without lending the input, which is faster, for a visitor known to copy it.
     #[inline]
-    pub(super) fn text_to_copy<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+    pub(super) fn text_to_copy<V: Visitor<'de>>(
+        &mut self,
+        profile: Profile,
+        visitor: V,
+    ) -> Result<V::Value> {
         let (bytes, end) = self.peek_string(TEXT, &visitor)?;
         let mut block = [0; 64];
-        let text = text::read_through(&self.input[end - bytes.len()..], bytes.len(), &mut block);
-        let text = text.map_err(broken)?;
+        let text =
+            text::read_through(&self.input[end - bytes.len()..], bytes.len(), &mut block, profile);
+        let text = text.map_err(|_| self.not_for_a_value())?;
         self.position = end;
         visitor.visit_str(text)
     }
@@ -130,6 +141,7 @@ impl<'de> Decoder<'de> {
             Item::Array(len) => return self.array((len, end), visitor),
             Item::Map(len) => return self.map((len, end), AnyKeys, visitor),
             Item::Tag(tag) => return self.unasked_tag(tag, end, visitor),
+            Item::Simple(_) => return Err(self.mismatch(&visitor)),
             _ => self.position = end,
         }
         match item {
@@ -139,6 +151,7 @@ impl<'de> Decoder<'de> {
             }
             Item::Unsigned(value) => visitor.visit_u64(value),
             Item::Negative(value) => visitor.visit_i64(value),
+            Item::FarNegative(argument) => visitor.visit_i128(!i128::from(argument)),
             Item::Bytes(bytes) if self.withholds(bytes, buffer) => visitor.visit_bytes(bytes),
             Item::Bytes(bytes) => visitor.visit_borrowed_bytes(bytes),
             Item::Text(text) => visitor.visit_borrowed_str(text),
@@ -228,11 +241,11 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
     #[inline]
     fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let (value, end) = self.peek_double()?;
-        if f64::from(value as f32) != value && !value.is_nan() {
+        let Some(value) = float::narrow(value) else {
             return Err(self.mismatch(&"a number that an f32 holds exactly"));
-        }
+        };
         self.position = end;
-        visitor.visit_f32(value as f32)
+        visitor.visit_f32(value)
     }
 
     #[inline]
@@ -262,7 +275,7 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
     #[inline]
     fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         if is_string_visitor::<V>() {
-            self.text_to_copy(visitor)
+            self.text_to_copy(self.rules.profile, visitor)
         } else {
             self.deserialize_str(visitor)
         }
@@ -304,6 +317,7 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
             markers::TAGGED => self.tagged(visitor),
             markers::EMBEDDED => self.embedded(true, visitor),
             markers::EMBEDDED_SEQ => self.embedded(false, visitor),
+            markers::VERBATIM => self.verbatim(visitor),
             markers::RAW => self.raw(visitor),
             markers::SET | markers::HEAP => {
                 self.unwrapping.enter(self.position)?;

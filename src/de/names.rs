@@ -48,6 +48,9 @@ impl<'de> Decoder<'de> {
         let name = match item {
             Item::Unsigned(value) => Spelled::Label(label::Name::of(Head::new(UNSIGNED, value))),
             Item::Negative(value) => Spelled::Label(label::Name::of(number::signed(value))),
+            Item::FarNegative(argument) => {
+                Spelled::Label(label::Name::of(Head::new(NEGATIVE, argument)))
+            }
             Item::Text(name) if label::parse(name).is_some() => {
                 Spelled::Lookalike(format!("the text \"{name}\""))
             }

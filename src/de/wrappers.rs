@@ -5,10 +5,12 @@ use serde::de::{DeserializeSeed, SeqAccess, Visitor};
 use serde::{Deserializer, forward_to_deserialize_any};
 
 use super::decoder::Decoder;
+use super::work::Work;
 use crate::error::{Error, ErrorKind, Result};
 use crate::markers;
-use crate::wire::head::{self, BYTES, TAG, TEXT};
-use crate::wire::item::Item;
+use crate::options::Profile;
+use crate::wire::head::{self, BYTES, NEGATIVE, SIMPLE, TAG, TEXT};
+use crate::wire::item::{self, Item};
 use crate::wire::walk::Walker;
 use crate::wire::{Rules, explain};
 
@@ -17,10 +19,32 @@ impl<'de> Decoder<'de> {
     #[inline]
     pub(super) fn value<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         match head::major(self.peek()?) {
-            TEXT => self.text_to_copy(visitor),
+            TEXT => self.text_to_copy(Profile::Dcbor, visitor),
             TAG => self.tagged(visitor),
+            NEGATIVE | SIMPLE if self.rules.profile == Profile::Cde && !self.is_dcbor() => {
+                Err(self.not_for_a_value())
+            }
             _ => self.any(visitor, false),
         }
+    }
+
+    fn is_dcbor(&self) -> bool {
+        item::read(self.input, self.position, Rules { profile: Profile::Dcbor, ..self.rules })
+            .is_ok()
+    }
+
+    /// For an item that is not dCBOR. If it is not even valid here, its fault replaces this.
+    #[cold]
+    pub(super) fn not_for_a_value(&self) -> Error {
+        self.mismatch(&markers::ONLY_DCBOR)
+    }
+
+    /// Visits the next byte string with what its reader needs to decode it as this decoder would.
+    pub(super) fn verbatim<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+        let (bytes, end) = self.peek_string(BYTES, &visitor)?;
+        let depth = self.rules.depth.checked_sub(1).ok_or_else(|| too_deep(self.position))?;
+        self.position = end;
+        visitor.visit_some(VerbatimParts { de: self, bytes, depth, given: 0 })
     }
 
     #[inline(never)]
@@ -89,10 +113,9 @@ const SHALLOW: usize = 64;
 /// `levels`.
 #[cold]
 fn nests_beyond(bytes: &[u8], levels: usize) -> bool {
-    let rules = Rules { depth: usize::MAX, opaque_bignums: true };
     let mut pending = alloc::vec![(bytes, 1)];
     while let Some((bytes, base)) = pending.pop() {
-        let mut walker = Walker::new(0, rules);
+        let mut walker = Walker::new(0, Rules::ANY);
         loop {
             let depth = base + walker.places().len();
             match walker.step(bytes) {
@@ -102,7 +125,7 @@ fn nests_beyond(bytes: &[u8], levels: usize) -> bool {
                 Ok(_) => {}
             }
             if walker.owed() == 0 {
-                walker = Walker::new(walker.position(), rules);
+                walker = Walker::new(walker.position(), Rules::ANY);
             }
         }
     }
@@ -129,19 +152,59 @@ impl<'de> SeqAccess<'de> for EmbeddedItems<'_, 'de> {
             return Ok(None);
         }
         self.index += 1;
-        self.de.whole_item(|de| seed.deserialize(de)).map(Some).map_err(|mut error| {
+        self.de.whole_item(|de| seed.deserialize(de)).map(Some).map_err(|error| {
             self.de.position = self.de.input.len();
-            if error.kind() == ErrorKind::UnexpectedEof {
-                // More input would not help, since the byte string's length is fixed.
-                let message = "the embedded item is cut short by the end of its byte string";
-                error = Error::new(ErrorKind::Malformed, message).or_at(start);
-            }
+            let error = explain::in_byte_string(error, start);
             if self.one { error } else { error.in_element(index) }
         })
     }
 }
 
-/// `[newtype(marker), number, content]`.
+/// `[bytes, their offset, the depth left, the switches, a meter for the work done on them]`.
+struct VerbatimParts<'a, 'de> {
+    de: &'a mut Decoder<'de>,
+    bytes: &'de [u8],
+    depth: usize,
+    given: usize,
+}
+
+impl<'de> SeqAccess<'de> for VerbatimParts<'_, 'de> {
+    type Error = Error;
+
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        self.given += 1;
+        let number = match self.given {
+            1 => return seed.deserialize(BorrowedBytesDeserializer::new(self.bytes)).map(Some),
+            2 => self.de.position - self.bytes.len(),
+            3 => self.depth,
+            4 => self.de.options.switches().into(),
+            _ => return seed.deserialize(Meter(&self.de.work)).map(Some),
+        };
+        seed.deserialize(U64Deserializer::new(number as u64)).map(Some)
+    }
+}
+
+/// Counts the length of a tuple that it is asked for as work.
+struct Meter<'a>(&'a Work);
+
+impl<'de> Deserializer<'de> for Meter<'_> {
+    type Error = Error;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        visitor.visit_unit()
+    }
+
+    fn deserialize_tuple<V: Visitor<'de>>(self, bytes: usize, visitor: V) -> Result<V::Value> {
+        self.0.spend(bytes).and_then(|()| visitor.visit_unit())
+    }
+
+    forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option
+        unit unit_struct newtype_struct seq tuple_struct map struct enum identifier ignored_any
+    }
+}
+
+/// `[marker, number, content]`.
 struct TagParts<'a, 'de> {
     de: &'a mut Decoder<'de>,
     tag: u64,
@@ -184,6 +247,7 @@ macro_rules! one_shape {
 struct Marker(u8);
 
 one_shape!(TagParts<'_, 'de>, |self, visitor| visitor.visit_seq(self));
+one_shape!(VerbatimParts<'_, 'de>, |self, visitor| visitor.visit_seq(self));
 one_shape!(EmbeddedItems<'_, 'de>, |self, visitor| visitor.visit_seq(self));
 one_shape!(Marker, |self, visitor| match self.0 {
     0 => visitor.visit_borrowed_str(markers::TAG_MARKER),

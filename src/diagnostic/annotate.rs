@@ -3,7 +3,7 @@
 use alloc::format;
 use alloc::string::{String, ToString};
 
-use crate::error::printable::{Float, Hex, Quoted};
+use crate::error::printable::{Float, Hex, Quoted, Simple};
 use crate::options::Options;
 use crate::wire::explain;
 use crate::wire::item::Item;
@@ -59,6 +59,8 @@ fn show(dump: &mut String, depth: usize, encoded: &[u8], item: Item<'_>) {
     let (meaning, content) = match item {
         Item::Unsigned(value) => (format!("unsigned({value})"), 0),
         Item::Negative(value) => (format!("negative({value})"), 0),
+        Item::FarNegative(argument) => (format!("negative({})", !i128::from(argument)), 0),
+        Item::Simple(value) => (Simple(value).to_string(), 0),
         Item::Bytes(bytes) => (format!("bytes({})", bytes.len()), bytes.len()),
         Item::Text(text) => (format!("text({}) {}", text.len(), Quoted::whole(text)), text.len()),
         Item::Array(len) => (format!("array({len})"), 0),

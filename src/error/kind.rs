@@ -55,11 +55,12 @@ pub enum ErrorKind {
     /// The choices and lookahead of a type from `dcbor_serde::derive` would read a document, or a
     /// part of it, more than 1,024 times.
     WorkLimit,
+    /// Text that is not diagnostic notation, or a part of it that this crate does not read.
+    Syntax,
 }
 
 impl ErrorKind {
-    /// The kinds that bytes alone can earn.
-    pub(crate) const OF_BYTES: [Self; 16] = [
+    pub(super) const ALL: [Self; 22] = [
         Self::UnexpectedEof,
         Self::TrailingBytes,
         Self::Malformed,
@@ -76,6 +77,12 @@ impl ErrorKind {
         Self::UnsortedKeys,
         Self::DuplicateKey,
         Self::DepthLimit,
+        Self::LengthLimit,
+        Self::NotExact,
+        Self::Io,
+        Self::Data,
+        Self::WorkLimit,
+        Self::Syntax,
     ];
 
     /// The message of an error that has nothing to quote.
@@ -107,6 +114,7 @@ impl ErrorKind {
                 "choosing among variants would read the input more than 1,024 times; make the \
                  variants differ sooner, or tag them"
             }
+            Self::Syntax => "the text is not diagnostic notation",
             Self::Io => "I/O failed",
             Self::Data => "the input is not dCBOR",
         }

@@ -105,11 +105,38 @@ impl Error {
         self
     }
 
-    /// For a fault in bytes that are being written, where no input is.
+    /// For a fault in bytes that are not the input.
     #[cold]
     pub(crate) fn without_offset(mut self) -> Self {
         self.0.offset = None;
         self
+    }
+
+    /// Turns an offset in one item into an offset in its stream.
+    #[cold]
+    pub(crate) fn after(mut self, earlier_bytes: usize) -> Self {
+        self.0.offset = self.0.offset.map(|offset| offset.saturating_add(earlier_bytes));
+        self
+    }
+
+    /// All but the source as text, which can be kept or pass through serde. Messages and paths are
+    /// escaped, so they hold no NUL.
+    #[cold]
+    pub(crate) fn pack(&self) -> String {
+        let offset = self.0.offset.map(|offset| format!("{offset}")).unwrap_or_default();
+        format!("{}\0{offset}\0{}\0{}", self.0.kind as usize, self.0.steps, self.0.message)
+    }
+
+    #[cold]
+    pub(crate) fn unpack(packed: &str) -> Self {
+        let mut parts = packed.splitn(4, '\0');
+        let mut part = || parts.next().unwrap_or_default();
+        let (kind, offset, steps) = (part().parse(), part().parse().ok(), part());
+        let kind = ErrorKind::ALL.into_iter().find(|&known| Ok(known as usize) == kind);
+        let mut error =
+            Self::new(kind.unwrap_or(ErrorKind::Data), String::from(part())).within(steps);
+        error.0.offset = offset;
+        error
     }
 
     /// Puts `steps` in front of the path.
@@ -142,12 +169,13 @@ impl Error {
         error.0.source = Some(source);
         error
     }
+}
 
-    /// Turns an offset in one item into an offset in its stream.
-    #[cold]
-    pub(crate) fn after(mut self, earlier_bytes: usize) -> Self {
-        self.0.offset = self.0.offset.map(|offset| offset.saturating_add(earlier_bytes));
-        self
+/// What `tokio_util` asks of the error of a [`Codec`](crate::Codec).
+#[cfg(feature = "tokio")]
+impl From<std::io::Error> for Error {
+    fn from(source: std::io::Error) -> Self {
+        Self::io(source)
     }
 }
 

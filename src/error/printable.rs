@@ -117,3 +117,13 @@ impl Display for Float {
         }
     }
 }
+
+/// A simple value other than `false`, `true` and `null`.
+#[derive(Debug)]
+pub struct Simple(pub u8);
+
+impl Display for Simple {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if self.0 == 23 { f.write_str("undefined") } else { write!(f, "simple({})", self.0) }
+    }
+}

@@ -11,10 +11,12 @@ use core::ops::Range;
 use self::moves::Moves;
 use self::rearrange::{SMALL, rearrange};
 use self::sort::{Layout, Permutation, Rank};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
+use crate::options::Options;
 use crate::wire::head::{BYTES, Head, TAG, TEXT};
 use crate::wire::keys::{self, Key};
-use crate::wire::{explain, text};
+use crate::wire::number::{self, Integer};
+use crate::wire::{Rules, explain, text};
 
 /// A span is moved at once if it is [`SMALL`], give or take this much for each piece. That bounds
 /// the copying by the number of maps and entries. Larger spans wait in [`Moves`].
@@ -64,28 +66,40 @@ impl Output {
         self.bytes.extend_from_slice(content);
     }
 
-    pub fn bignum(&mut self, tag: u64, digits: &[u8]) {
+    /// Writes the integer that tag 2 or 3 around `digits` stands for. A bignum takes a level.
+    pub fn integer(&mut self, tag: u64, digits: &[u8], rules: Rules) -> Result<(), ErrorKind> {
+        match number::integer(tag, digits, rules.profile)? {
+            Integer::Basic(head) => self.head(head),
+            Integer::Big(..) if rules.depth == 0 => return Err(ErrorKind::DepthLimit),
+            Integer::Big(tag, digits) => self.bignum(tag, digits),
+        }
+        Ok(())
+    }
+
+    fn bignum(&mut self, tag: u64, digits: &[u8]) {
         self.head(Head::new(TAG, tag));
         self.string(BYTES, digits);
     }
 
-    /// Writes text in NFC. Other text is normalized, or under `require_nfc` refused.
+    /// Writes text. If it is not in NFC, `require_nfc` refuses it, and dCBOR normalizes it.
     #[inline]
-    pub fn text(&mut self, text: &str, require_nfc: bool) -> Result<()> {
-        if text::is_nfc(text) {
+    pub fn text(&mut self, text: &str, options: &Options) -> Result<()> {
+        if text::is_ascii(text.as_bytes()) {
             self.string(TEXT, text.as_bytes());
             Ok(())
         } else {
-            self.denormal_text(text, require_nfc)
+            self.other_text(text, options)
         }
     }
 
-    #[cold]
-    fn denormal_text(&mut self, text: &str, require_nfc: bool) -> Result<()> {
-        if require_nfc {
+    fn other_text(&mut self, text: &str, options: &Options) -> Result<()> {
+        if !options.minds_nfc() || text::is_nfc(text) {
+            self.string(TEXT, text.as_bytes());
+        } else if options.require_nfc {
             return Err(explain::not_nfc("text", text));
+        } else {
+            self.string(TEXT, text::normalized(text).as_bytes());
         }
-        self.string(TEXT, text::normalized(text).as_bytes());
         Ok(())
     }
 

@@ -72,8 +72,7 @@ pub fn is_string_visitor<V>() -> bool {
     name.starts_with("serde") && name.ends_with("::de::impls::StringVisitor")
 }
 
-/// What stands between a type from the crate's derive and the format, if the error type is ours.
-#[cfg(feature = "derive")]
+/// What stands between a type that makes requests and the format, if the error type is ours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Between {
     Nothing,
@@ -85,7 +84,6 @@ pub enum Between {
     Adapter,
 }
 
-#[cfg(feature = "derive")]
 impl Between {
     /// For the serializer or deserializer `F`.
     ///
@@ -114,7 +112,6 @@ impl Between {
 /// Whether the error `E` is that of `erased-serde`, behind which any format may stand.
 ///
 /// If it fails, a derived type loses its keys and tags there: `mixed`, in `tests/derive`.
-#[cfg(feature = "derive")]
 #[inline(always)]
 pub fn is_erased<E>() -> bool {
     type_name::<E>().starts_with("erased_serde::")

@@ -189,7 +189,8 @@ impl<'a> Map<'a> {
     fn field_name<T: Serialize + ?Sized>(&mut self, name: &T) -> Result<()> {
         let ser = &mut *self.open.ser;
         let start = ser.out.len();
-        let require_nfc = core::mem::replace(&mut ser.options.require_nfc, true);
+        let (require_nfc, minds_nfc) = (ser.options.require_nfc, ser.options.minds_nfc());
+        ser.options.require_nfc = minds_nfc;
         let as_given = name.serialize(&mut *ser);
         ser.options.require_nfc = require_nfc;
         if as_given.is_err() {

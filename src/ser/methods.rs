@@ -12,9 +12,10 @@ use super::wrappers::TupleStruct;
 use super::{Serializer, names};
 use crate::error::{Error, Result};
 use crate::markers;
+use crate::options::Profile;
 use crate::recognize::{self, Collection};
 use crate::wire::head::{ARRAY, BYTES, Head, MAP, NULL, UNSIGNED};
-use crate::wire::{explain, number, text};
+use crate::wire::{explain, float, number, text};
 
 macro_rules! widening {
     ($($method:ident($narrow:ty) => $wide:ident;)*) => {$(
@@ -32,6 +33,12 @@ fn exact_len(members: &impl Iterator) -> Option<usize> {
 }
 
 impl Serializer {
+    /// Out of line, so that the common case is small enough to inline into a loop.
+    #[inline(never)]
+    fn other_float(&mut self, value: f64) {
+        self.out.head(float::any(value, self.options.profile));
+    }
+
     /// Opens `{variant: …}`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn open_variant(&mut self, name: &'static str, variant: &'static str) -> Result<()> {
@@ -60,7 +67,6 @@ impl<'a> serde::Serializer for &'a mut Serializer {
         serialize_u8(u8) => serialize_u64;
         serialize_u16(u16) => serialize_u64;
         serialize_u32(u32) => serialize_u64;
-        serialize_f32(f32) => serialize_f64;
     }
 
     #[inline]
@@ -89,14 +95,18 @@ impl<'a> serde::Serializer for &'a mut Serializer {
 
     #[inline]
     fn serialize_f64(self, value: f64) -> Result<()> {
-        // Out of line, so that the common case is small enough to inline into a loop.
-        #[cold]
-        fn other(ser: &mut Serializer, value: f64) {
-            ser.out.head(number::float(value));
-        }
-        match number::plain_double(value) {
+        match float::plain_double(value.to_bits()) {
             Some(head) => self.out.head(head),
-            None => other(self, value),
+            None => self.other_float(value),
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn serialize_f32(self, value: f32) -> Result<()> {
+        match float::plain_single(value.to_bits()) {
+            Some(head) => self.out.head(head),
+            None => self.other_float(float::widen(value)),
         }
         Ok(())
     }
@@ -105,7 +115,7 @@ impl<'a> serde::Serializer for &'a mut Serializer {
         let mut buffer = [0; 4];
         let text = &*value.encode_utf8(&mut buffer);
         // Several characters could not be read back as one.
-        if text::normalized(text).chars().count() != 1 {
+        if self.options.profile == Profile::Dcbor && text::normalized(text).chars().count() != 1 {
             return Err(explain::not_nfc("the char", text));
         }
         self.serialize_str(text)
@@ -113,7 +123,7 @@ impl<'a> serde::Serializer for &'a mut Serializer {
 
     #[inline]
     fn serialize_str(self, value: &str) -> Result<()> {
-        self.out.text(value, self.options.require_nfc)
+        self.out.text(value, &self.options)
     }
 
     fn collect_str<T: Display + ?Sized>(self, value: &T) -> Result<()> {
@@ -172,6 +182,12 @@ impl<'a> serde::Serializer for &'a mut Serializer {
             return Err(markers::hidden_format());
         }
         let start = self.out.len();
+        if name == markers::NORMAL_TEXT {
+            // Text holds no other item, so it can be neither a set nor one more layer.
+            value.serialize(&mut *self)?;
+            let is_cde = self.options.profile == Profile::Cde;
+            return if is_cde { self.normalize_written(start) } else { Ok(()) };
+        }
         self.serialize_some(value)?;
         match name {
             markers::SET => self.sort_written(start, Collection::Set),

@@ -7,6 +7,7 @@ mod sets;
 mod structs;
 mod wrappers;
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Formatter};
 
@@ -18,8 +19,8 @@ use crate::output::Output;
 use crate::recognize::{Collection, LastCollection};
 use crate::unwrapping::Unwrapping;
 use crate::wire::head::Head;
-use crate::wire::number::{self, Integer};
-use crate::wire::{Rules, validate};
+use crate::wire::item::{self, Item};
+use crate::wire::{Rules, text, validate};
 
 /// Room for a small message and for the copy that sorts it, so that `to_vec` allocates once.
 const FIRST_CAPACITY: usize = 640;
@@ -132,13 +133,18 @@ impl Serializer {
     }
 
     fn wide_integer(&mut self, tag: u64, digits: [u8; 16]) -> Result<()> {
-        match number::integer(tag, &digits).map_err(Error::of)? {
-            Integer::Basic(head) => self.out.head(head),
-            Integer::Big(tag, digits) => {
-                self.enter()?;
-                self.out.bignum(tag, digits);
-                self.leave();
-            }
+        self.out.integer(tag, &digits, self.rules()).map_err(Error::of)
+    }
+
+    /// Puts the text that was just written at `start` in NFC, as dCBOR would have.
+    #[cold]
+    fn normalize_written(&mut self, start: usize) -> Result<()> {
+        let Ok((Item::Text(written), _)) = item::read(&self.out.bytes, start, Rules::ANY) else {
+            return Ok(());
+        };
+        if let Cow::Owned(normal) = text::normalized(written) {
+            self.out.bytes.truncate(start);
+            self.out.text(&normal, &self.options)?;
         }
         Ok(())
     }

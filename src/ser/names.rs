@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::wire::head::{self, TEXT};
 use crate::wire::item::{self, Item};
 use crate::wire::keys::Key;
-use crate::wire::{explain, label, text};
+use crate::wire::{Rules, explain, label, text};
 
 const SERDE_JSON: &str = "$serde_json::private::";
 
@@ -36,7 +36,7 @@ fn foreign_marker(name: &str) -> Error {
 
 /// Checks an encoded key that was passed on from another format.
 pub fn check_transcoded(key: &[u8]) -> Result<()> {
-    match item::read(key, 0, true) {
+    match item::read(key, 0, Rules::ANY) {
         Ok((Item::Text(name), _)) if name.starts_with(SERDE_JSON) => Err(foreign_marker(name)),
         _ => Ok(()),
     }
@@ -63,7 +63,9 @@ impl Serializer {
     pub(super) fn name(&mut self, name: &'static str) -> Result<()> {
         match label::parse(name) {
             Some(integer) => self.out.head(integer),
-            None if text::is_nfc(name) => self.out.string(TEXT, name.as_bytes()),
+            None if text::is_nfc(name) || !self.options.minds_nfc() => {
+                self.out.string(TEXT, name.as_bytes())
+            }
             None => return Err(explain::not_nfc("the name", name)),
         }
         Ok(())

@@ -1,86 +1,128 @@
-//! Takes exactly one item from a reader, checking it as its bytes arrive.
+//! Finds where each item of a stream ends, checking it as its bytes arrive. It does no I/O.
 
 use alloc::format;
-use alloc::vec::Vec;
-use std::io::{self, BufRead};
+use alloc::string::String;
+
+use serde::de::DeserializeOwned;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
+use crate::wire::explain;
 use crate::wire::head::{self, BYTES, TEXT};
 use crate::wire::walk::{Fault, Walker};
-use crate::wire::{explain, validate};
 
-/// Bounds what is copied beyond the item's end when a reader offers far more than the item.
-const CHUNK: usize = 64 << 10;
+/// How often in one call the fast check may fail before the walker goes on alone. It fails on each
+/// container around the end of the bytes, so this bounds how often a byte is looked at.
+const MISSES: usize = 8;
 
-/// Runs `take` on the bytes that the reader has ready, which are none only at its end.
-pub fn with_available<R: BufRead, T>(reader: &mut R, take: impl FnOnce(&[u8]) -> T) -> Result<T> {
-    loop {
-        match reader.fill_buf() {
-            Ok(bytes) => return Ok(take(bytes)),
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            Err(error) => return Err(Error::io(error)),
-        }
-    }
+#[derive(Clone, Debug)]
+pub struct Framer {
+    options: Options,
+    /// How far the current item has been checked.
+    walker: Walker,
+    /// Where that item starts in the stream.
+    position: u64,
+    /// The error that ended the stream, packed.
+    failure: Option<String>,
 }
 
-/// Replaces `item` with the reader's next item, or with nothing at a clean end.
-/// On success the reader has given up that item and no more.
-pub fn read_item(reader: &mut impl BufRead, options: &Options, item: &mut Vec<u8>) -> Result<()> {
-    let rules = options.rules();
-    let mut walker = Walker::new(0, rules);
-    item.clear();
-    loop {
-        let taken = item.len();
-        let whole = with_available(reader, |bytes| {
-            // Most items lie within one buffer, where the fast check finds their end.
-            let allowed = &bytes[..bytes.len().min(options.max_len)];
-            let end = if taken == 0 { validate::quick_end(allowed, 0, rules) } else { None };
-            item.extend_from_slice(&bytes[..end.unwrap_or(bytes.len().min(CHUNK))]);
-            end.is_some()
-        });
-        if whole.map_err(|error| error.or_at(taken))? || item.is_empty() {
-            reader.consume(item.len());
-            return Ok(());
+impl Framer {
+    pub fn new(options: Options) -> Self {
+        Self { options, walker: Walker::new(0, options.rules()), position: 0, failure: None }
+    }
+
+    pub fn position(&self) -> u64 {
+        self.position
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.failure.is_some()
+    }
+
+    /// The length of the item that `bytes` start with, or nothing if more are needed. Until then,
+    /// each call must be given the same bytes again, with any new ones after them.
+    pub fn frame(&mut self, bytes: &[u8]) -> Result<Option<usize>> {
+        if let Some(failure) = &self.failure {
+            return Err(Error::unpack(failure));
         }
-        match advance(&mut walker, item, options.max_len) {
+        if bytes.is_empty() {
+            return Ok(None);
+        }
+        let (rules, max_len) = (self.options.rules(), self.options.max_len);
+        let error = match self.advance(bytes) {
             Ok(()) => {
-                item.truncate(walker.position());
-                reader.consume(item.len() - taken);
-                return Ok(());
-            }
-            Err(Fault { kind: ErrorKind::UnexpectedEof, .. }) if item.len() > taken => {
-                reader.consume(item.len() - taken);
-            }
-            Err(Fault { kind: kind @ ErrorKind::LengthLimit, offset }) => {
-                let message = format!("{} ({} bytes)", Error::of(kind), options.max_len);
-                return Err(explain::locate(
-                    item,
-                    0,
-                    rules,
-                    Error::new(kind, message).or_at(offset),
+                return Ok(Some(
+                    core::mem::replace(&mut self.walker, Walker::new(0, rules)).position(),
                 ));
             }
-            Err(fault) => return Err(explain::fault(item, rules, fault)),
-        }
+            Err(Fault { kind: ErrorKind::UnexpectedEof, .. }) => return Ok(None),
+            Err(Fault { kind: kind @ ErrorKind::LengthLimit, offset }) => {
+                let message = format!("{} ({max_len} bytes)", Error::of(kind));
+                explain::locate(bytes, 0, rules, Error::new(kind, message).or_at(offset))
+            }
+            Err(fault) => explain::fault(bytes, rules, fault),
+        };
+        Err(self.fail(error))
     }
-}
 
-/// Walks as far as `bytes` go, and stops at the first head that takes the item past `max_len`.
-fn advance(walker: &mut Walker, bytes: &[u8], max_len: usize) -> Result<(), Fault> {
-    while walker.owed() > 0 {
-        let offset = walker.position();
-        let too_long = Err(Fault { kind: ErrorKind::LengthLimit, offset });
-        // Every head still owed after this one takes at least a byte.
-        if least_end(bytes, offset) + walker.owed() - 1 > max_len as u128 {
-            return too_long;
-        }
-        walker.step(bytes)?;
-        if walker.position() as u128 + walker.owed() > max_len as u128 {
-            return too_long;
-        }
+    /// Decodes and passes the item that [`frame`](Self::frame) found. Any error but `Data` is final.
+    pub fn decode<T: DeserializeOwned>(&mut self, item: &[u8]) -> Result<T> {
+        let result = match self.options.from_slice(item) {
+            Err(error) if error.kind() != ErrorKind::Data => return Err(self.fail(error)),
+            other => other.map_err(|error| self.placed(error)),
+        };
+        self.pass(item.len());
+        result
     }
-    Ok(())
+
+    pub fn pass(&mut self, len: usize) {
+        self.position += len as u64;
+    }
+
+    /// The error for a stream that ends after `bytes`, which are the start of an item.
+    #[cold]
+    pub fn cut_short(&self, bytes: &[u8]) -> Error {
+        let fault = Fault::new(ErrorKind::UnexpectedEof, bytes, 0);
+        self.placed(explain::fault(bytes, self.options.rules(), fault))
+    }
+
+    /// From an offset in the current item to one in the stream.
+    #[cold]
+    pub fn placed(&self, error: Error) -> Error {
+        error.after(self.position.try_into().unwrap_or(usize::MAX))
+    }
+
+    #[cold]
+    fn fail(&mut self, error: Error) -> Error {
+        let error = self.placed(error);
+        self.failure = Some(error.pack());
+        error
+    }
+
+    /// Walks as far as `bytes` go, and stops at the first head that takes the item past `max_len`.
+    fn advance(&mut self, bytes: &[u8]) -> Result<(), Fault> {
+        let (walker, max_len, mut misses) = (&mut self.walker, self.options.max_len as u128, 0);
+        while walker.owed() > 0 {
+            // Every head still owed after this one takes at least a byte.
+            let room = max_len.saturating_sub(walker.owed() - 1);
+            if misses < MISSES {
+                if walker.skim(&bytes[..room.min(bytes.len() as u128) as usize])? {
+                    continue;
+                }
+                misses += 1;
+            }
+            let offset = walker.position();
+            let too_long = Err(Fault { kind: ErrorKind::LengthLimit, offset });
+            if least_end(bytes, offset) + walker.owed() - 1 > max_len {
+                return too_long;
+            }
+            walker.step(bytes)?;
+            if walker.position() as u128 + walker.owed() > max_len {
+                return too_long;
+            }
+        }
+        Ok(())
+    }
 }
 
 /// The least end of the head or string at `at`. The first byte alone gives the head's width, so

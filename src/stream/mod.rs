@@ -1,6 +1,8 @@
 //! CBOR sequences (RFC 8742): items one after the other.
 
-#[cfg(feature = "std")]
+#[cfg(feature = "tokio")]
+mod codec;
+mod decoder;
 mod framer;
 #[cfg(feature = "std")]
 mod reader;
@@ -11,6 +13,9 @@ use core::marker::PhantomData;
 
 use serde::Deserialize;
 
+#[cfg(feature = "tokio")]
+pub use codec::Codec;
+pub use decoder::StreamDecoder;
 #[cfg(feature = "std")]
 pub use reader::{ReaderIter, from_reader, iter_reader};
 

@@ -4,13 +4,27 @@ use alloc::vec::Vec;
 use core::fmt::{self, Debug, Formatter};
 use core::iter::FusedIterator;
 use core::marker::PhantomData;
-use std::io::{BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Read};
 
 use serde::de::DeserializeOwned;
 
-use super::framer;
+use super::framer::Framer;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
+
+/// Bounds what is copied beyond the item's end when a reader offers far more than the item.
+const CHUNK: usize = 64 << 10;
+
+/// Runs `take` on the bytes that the reader has ready, which are none only at its end.
+fn with_available<R: BufRead, T>(reader: &mut R, take: impl FnOnce(&[u8]) -> T) -> Result<T> {
+    loop {
+        match reader.fill_buf() {
+            Ok(bytes) => return Ok(take(bytes)),
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(Error::io(error)),
+        }
+    }
+}
 
 /// Decodes one item, then requires the end of the reader. It does its own buffering.
 ///
@@ -26,7 +40,8 @@ pub fn from_reader<R: Read, T: DeserializeOwned>(reader: R) -> Result<T> {
     Options::new().from_reader(reader)
 }
 
-/// Decodes the items of a sequence from a reader. The iterator ends after an error.
+/// Decodes the items of a sequence from a reader. The iterator ends after an error, unless you
+/// [`resume`](ReaderIter::resume) it.
 ///
 /// It consumes nothing past the item that it returns, and never waits for bytes after it. Memory
 /// follows the largest item, up to [`Options::max_len`].
@@ -47,17 +62,24 @@ impl Options {
         let mut items = self.iter_reader(BufReader::new(reader));
         let value =
             items.next().unwrap_or_else(|| Err(Error::of(ErrorKind::UnexpectedEof).or_at(0)))?;
-        match framer::with_available(&mut items.reader, <[u8]>::is_empty) {
+        match with_available(&mut items.reader, <[u8]>::is_empty) {
             Ok(true) => Ok(value),
-            Ok(false) => Err(Error::of(ErrorKind::TrailingBytes).or_at(items.offset)),
-            Err(error) => Err(error.or_at(items.offset)),
+            Ok(false) => Err(Error::of(ErrorKind::TrailingBytes).or_at(items.byte_offset())),
+            Err(error) => Err(error.or_at(items.byte_offset())),
         }
     }
 
     /// [`iter_reader`] with these options.
     pub fn iter_reader<R: BufRead, T: DeserializeOwned>(&self, reader: R) -> ReaderIter<R, T> {
         let (buffer, item) = Default::default();
-        ReaderIter { reader, options: *self, buffer, offset: 0, ended: false, item }
+        ReaderIter {
+            reader,
+            framer: Framer::new(*self),
+            buffer,
+            offset: 0,
+            state: State::Reading,
+            item,
+        }
     }
 }
 
@@ -65,17 +87,41 @@ impl Options {
 #[must_use = "iterators do nothing unless consumed"]
 pub struct ReaderIter<R, T> {
     reader: R,
-    options: Options,
+    framer: Framer,
+    /// What has been taken of an item that is not complete yet.
     buffer: Vec<u8>,
-    offset: usize,
-    ended: bool,
+    offset: u64,
+    state: State,
     item: PhantomData<fn() -> T>,
+}
+
+#[derive(PartialEq)]
+enum State {
+    Reading,
+    /// By an error of the reader.
+    Interrupted,
+    Ended,
 }
 
 impl<R, T> ReaderIter<R, T> {
     /// The end of the last good item: where to cut a stream that ends in a torn one.
     pub fn byte_offset(&self) -> usize {
+        self.offset.try_into().unwrap_or(usize::MAX)
+    }
+
+    /// [`byte_offset`](Self::byte_offset), also past 4 GiB on a 32-bit target.
+    pub fn stream_position(&self) -> u64 {
         self.offset
+    }
+
+    /// After an [`Io`](ErrorKind::Io) error such as `WouldBlock`, lets the iterator go on with no
+    /// byte lost. Returns `false`, and does nothing, in any other state.
+    pub fn resume(&mut self) -> bool {
+        let is_interrupted = self.state == State::Interrupted;
+        if is_interrupted {
+            self.state = State::Reading;
+        }
+        is_interrupted
     }
 
     /// The reader. Unless there was an error, it stands right after the last item.
@@ -84,22 +130,58 @@ impl<R, T> ReaderIter<R, T> {
     }
 }
 
+impl<R: BufRead, T: DeserializeOwned> ReaderIter<R, T> {
+    /// Takes the next item from the reader, and no byte after it.
+    fn read(&mut self) -> Result<Option<T>> {
+        let Self { reader, framer, buffer, .. } = self;
+        loop {
+            let taken = buffer.len();
+            let round = with_available(reader, |bytes| {
+                if bytes.is_empty() {
+                    return if taken == 0 {
+                        Ok((0, Some(Ok(None))))
+                    } else {
+                        Err(framer.cut_short(buffer))
+                    };
+                }
+                // Most items lie within the reader's own buffer, and are decoded there.
+                if taken > 0 {
+                    buffer.extend_from_slice(&bytes[..bytes.len().min(CHUNK)]);
+                }
+                let known = if taken == 0 { bytes } else { &buffer[..] };
+                if let Some(len) = framer.frame(known)? {
+                    return Ok((len - taken, Some(framer.decode(&known[..len]).map(Some))));
+                }
+                if taken == 0 {
+                    buffer.extend_from_slice(bytes);
+                }
+                Ok((buffer.len() - taken, None))
+            });
+            let (used, outcome) = round.map_err(|error| framer.placed(error.or_at(taken)))??;
+            reader.consume(used);
+            if let Some(outcome) = outcome {
+                buffer.clear();
+                return outcome;
+            }
+        }
+    }
+}
+
 impl<R: BufRead, T: DeserializeOwned> Iterator for ReaderIter<R, T> {
     type Item = Result<T>;
 
     fn next(&mut self) -> Option<Result<T>> {
-        if core::mem::replace(&mut self.ended, true) {
+        if self.state != State::Reading {
             return None;
         }
-        let result = match framer::read_item(&mut self.reader, &self.options, &mut self.buffer) {
-            Ok(()) if self.buffer.is_empty() => return None,
-            Ok(()) => self.options.from_slice(&self.buffer),
-            Err(error) => Err(error),
-        };
-        if result.is_ok() {
-            (self.offset, self.ended) = (self.offset.saturating_add(self.buffer.len()), false);
+        self.state = State::Ended;
+        let result = self.read().transpose()?;
+        match &result {
+            Ok(_) => (self.offset, self.state) = (self.framer.position(), State::Reading),
+            Err(error) if error.kind() == ErrorKind::Io => self.state = State::Interrupted,
+            Err(_) => {}
         }
-        Some(result.map_err(|error| error.after(self.offset)))
+        Some(result)
     }
 }
 

@@ -185,7 +185,7 @@ impl<'de, W: Items<'de, C>, C> Visitor<'de> for BufferedVisitor<W, C> {
     }
 
     fn visit_borrowed_bytes<E: de::Error>(self, bytes: &'de [u8]) -> Result<C, E> {
-        from_buffered(bytes, W::ONE, self.0).map_err(Error::relay)
+        from_buffered(bytes, W::ONE, self.0).map_err(|error| error.placed_elsewhere().relay())
     }
 
     /// The buffer loses the depth, so the decoder withholds bytes that could nest too far.

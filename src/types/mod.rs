@@ -1,12 +1,15 @@
-//! The wrappers that protocols need: tags, sets, embedded items and raw values.
+//! The wrappers that protocols need: tags, dates, sets, embedded items and raw values.
 
-#[cfg(feature = "derive")]
 pub mod choice;
+mod date;
 mod embedded;
+mod maybe_tagged;
 mod raw;
+pub mod rfc3339;
 mod set;
 pub mod tag_form;
 mod tagged;
+mod verbatim;
 
 use core::fmt::{self, Formatter};
 use core::marker::PhantomData;
@@ -14,10 +17,13 @@ use core::marker::PhantomData;
 use serde::de::Visitor;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+pub use date::Date;
 pub use embedded::{Embedded, EmbeddedSeq};
+pub use maybe_tagged::MaybeTagged;
 pub use raw::{RawValue, RawValueRef};
 pub use set::{Set, sorted_set};
 pub use tagged::{AnyTagged, Enclosed, Tagged};
+pub use verbatim::Verbatim;
 
 use crate::markers::FOREIGN;
 

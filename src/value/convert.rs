@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use super::order::compare_text;
 use super::{Map, Number, Value};
 use crate::error::Error;
+use crate::options::Profile;
 use crate::types::{AnyTagged, Tagged};
 use crate::wire::number::{self, Integer};
 
@@ -57,7 +58,7 @@ impl TryFrom<i128> for Value {
 
     fn try_from(value: i128) -> Result<Self, Error> {
         let (tag, digits) = number::split(value);
-        number::integer(tag, &digits).map(Self::integer).map_err(Error::of)
+        number::integer(tag, &digits, Profile::Dcbor).map(Self::integer).map_err(Error::of)
     }
 }
 

@@ -3,8 +3,9 @@
 use core::fmt::{self, Debug, Display, Formatter};
 
 use crate::error::printable::Float;
+use crate::options::Profile;
 use crate::wire::head::{self, Head, NEGATIVE, UNSIGNED};
-use crate::wire::number;
+use crate::wire::{float, number};
 
 /// An integer in [-2^63, 2^64-1], or a float that equals none of those.
 ///
@@ -48,7 +49,7 @@ impl Number {
 
     /// The number, if an `f64` holds it exactly.
     pub fn as_f64(&self) -> Option<f64> {
-        self.as_i128().map_or_else(|| Some(number::float_value(self.0)), number::exact_double)
+        self.as_i128().map_or_else(|| Some(float::value(self.0)), float::exact_double)
     }
 }
 
@@ -66,14 +67,14 @@ macro_rules! from {
 from! {
     u8, u16, u32, u64, usize => |value| Head::new(UNSIGNED, value);
     i8, i16, i32, i64, isize => number::signed;
-    f32, f64 => number::float;
+    f32, f64 => |value| float::double(value, Profile::Dcbor);
 }
 
 impl Display for Number {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self.as_i128() {
             Some(integer) => write!(f, "{integer}"),
-            None => write!(f, "{}", Float(number::float_value(self.0))),
+            None => write!(f, "{}", Float(float::value(self.0))),
         }
     }
 }

@@ -11,11 +11,11 @@ use serde_bytes::Bytes;
 
 use super::{Map, Number, Value};
 use crate::error::printable::excerpt;
-use crate::markers::{TAG_MARKER, VALUE};
+use crate::markers::{NORMAL_TEXT, ONLY_DCBOR, TAG_MARKER, VALUE};
 use crate::recognize::{is_from_the_wire, is_native};
 use crate::types::AnyTagged;
 use crate::wire::head::{self, NEGATIVE, UNSIGNED};
-use crate::wire::number;
+use crate::wire::{float, text};
 
 /// The most members to reserve on a size hint's word.
 const RESERVE: usize = 1 << 14;
@@ -33,6 +33,9 @@ impl Serialize for Value {
             Self::Bool(value) => serializer.serialize_bool(*value),
             Self::Number(number) => number.serialize(serializer),
             Self::Bytes(bytes) => apart(&Bytes::new(bytes), serializer),
+            Self::Text(text) if is_native::<S::Error>() => {
+                serializer.serialize_newtype_struct(NORMAL_TEXT, text.as_str())
+            }
             Self::Text(text) => serializer.serialize_str(text),
             Self::Array(elements) => apart(elements, serializer),
             Self::Map(map) => apart(map, serializer),
@@ -47,7 +50,7 @@ impl Serialize for Number {
         match head::major(self.0.initial) {
             UNSIGNED => serializer.serialize_u64(self.0.argument),
             NEGATIVE => serializer.serialize_i64(!(self.0.argument as i64)),
-            _ => serializer.serialize_f64(number::float_value(self.0)),
+            _ => serializer.serialize_f64(float::value(self.0)),
         }
     }
 }
@@ -93,6 +96,8 @@ struct ValueVisitor {
     first: bool,
     /// The marker comes inside a `Some`.
     in_some: bool,
+    /// Serde's buffer replays an item, which under CDE the decoder has not checked to be dCBOR.
+    buffered: bool,
 }
 
 impl<'de> DeserializeSeed<'de> for ValueVisitor {
@@ -128,9 +133,16 @@ impl<'de> Visitor<'de> for ValueVisitor {
         visit_bool(bool) => Value::Bool;
         visit_u64(u64) => Value::Number;
         visit_i64(i64) => Value::Number;
-        visit_f64(f64) => Value::Number;
         visit_bytes(&[u8]) => Value::Bytes;
         visit_byte_buf(Vec<u8>) => Value::Bytes;
+    }
+
+    #[inline]
+    fn visit_f64<E: de::Error>(self, value: f64) -> Result<Value, E> {
+        if self.buffered && !float::is_reduced(value) {
+            return Err(E::invalid_value(Unexpected::Float(value), &ONLY_DCBOR));
+        }
+        Ok(value.into())
     }
 
     fn visit_u128<E: de::Error>(self, value: u128) -> Result<Value, E> {
@@ -143,15 +155,17 @@ impl<'de> Visitor<'de> for ValueVisitor {
 
     #[inline]
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Value, E> {
-        if self.in_some && !self.first && is_native::<E>() && text == TAG_MARKER {
+        if self.buffered && self.in_some && text == TAG_MARKER {
             // Serde's buffer lets a newtype struct unwrap a tag, and pass its parts for an array.
-            return Err(E::custom("expected an array, found a tag"));
+            self.first.then_some(()).ok_or_else(|| E::custom("expected an array, found a tag"))?;
+        } else if self.buffered && !text::is_nfc(text) {
+            return Err(E::invalid_value(Unexpected::Str(text), &ONLY_DCBOR));
         }
         Ok(Value::Text(text.into()))
     }
 
     fn visit_string<E: de::Error>(self, text: String) -> Result<Value, E> {
-        if text == TAG_MARKER { self.visit_str(&text) } else { Ok(Value::Text(text)) }
+        if self.buffered { self.visit_str(&text) } else { Ok(Value::Text(text)) }
     }
 
     fn visit_unit<E: de::Error>(self) -> Result<Value, E> {
@@ -167,7 +181,7 @@ impl<'de> Visitor<'de> for ValueVisitor {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<Value, D::Error> {
-        inner.deserialize_any(self)
+        inner.deserialize_any(Self { buffered: is_native::<D::Error>(), ..self })
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Value, A::Error> {

@@ -4,11 +4,11 @@ use alloc::format;
 use alloc::string::{String, ToString};
 
 use super::Rules;
+use super::float;
 use super::head::{self, HALF, Head, SINGLE, TAG};
 use super::item::{self, Item};
-use super::number;
 use super::walk::{Fault, Place, Walker};
-use crate::error::printable::{self, Float, Hex, Quoted};
+use crate::error::printable::{self, Float, Hex, Quoted, Simple};
 use crate::error::{Error, ErrorKind};
 
 /// Checks that `input` is exactly one valid item.
@@ -36,6 +36,17 @@ pub fn without_path(input: &[u8], Fault { kind, offset }: Fault) -> Error {
 #[inline]
 pub fn no_trailing_bytes(input: &[u8], end: usize) -> Result<(), Error> {
     if end == input.len() { Ok(()) } else { Err(Error::of(ErrorKind::TrailingBytes).or_at(end)) }
+}
+
+/// The error for an item at `start` inside a byte string. If it is cut short, more input would not
+/// help, since the string's length is fixed.
+#[cold]
+pub fn in_byte_string(error: Error, start: usize) -> Error {
+    if error.kind() != ErrorKind::UnexpectedEof {
+        return error;
+    }
+    let message = "the embedded item is cut short by the end of its byte string";
+    Error::new(ErrorKind::Malformed, message).or_at(start)
 }
 
 /// Puts the way from the item at `start` to the error's offset in front of its path.
@@ -67,7 +78,7 @@ pub fn walk_to(input: &[u8], start: usize, rules: Rules, offset: usize) -> Walke
 
 /// The step of a path that goes to the value of an encoded key.
 pub fn key_step(key: &[u8]) -> String {
-    match item::read(key, 0, true) {
+    match item::read(key, 0, Rules::ANY) {
         Ok((Item::Text(name), _)) => format!(".{}", printable::excerpt(name)),
         _ => format!("[{}]", brief(key)),
     }
@@ -77,10 +88,12 @@ pub fn key_step(key: &[u8]) -> String {
 pub fn brief(mut encoded: &[u8]) -> String {
     let mut text = String::new();
     let mut tags = 0;
-    while let Ok((item, end)) = item::read(encoded, 0, true) {
+    while let Ok((item, end)) = item::read(encoded, 0, Rules::ANY) {
         text += &match item {
             Item::Unsigned(n) => n.to_string(),
             Item::Negative(n) => n.to_string(),
+            Item::FarNegative(argument) => (!i128::from(argument)).to_string(),
+            Item::Simple(value) => Simple(value).to_string(),
             Item::Bytes(bytes) if bytes.len() > 20 => format!("h'{}…'", Hex(&bytes[..20])),
             Item::Bytes(bytes) => format!("h'{}'", Hex(bytes)),
             Item::Text(text) => Quoted::short(text).to_string(),
@@ -103,7 +116,7 @@ pub fn brief(mut encoded: &[u8]) -> String {
 
 /// Like [`brief`], but a container shows its length.
 pub fn outline(encoded: &[u8]) -> String {
-    match item::read(encoded, 0, true) {
+    match item::read(encoded, 0, Rules::ANY) {
         Ok((Item::Array(len), _)) => format!("an array of {len}"),
         Ok((Item::Map(len), _)) => format!("a map of {len}"),
         _ => brief(encoded),
@@ -134,7 +147,7 @@ fn denormal(what: &str, text: &str) -> String {
 fn detail(kind: ErrorKind, item: &[u8]) -> Option<String> {
     let initial = *item.first()?;
     let argument = head::any_argument(item, 0, initial).map(|(argument, _)| argument).ok();
-    let float = argument.map(|argument| number::float_value(Head { initial, argument }));
+    let float = argument.map(|argument| float::value(Head { initial, argument }));
     Some(match kind {
         ErrorKind::Malformed => {
             format!("the item that starts with {initial:#04x} is not well-formed CBOR")
@@ -161,7 +174,7 @@ fn detail(kind: ErrorKind, item: &[u8]) -> Option<String> {
             format!("float {} must be written as the integer {}", Float(float?), float? as i128)
         }
         ErrorKind::NonShortestFloat => {
-            let wanted = number::float(float?);
+            let wanted = float::shortest(float?);
             let bits = [(HALF, 16), (SINGLE, 32)].iter().find(|w| w.0 == wanted.initial)?.1;
             format!(
                 "float {} must be written in {bits} bits, as {}",

@@ -4,14 +4,18 @@ use super::head::{
     self, ARRAY, BYTES, DOUBLE, FALSE, HALF, LONG_SIMPLE, MAP, NEGATIVE, NULL, SINGLE, TAG, TEXT,
     TRUE, UNSIGNED,
 };
-use super::{number, text};
+use super::{Rules, float, number, text};
 use crate::error::ErrorKind;
+use crate::options::Profile;
 
 /// A scalar, a whole string, or the opening of an array, map or tag.
 #[derive(Clone, Copy, Debug)]
 pub enum Item<'a> {
     Unsigned(u64),
     Negative(i64),
+    /// Below -2^63, by its argument. Only CDE has these, and the other simple values.
+    FarNegative(u64),
+    Simple(u8),
     Bytes(&'a [u8]),
     Text(&'a str),
     Array(u64),
@@ -24,25 +28,28 @@ pub enum Item<'a> {
 
 /// The item at `at` and its end.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn read(input: &[u8], at: usize, opaque_bignums: bool) -> Result<(Item<'_>, usize), ErrorKind> {
+pub fn read(input: &[u8], at: usize, rules: Rules) -> Result<(Item<'_>, usize), ErrorKind> {
     let initial = head::initial(input, at)?;
     let major = head::major(initial);
     if major > TAG {
-        return read_simple(input, at, initial);
+        return read_simple(input, at, initial, rules.profile);
     }
     let (argument, end) = head::argument(input, at, initial)?;
     let item = match major {
         UNSIGNED => Item::Unsigned(argument),
-        NEGATIVE => Item::Negative(number::negative(argument)?),
+        NEGATIVE => {
+            number::negative_head(argument, rules.profile)?;
+            number::negative(argument).map_or(Item::FarNegative(argument), Item::Negative)
+        }
         BYTES => return head::payload(input, end, argument).map(|(b, end)| (Item::Bytes(b), end)),
         TEXT => {
             let (bytes, end) = head::payload(input, end, argument)?;
-            return Ok((Item::Text(text::read(bytes)?), end));
+            return Ok((Item::Text(text::read(bytes, rules.profile)?), end));
         }
         ARRAY => Item::Array(argument),
         MAP => Item::Map(argument),
         _ => {
-            if number::is_bignum(argument) && !opaque_bignums {
+            if number::is_bignum(argument) && !rules.opaque_bignums {
                 number::check_bignum(input, end)?;
             }
             Item::Tag(argument)
@@ -51,28 +58,34 @@ pub fn read(input: &[u8], at: usize, opaque_bignums: bool) -> Result<(Item<'_>, 
     Ok((item, end))
 }
 
-/// Major type 7: floats, `false`, `true` and `null`, and nothing else (draft §2.6).
+/// Major type 7: floats, `false`, `true` and `null`, and in dCBOR nothing else (draft §2.6).
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read_simple(
     input: &[u8],
     at: usize,
     initial: u8,
+    profile: Profile,
 ) -> Result<(Item<'static>, usize), ErrorKind> {
     match initial {
         HALF | SINGLE | DOUBLE => {
-            number::read_float(input, at, initial).map(|(value, end)| (Item::Float(value), end))
+            float::read(input, at, initial, profile).map(|(value, end)| (Item::Float(value), end))
         }
         FALSE | TRUE => Ok((Item::Bool(initial == TRUE), at + 1)),
         NULL => Ok((Item::Null, at + 1)),
-        _ => Err(refuse_simple(input, at, initial)),
+        _ => other_simple(input, at, initial, profile),
     }
 }
 
 #[cold]
-fn refuse_simple(input: &[u8], at: usize, initial: u8) -> ErrorKind {
-    match head::any_argument(input, at, initial) {
-        Ok((..32, _)) if initial == LONG_SIMPLE => ErrorKind::Malformed,
-        Ok(_) => ErrorKind::InvalidSimpleValue,
-        Err(kind) => kind,
+fn other_simple(
+    input: &[u8],
+    at: usize,
+    initial: u8,
+    profile: Profile,
+) -> Result<(Item<'static>, usize), ErrorKind> {
+    match head::any_argument(input, at, initial)? {
+        (..32, _) if initial == LONG_SIMPLE => Err(ErrorKind::Malformed),
+        _ if profile == Profile::Dcbor => Err(ErrorKind::InvalidSimpleValue),
+        (value, end) => Ok((Item::Simple(value as u8), end)),
     }
 }

@@ -1,9 +1,10 @@
-//! The byte rules of dCBOR, each written once. Nothing here knows of serde.
+//! The byte rules of dCBOR and CDE, each written once. Nothing here knows of serde.
 //!
 //! A rule is a small function that returns the [`ErrorKind`](crate::error::ErrorKind) of its breach. The
 //! words, offset and path of an error are worked out afterwards, in [`explain`].
 
 pub mod explain;
+pub mod float;
 pub mod head;
 pub mod item;
 pub mod keys;
@@ -15,7 +16,7 @@ pub mod text;
 pub mod validate;
 pub mod walk;
 
-use crate::options::Options;
+use crate::options::{Options, Profile};
 
 /// What a reader needs to know besides the bytes.
 #[derive(Clone, Copy, Debug)]
@@ -24,10 +25,16 @@ pub struct Rules {
     pub depth: usize,
     /// Whether tags 2 and 3 are free of the bignum rule.
     pub opaque_bignums: bool,
+    pub profile: Profile,
+}
+
+impl Rules {
+    /// For a look at bytes that have been judged already, or will be.
+    pub const ANY: Self = Self { depth: usize::MAX, opaque_bignums: true, profile: Profile::Cde };
 }
 
 impl Options {
     pub(crate) const fn rules(&self) -> Rules {
-        Rules { depth: self.max_depth, opaque_bignums: self.opaque_bignums }
+        Rules { depth: self.max_depth, opaque_bignums: self.opaque_bignums, profile: self.profile }
     }
 }

@@ -1,15 +1,11 @@
-//! Integers, floats and bignums (draft §2.3 to §2.5; CDE for bignums).
+//! Integers and bignums (draft §2.3; CDE for bignums).
 
-use half::f16;
-
-use super::head::{self, BYTES, DOUBLE, HALF, Head, NEGATIVE, SINGLE, UNSIGNED};
+use super::head::{self, BYTES, Head, NEGATIVE, UNSIGNED};
 use crate::error::ErrorKind;
+use crate::options::Profile;
 
 pub const POSITIVE_BIGNUM: u64 = 2;
 pub const NEGATIVE_BIGNUM: u64 = 3;
-
-const NAN: Head = Head { initial: HALF, argument: 0x7e00 };
-const TWO_TO_THE_64: f64 = 18_446_744_073_709_551_616.0;
 
 #[inline(always)]
 pub const fn signed(value: i64) -> Head {
@@ -22,98 +18,21 @@ pub fn negative(argument: u64) -> Result<i64, ErrorKind> {
     i64::try_from(argument).map(|n| !n).map_err(|_| ErrorKind::IntegerOutOfRange)
 }
 
+/// The head of major type 1 with this argument, if the profile has it.
+#[inline(always)]
+pub fn negative_head(argument: u64, profile: Profile) -> Result<Head, ErrorKind> {
+    match negative(argument) {
+        Err(kind) if profile == Profile::Dcbor => Err(kind),
+        _ => Ok(Head::new(NEGATIVE, argument)),
+    }
+}
+
 /// The head of an integer in the basic range, [-2^63, 2^64-1].
 pub fn basic(value: i128) -> Option<Head> {
     match u64::try_from(value) {
         Ok(value) => Some(Head::new(UNSIGNED, value)),
         Err(_) => i64::try_from(value).ok().map(signed),
     }
-}
-
-/// The one encoding of a float.
-#[inline(always)]
-pub fn float(value: f64) -> Head {
-    plain_double(value).unwrap_or_else(|| reduce(value))
-}
-
-/// The encoding of a float, if the shortcut gives it.
-#[inline(always)]
-pub fn plain_double(value: f64) -> Option<Head> {
-    let bits = value.to_bits();
-    needs_double(bits).then_some(Head { initial: DOUBLE, argument: bits })
-}
-
-/// A shortcut for most measured values. A single has no room for the low 29 bits of the
-/// significand, and below 2^23 those bits are all fraction, so the value is not whole either.
-#[inline(always)]
-fn needs_double(bits: u64) -> bool {
-    bits & ((1 << 29) - 1) != 0 && (bits >> 52) & 0x7ff < 1023 + 23
-}
-
-fn reduce(value: f64) -> Head {
-    if value.is_nan() {
-        return NAN;
-    }
-    // The range tests come first because the casts saturate.
-    if (0.0..TWO_TO_THE_64).contains(&value) && value as u64 as f64 == value {
-        return Head::new(UNSIGNED, value as u64);
-    }
-    if (i64::MIN as f64..0.0).contains(&value) && value as i64 as f64 == value {
-        return signed(value as i64);
-    }
-    let single = value as f32;
-    if f64::from(single) != value {
-        return Head { initial: DOUBLE, argument: value.to_bits() };
-    }
-    let half = f16::from_f32(single);
-    if half.to_f32() == single {
-        Head { initial: HALF, argument: half.to_bits().into() }
-    } else {
-        Head { initial: SINGLE, argument: single.to_bits().into() }
-    }
-}
-
-/// The value of a half, single or double.
-#[inline]
-pub fn float_value(head: Head) -> f64 {
-    match head.initial {
-        HALF => f16::from_bits(head.argument as u16).to_f64(),
-        SINGLE => f32::from_bits(head.argument as u32).into(),
-        _ => f64::from_bits(head.argument),
-    }
-}
-
-/// The float at `at` and its end. It must be spelled as [`float`] spells it.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn read_float(input: &[u8], at: usize, initial: u8) -> Result<(f64, usize), ErrorKind> {
-    if initial == DOUBLE {
-        let (bits, end) = head::any_argument(input, at, DOUBLE)?;
-        if needs_double(bits) {
-            return Ok((f64::from_bits(bits), end));
-        }
-    }
-    read_any_float(input, at, initial)
-}
-
-fn read_any_float(input: &[u8], at: usize, initial: u8) -> Result<(f64, usize), ErrorKind> {
-    let (argument, end) = head::any_argument(input, at, initial)?;
-    let found = Head { initial, argument };
-    let value = float_value(found);
-    match reduce(value) {
-        wanted if wanted == found => Ok((value, end)),
-        NAN => Err(ErrorKind::NonCanonicalNan),
-        Head { initial: HALF | SINGLE, .. } => Err(ErrorKind::NonShortestFloat),
-        _ => Err(ErrorKind::UnreducedFloat),
-    }
-}
-
-/// The double that equals `value`, if there is one. `value` is in the basic range.
-#[inline]
-pub fn exact_double(value: i128) -> Option<f64> {
-    let magnitude = value.unsigned_abs() as u64;
-    let significant = magnitude.checked_shr(magnitude.trailing_zeros()).unwrap_or(0);
-    let double = if value < 0 { -(magnitude as f64) } else { magnitude as f64 };
-    (significant >> f64::MANTISSA_DIGITS == 0).then_some(double)
 }
 
 #[inline(always)]
@@ -139,11 +58,11 @@ pub fn unsigned(digits: &[u8]) -> Integer<'_> {
 }
 
 /// The one encoding of the integer that tag 2 or 3 around `digits` stands for.
-pub fn integer(tag: u64, digits: &[u8]) -> Result<Integer<'_>, ErrorKind> {
+pub fn integer(tag: u64, digits: &[u8], profile: Profile) -> Result<Integer<'_>, ErrorKind> {
     Ok(match unsigned(digits) {
         Integer::Big(_, digits) => Integer::Big(tag, digits),
         Integer::Basic(head) if tag == POSITIVE_BIGNUM => Integer::Basic(head),
-        Integer::Basic(head) => Integer::Basic(signed(negative(head.argument)?)),
+        Integer::Basic(head) => Integer::Basic(negative_head(head.argument, profile)?),
     })
 }
 

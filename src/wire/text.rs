@@ -1,4 +1,4 @@
-//! Text is UTF-8 in Normalization Form C (draft §2.7).
+//! Text is UTF-8, and in dCBOR in Normalization Form C (draft §2.7).
 
 use alloc::borrow::Cow;
 
@@ -6,6 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::nfc;
 use crate::error::ErrorKind;
+use crate::options::Profile;
 
 const HIGH_BITS: u128 = u128::from_ne_bytes([0x80; 16]);
 
@@ -78,11 +79,16 @@ pub fn utf8(bytes: &[u8]) -> Result<&str, ErrorKind> {
     simdutf8::basic::from_utf8(bytes).map_err(|_| ErrorKind::InvalidUtf8)
 }
 
+#[inline(always)]
+fn normal(text: &str, profile: Profile) -> Result<&str, ErrorKind> {
+    if profile == Profile::Cde || nfc::is_nfc(text) { Ok(text) } else { Err(ErrorKind::NotNfc) }
+}
+
 /// The content of a text string, checked.
 #[inline]
-pub fn read(bytes: &[u8]) -> Result<&str, ErrorKind> {
+pub fn read(bytes: &[u8], profile: Profile) -> Result<&str, ErrorKind> {
     let text = utf8(bytes)?;
-    if is_nfc(text) { Ok(text) } else { Err(ErrorKind::NotNfc) }
+    if is_ascii(bytes) { Ok(text) } else { normal(text, profile) }
 }
 
 /// Gives the answer of [`read`] on the first `len` bytes of `rest`, maybe as a copy in `block`.
@@ -93,9 +99,12 @@ pub fn read_through<'a>(
     rest: &'a [u8],
     len: usize,
     block: &'a mut [u8; 64],
+    profile: Profile,
 ) -> Result<&'a str, ErrorKind> {
     static KEEP: [[u8; 64]; 2] = [[0xff; 64], [0; 64]];
-    let (Some(window), ..64) = (rest.first_chunk::<64>(), len) else { return read(&rest[..len]) };
+    let (Some(window), ..64) = (rest.first_chunk::<64>(), len) else {
+        return read(&rest[..len], profile);
+    };
     let keep = &KEEP.as_flattened()[64 - len..][..64];
     let mut seen = 0;
     for i in 0..64 {
@@ -103,15 +112,15 @@ pub fn read_through<'a>(
         seen |= block[i];
     }
     let text = utf8(block)?.get(..len).ok_or(ErrorKind::InvalidUtf8)?;
-    if seen.is_ascii() || nfc::is_nfc(text) { Ok(text) } else { Err(ErrorKind::NotNfc) }
+    if seen.is_ascii() { Ok(text) } else { normal(text, profile) }
 }
 
 /// Like [`read`], for a caller that has no use for the `str`. ASCII is UTF-8 and NFC.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn check(bytes: &[u8]) -> Result<(), ErrorKind> {
+pub fn check(bytes: &[u8], profile: Profile) -> Result<(), ErrorKind> {
     #[inline(never)]
-    fn beyond_ascii(bytes: &[u8]) -> Result<(), ErrorKind> {
-        read(bytes).map(drop)
+    fn beyond_ascii(bytes: &[u8], profile: Profile) -> Result<(), ErrorKind> {
+        normal(utf8(bytes)?, profile).map(drop)
     }
-    if is_ascii(bytes) { Ok(()) } else { beyond_ascii(bytes) }
+    if is_ascii(bytes) { Ok(()) } else { beyond_ascii(bytes, profile) }
 }

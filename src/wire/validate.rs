@@ -33,21 +33,21 @@ fn any(input: &[u8], at: usize, rules: Rules) -> Option<usize> {
         UNSIGNED => Some(head::argument(input, at, initial).ok()?.1),
         NEGATIVE => {
             let (argument, end) = head::argument(input, at, initial).ok()?;
-            number::negative(argument).ok().and(Some(end))
+            number::negative_head(argument, rules.profile).ok().and(Some(end))
         }
         BYTES => Some(head::string(input, at, initial).ok()?.1),
-        TEXT => text_end(input, at, initial),
+        TEXT => text_end(input, at, initial, rules),
         ARRAY => array(input, at, initial, rules),
         MAP => map(input, at, initial, rules),
         TAG => tag(input, at, rules),
-        _ => Some(item::read_simple(input, at, initial).ok()?.1),
+        _ => Some(item::read_simple(input, at, initial, rules.profile).ok()?.1),
     }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn text_end(input: &[u8], at: usize, initial: u8) -> Option<usize> {
+fn text_end(input: &[u8], at: usize, initial: u8, rules: Rules) -> Option<usize> {
     let (bytes, end) = head::string(input, at, initial).ok()?;
-    text::check(bytes).ok().and(Some(end))
+    text::check(bytes, rules.profile).ok().and(Some(end))
 }
 
 #[inline(always)]
@@ -72,7 +72,7 @@ fn map(input: &[u8], at: usize, initial: u8, rules: Rules) -> Option<usize> {
         let initial = *input.get(start)?;
         order.admits(input, key_end, start).then_some(())?;
         key_end = match head::major(initial) {
-            TEXT => text_end(input, start, initial)?,
+            TEXT => text_end(input, start, initial, rules)?,
             _ => quick_end(input, start, rules)?,
         };
         start = any(input, key_end, rules)?;
@@ -80,8 +80,18 @@ fn map(input: &[u8], at: usize, initial: u8, rules: Rules) -> Option<usize> {
     Some(start)
 }
 
+/// Passes up to `count` valid items from `at` on. Returns how many it passed, and their end.
+pub fn quick_run(input: &[u8], mut at: usize, count: u64, rules: Rules) -> (u64, usize) {
+    let rules = Rules { depth: rules.depth.min(RECURSION), ..rules };
+    for passed in 0..count {
+        let Some(end) = any(input, at, rules) else { return (passed, at) };
+        at = end;
+    }
+    (count, at)
+}
+
 fn tag(input: &[u8], at: usize, rules: Rules) -> Option<usize> {
-    match item::read(input, at, rules.opaque_bignums) {
+    match item::read(input, at, rules) {
         Ok((Item::Tag(_), end)) => quick_end(input, end, inside(rules)?),
         _ => None,
     }

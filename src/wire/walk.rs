@@ -5,9 +5,9 @@
 
 use alloc::vec::Vec;
 
-use super::Rules;
 use super::item::{self, Item};
 use super::keys::{self, Key};
+use super::{Rules, validate};
 use crate::error::ErrorKind;
 
 /// A broken rule, and the offset that the error reports.
@@ -38,14 +38,14 @@ pub enum Place {
     TagContent,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Open {
     place: Place,
     /// Elements or entries that are not complete yet.
     left: u64,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Walker {
     rules: Rules,
     open: Vec<Open>,
@@ -77,7 +77,7 @@ impl Walker {
 
     /// The next item and its end, without moving.
     pub fn peek<'a>(&self, input: &'a [u8]) -> Result<(Item<'a>, usize), Fault> {
-        item::read(input, self.position, self.rules.opaque_bignums)
+        item::read(input, self.position, self.rules)
             .map_err(|kind| Fault::new(kind, input, self.position))
     }
 
@@ -102,6 +102,22 @@ impl Walker {
             _ => self.complete(input)?,
         }
         Ok(item)
+    }
+
+    /// Has the effect of steps over the next item, or over the rest of the open array, as far as
+    /// the fast check passes them. Returns whether it passed all.
+    pub fn skim(&mut self, input: &[u8]) -> Result<bool, Fault> {
+        let rules = Rules { depth: self.rules.depth - self.open.len(), ..self.rules };
+        let array = self.open.last_mut().filter(|open| matches!(open.place, Place::Element(_)));
+        let count = array.as_ref().map_or(1, |open| open.left);
+        let (passed @ 1.., end) = validate::quick_run(input, self.position, count, rules) else {
+            return Ok(false);
+        };
+        if let Some(Open { place: Place::Element(index), left }) = array {
+            (*index, *left) = (*index + passed - 1, *left - (passed - 1));
+        }
+        (self.position, self.owed) = (end, self.owed - u128::from(passed));
+        self.complete(input).map(|()| passed == count)
     }
 
     /// Steps to the end of the item.

@@ -6,10 +6,11 @@ pub mod golden;
 pub mod model;
 pub mod rich;
 pub mod script;
+pub mod streaming;
 
 use std::fmt::Debug;
 
-use dcbor_serde::{Error, ErrorKind, from_slice, from_slice_exact, to_vec};
+use dcbor_serde::{Error, ErrorKind, Options, Profile, from_slice, from_slice_exact, to_vec};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -43,6 +44,17 @@ types! {
     pub enum Internal<T> { A { v: T } }
     #[serde(tag = "t", content = "c")]
     pub enum Adjacent<T> { A(T) }
+}
+
+pub const CDE: Options = Options::new().profile(Profile::Cde);
+
+/// The rows, after the header, of the tab-separated file that this environment variable names.
+pub fn table(variable: &str) -> Vec<Vec<String>> {
+    let text = std::fs::read_to_string(std::env::var(variable).unwrap()).unwrap();
+    let rows =
+        Vec::from_iter(text.lines().skip(1).map(|row| row.split('\t').map(String::from).collect()));
+    assert!(!rows.is_empty());
+    rows
 }
 
 /// Hex, with any spaces, as bytes.

@@ -38,6 +38,8 @@ fn the_demonstrations_run() {
     assert!(output.contains("float 12.0 must be written as the integer 12 (byte 16, at price)"));
     let (status, output, _) = run("signed_message", &[], b"");
     assert_eq!((status, output.matches("is refused").count()), (0, 4));
+    let (status, output, _) = run("server", &[], b"");
+    assert!(status == 0 && output.contains("Number(4.0)") && output.contains("HELLO"), "{output}");
     let (status, output, _) = run("append_log", &[], b"");
     assert!(status == 0 && output.contains(r#"["one", "two", "four"]"#), "{output}");
 }

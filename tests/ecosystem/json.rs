@@ -28,6 +28,9 @@ fn wrappers_leave_no_trace() {
     in_json(RawValue::from_slice(&[0x81, 0x01]).unwrap(), "[129,1]");
     in_json(Set(vec![2, 1]), "[2,1]");
     in_json(dcbor_serde::Set(vec![2, 1]), "[2,1]");
+    in_json(Date::from_secs_f64(0.5).unwrap(), r#""1970-01-01T00:00:00.5Z""#);
+    in_json(MaybeTagged::<1, _> { tagged: false, value: 7u8 }, "7");
+    in_json(from_slice::<Verbatim<u8>>(&[0x42, 0x18, 0x01]).unwrap(), "[24,1]");
     assert!(serde_json::from_str::<RawValue>("[24,1]").is_err());
     assert_eq!(
         serde_json::from_str::<AnyTagged<u8>>("[5,1]").unwrap(),

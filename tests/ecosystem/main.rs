@@ -5,11 +5,16 @@
 mod common;
 
 mod cose;
+mod dates;
 mod differences;
 mod examples;
 mod json;
 mod migrating;
+mod published;
 mod real_types;
 mod reference;
+mod schemas;
 mod sets;
+mod signatures;
+mod sockets;
 mod surprises;

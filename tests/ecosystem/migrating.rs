@@ -93,3 +93,38 @@ fn their_tag_types_are_refused_with_the_cause() {
     let error = write_error(&serde_cbor::tags::Tagged::new(Some(1), 0), ErrorKind::Data);
     assert!(error.to_string().contains("serde_cbor"), "{error}");
 }
+
+#[test]
+fn under_cde_we_write_what_cbor2s_canonical_encoder_writes() {
+    use std::collections::HashMap;
+
+    use crate::common::CDE;
+
+    let rng = &mut fastrand::Rng::with_seed(1);
+    for _ in 0..5000 {
+        let float = f64::from_bits(rng.u64(..) & u64::MAX << rng.u32(..60));
+        let numbers = (
+            rng.i128(..) >> rng.u32(..128),
+            f32::from(rng.i16(..)) / 4.0,
+            -0.0,
+            (!float.is_nan()).then_some(float),
+        );
+        let value = (
+            numbers,
+            HashMap::from([("e\u{301}", 1), ("é", 2), ("a", 3)]),
+            HashMap::from([(-1, ()), (100, ())]),
+        );
+        assert_eq!(
+            CDE.to_vec(&value).unwrap(),
+            cbor2::to_canonical_vec(&value).unwrap(),
+            "{value:?}"
+        );
+        let mut stored = Vec::new();
+        ciborium::into_writer(&value, &mut stored).unwrap();
+        assert_eq!(CDE.canonicalize(&stored).unwrap(), CDE.to_vec(&value).unwrap());
+    }
+    // The listed differences: it drops a NaN's payload, and leaves a set in its own order.
+    let differing = (f64::from_bits(0x7ffc << 48), std::collections::BTreeSet::from([-1, 1]));
+    assert_eq!(hex::encode(CDE.to_vec(&differing).unwrap()), "82f97f00820120");
+    assert_eq!(hex::encode(cbor2::to_canonical_vec(&differing).unwrap()), "82f97e00822001");
+}

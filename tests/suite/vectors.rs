@@ -227,12 +227,9 @@ fn every_proper_prefix_is_cut_short_and_every_extension_trails() {
 #[test]
 #[ignore = "needs the file that DCBOR_VECTORS names"]
 fn public_vectors() {
-    let table = std::fs::read_to_string(std::env::var("DCBOR_VECTORS").unwrap()).unwrap();
-    let rows: Vec<Vec<&str>> = table.lines().skip(1).map(|row| row.split('\t').collect()).collect();
-    assert!(!rows.is_empty());
-    for row in rows {
-        let input = hex(row[0]);
-        check(&input, row[1]);
+    for row in crate::common::table("DCBOR_VECTORS") {
+        let input = hex(&row[0]);
+        check(&input, &row[1]);
         assert_eq!(canonicalize(&input).map_or("-".into(), hex::encode), row[2], "{}", row[0]);
     }
 }

@@ -1,0 +1,119 @@
+//! `StreamDecoder`, and readers that are interrupted.
+
+use std::io::{self, BufReader, Read};
+
+use dcbor_serde::*;
+use proptest::prelude::*;
+
+use crate::common::model::{self, mutate, seeded, values};
+use crate::common::{hex, streaming, verdict};
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn any_cuts_give_what_a_slice_gives(all in prop::collection::vec(values(), 0..4), seed: u64) {
+        let bytes: Vec<u8> = all.iter().flat_map(model::encode).collect();
+        for bytes in [mutate(&bytes, seed), bytes] {
+            [1, 2, 7, 1000].into_iter().for_each(|cut| streaming::check(Options::new(), &bytes, cut));
+        }
+    }
+
+    #[test]
+    fn the_length_limit_does_not_depend_on_the_cuts(value in values(), short in 0..4usize) {
+        let bytes = model::encode(&value);
+        let options = Options::new().max_len(bytes.len().saturating_sub(short));
+        let found = [1, 3, 1000].map(|cut| streaming::outcomes(options, &bytes, cut).pop().unwrap());
+        prop_assert!(found.iter().all(|each| *each == found[0]), "{:?}", found);
+        prop_assert_eq!(found[0].starts_with("LengthLimit"), short > 0);
+    }
+}
+
+#[test]
+fn a_wrong_shape_is_passed_and_a_broken_rule_is_final() {
+    let mut decoder = StreamDecoder::new();
+    decoder.feed(&hex("01 6161 02 81 1801 03"));
+    assert_eq!(verdict(decoder.end()), "NonShortestHead@5");
+    assert_eq!(decoder.next_item::<u8>().unwrap(), Some(1));
+    assert_eq!(
+        (verdict(decoder.next_item::<u8>()), decoder.stream_position()),
+        ("Data@1".into(), 3)
+    );
+    assert_eq!(decoder.next_item::<u8>().unwrap(), Some(2));
+    for _ in 0..2 {
+        let error = decoder.next_item::<Value>().unwrap_err();
+        assert!(
+            error.kind() == ErrorKind::NonShortestHead
+                && error.to_string().ends_with("(byte 5, at [0])")
+        );
+        assert_eq!(allocation_counter::measure(|| decoder.feed(&[0; 1000])).count_total, 0);
+    }
+    assert_eq!(
+        (verdict(decoder.end()), decoder.stream_position()),
+        ("NonShortestHead@5".into(), 4)
+    );
+
+    let mut decoder = StreamDecoder::new();
+    decoder.feed(&hex("42 1801 01"));
+    assert_eq!(verdict(decoder.next_item::<Embedded<u8>>()), "NonShortestHead@1");
+    assert_eq!(verdict(decoder.next_item::<u8>()), "NonShortestHead@1");
+}
+
+#[test]
+fn end_says_whether_the_bytes_stop_inside_an_item() {
+    let mut decoder = StreamDecoder::default();
+    for (byte, expected) in [(0x01, "ok"), (0x81, "UnexpectedEof@2"), (0x02, "ok")] {
+        decoder.feed(&[byte]);
+        assert_eq!(verdict(decoder.end()), expected);
+    }
+    assert_eq!(decoder.next_item::<u8>().unwrap(), Some(1));
+}
+
+#[test]
+fn memory_follows_the_largest_item() {
+    let mut decoder = StreamDecoder::new();
+    let usage = allocation_counter::measure(|| {
+        // Each piece ends inside an item, so the buffer is never empty.
+        decoder.feed(&[0x82, 1]);
+        for _ in 0..50_000 {
+            decoder.feed(&[2, 0x82, 1]);
+            assert_eq!(decoder.next_item().unwrap(), Some([1u8, 2]));
+        }
+    });
+    assert!(usage.bytes_max < 1000, "{usage:?}");
+}
+
+#[test]
+fn huge_items_fed_a_byte_at_a_time_take_linear_time() {
+    let bytes = to_vec(&(vec![[1u8]; 300_000], "é".repeat(300_000))).unwrap();
+    streaming::check(Options::new(), &bytes, 1);
+}
+
+/// Gives one byte a time, and `WouldBlock` before each.
+struct Hesitant<'a>(&'a [u8], bool);
+
+impl Read for Hesitant<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.1 = !self.1;
+        if self.1 { Err(io::ErrorKind::WouldBlock.into()) } else { self.0.read(&mut buffer[..1]) }
+    }
+}
+
+#[test]
+fn a_reader_resumes_with_no_byte_lost() {
+    let bytes = hex("82 6161 6162 80 81 01");
+    let mut items = iter_reader::<_, Vec<String>>(BufReader::new(Hesitant(&bytes, false)));
+    assert!(!items.resume());
+    let (mut seen, mut waits) = (Vec::new(), 0);
+    while let Some(item) = items.next() {
+        match item {
+            Err(error) if error.kind() == ErrorKind::Io => {
+                assert!(items.next().is_none() && items.resume() && !items.resume());
+                waits += 1;
+            }
+            other => seen.push((other.map_err(|error| error.offset()), items.stream_position())),
+        }
+    }
+    assert_eq!(seen, [(Ok(vec!["a".into(), "b".into()]), 5), (Ok(vec![]), 6), (Err(Some(7)), 6)]);
+    assert!(waits == bytes.len() && !items.resume());
+}
