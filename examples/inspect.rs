@@ -4,6 +4,7 @@ mod common;
 
 use std::process::ExitCode;
 
+use common::hex::Fault;
 use common::{Request, Result};
 use dcbor_serde::{Value, annotate, from_slice, validate};
 
@@ -15,24 +16,12 @@ exit status is 1.";
 
 /// Hex in either case, with any of spaces, line breaks, commas, colons, `0x` and `#` comments.
 fn parse_hex(text: &str) -> Result<Vec<u8>> {
-    let mut digits = String::new();
-    for (index, line) in text.replace("\r\n", "\n").split(['\n', '\r']).enumerate() {
-        let code = line.split('#').next().unwrap_or_default();
-        for word in code.split(|c: char| c.is_whitespace() || matches!(c, ',' | ':')) {
-            let number = word.strip_prefix("0x").or(word.strip_prefix("0X"));
-            let word = number.unwrap_or(word);
-            if let Some(odd) = word.chars().find(|c| !c.is_ascii_hexdigit()) {
-                return Err(format!("line {}: {odd:?} is not a hex digit", index + 1).into());
-            }
-            // `0x1` is a whole byte. Bare digits may break anywhere, as wrapped lines do.
-            if number.is_some() && word.len() == 1 {
-                digits.push('0');
-            }
-            digits += word;
-        }
+    let mut bytes = Vec::new();
+    match common::hex::Decoder::new(false).feed(text, true, &mut bytes) {
+        Ok(()) => Ok(bytes),
+        Err(Fault(message, Some(place))) => Err(format!("line {}: {message}", place.line).into()),
+        Err(Fault(message, None)) => Err(message.into()),
     }
-    hex::decode(&digits)
-        .map_err(|_| format!("{} hex digits do not make whole bytes", digits.len()).into())
 }
 
 fn document(request: &Request) -> Result<Vec<u8>> {

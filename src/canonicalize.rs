@@ -1,4 +1,4 @@
-//! From ordinary CBOR to dCBOR: the only lenient reader in the crate.
+//! From ordinary CBOR to dCBOR.
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
@@ -7,9 +7,9 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::output::Output;
 use crate::wire::head::{
-    self, ARRAY, BREAK, BYTES, DOUBLE, HALF, Head, MAP, NEGATIVE, SIMPLE, SINGLE, TAG, TEXT,
+    self, ARRAY, BYTES, DOUBLE, HALF, Head, MAP, NEGATIVE, SIMPLE, SINGLE, TAG, TEXT,
 };
-use crate::wire::walk::Fault;
+use crate::wire::loose::Cursor;
 use crate::wire::{explain, float, item, number, text};
 
 /// Rewrites one item of ordinary CBOR as dCBOR. dCBOR comes out unchanged.
@@ -50,16 +50,20 @@ impl Options {
     /// [`canonicalize_first`] with these options.
     pub fn canonicalize_first<'a>(&self, cbor: &'a [u8]) -> Result<(Vec<u8>, &'a [u8])> {
         let (out, key_offsets) = Default::default();
-        let mut mender = Mender { input: cbor, position: 0, options: *self, out, key_offsets };
+        let mut mender = Mender {
+            cursor: Cursor { input: cbor, position: 0 },
+            options: *self,
+            out,
+            key_offsets,
+        };
         mender.item(self.max_depth)?;
         mender.out.settled(0);
-        Ok((mender.out.bytes, &cbor[mender.position..]))
+        Ok((mender.out.bytes, &cbor[mender.cursor.position..]))
     }
 }
 
 struct Mender<'a> {
-    input: &'a [u8],
-    position: usize,
+    cursor: Cursor<'a>,
     options: Options,
     out: Output,
     /// Where the keys of the open maps start in the input.
@@ -67,38 +71,10 @@ struct Mender<'a> {
 }
 
 impl<'a> Mender<'a> {
-    #[cold]
-    fn fault(&self, kind: ErrorKind, at: usize) -> Error {
-        explain::without_path(self.input, Fault::new(kind, self.input, at))
-    }
-
-    /// The next initial byte, and its argument unless the length is indefinite.
-    fn head(&mut self) -> Result<(u8, Option<u64>)> {
-        let (input, at) = (self.input, self.position);
-        let initial = head::initial(input, at).map_err(|kind| self.fault(kind, at))?;
-        let argument;
-        (argument, self.position) = match head::any_argument(input, at, initial) {
-            Ok((argument, end)) => (Some(argument), end),
-            Err(ErrorKind::IndefiniteLength) => (None, at + 1),
-            Err(kind) => return Err(self.fault(kind, at)),
-        };
-        Ok((initial, argument))
-    }
-
-    /// Whether a container of this length goes on after `count` members. It passes a break.
-    fn has_more(&mut self, len: Option<u64>, count: usize) -> bool {
-        if let Some(len) = len {
-            return (count as u64) < len;
-        }
-        let ended = self.input.get(self.position) == Some(&BREAK);
-        self.position += usize::from(ended);
-        !ended
-    }
-
     fn item(&mut self, depth: usize) -> Result<()> {
-        let at = self.position;
-        let (initial, argument) = self.head()?;
-        let inside = || depth.checked_sub(1).ok_or_else(|| self.fault(ErrorKind::DepthLimit, at));
+        let at = self.cursor.position;
+        let (initial, argument) = self.cursor.head()?;
+        let inside = || self.cursor.inside(depth, at);
         match (head::major(initial), argument) {
             (ARRAY, len) => self.array(len, inside()?),
             (MAP, len) => self.map(len, inside()?),
@@ -121,10 +97,12 @@ impl<'a> Mender<'a> {
         let mended = match (head::major(found.initial), found.initial) {
             (NEGATIVE, _) => number::negative_head(found.argument, profile),
             (SIMPLE, HALF | SINGLE | DOUBLE) => Ok(float::double(float::value(found), profile)),
-            (SIMPLE, initial) => item::read_simple(self.input, at, initial, profile).map(|_| found),
+            (SIMPLE, initial) => {
+                item::read_simple(self.cursor.input, at, initial, profile).map(|_| found)
+            }
             (major, _) => Ok(Head::new(major, found.argument)),
         };
-        self.out.head(mended.map_err(|kind| self.fault(kind, at))?);
+        self.out.head(mended.map_err(|kind| self.cursor.fault(kind, at))?);
         Ok(())
     }
 
@@ -134,49 +112,43 @@ impl<'a> Mender<'a> {
             self.out.string(BYTES, &content);
             return Ok(());
         }
-        let text = text::utf8(&content).map_err(|kind| self.fault(kind, at))?;
+        let text = text::utf8(&content).map_err(|kind| self.cursor.fault(kind, at))?;
         self.out.text(text, &self.options).map_err(|error| error.or_at(at))
     }
 
     /// The content of the string whose head, at `at`, has been read.
     fn content(&mut self, major: u8, len: Option<u64>, at: usize) -> Result<Cow<'a, [u8]>> {
         if let Some(len) = len {
-            let bytes;
-            (bytes, self.position) = head::payload(self.input, self.position, len)
-                .map_err(|kind| self.fault(kind, at))?;
-            return Ok(Cow::Borrowed(bytes));
+            return self.cursor.payload(len, at).map(Cow::Borrowed);
         }
         let mut joined = Vec::new();
-        while self.has_more(None, 0) {
-            // Each chunk is a definite string of the same type, whole in itself (RFC 8949 §3.2.3).
-            let at = self.position;
-            let chunk = match self.head()? {
-                (initial, len @ Some(_)) if head::major(initial) == major => {
-                    self.content(major, len, at)?
-                }
-                _ => return Err(self.fault(ErrorKind::Malformed, at)),
-            };
+        while self.cursor.has_more(None, 0) {
+            // Each chunk is whole in itself (RFC 8949 §3.2.3).
+            let (at, head) = (self.cursor.position, self.cursor.chunk(major)?);
+            let chunk = self.cursor.payload(head.argument, at)?;
             if major == TEXT {
-                text::utf8(&chunk).map_err(|kind| self.fault(kind, at))?;
+                text::utf8(chunk).map_err(|kind| self.cursor.fault(kind, at))?;
             }
-            joined.extend_from_slice(&chunk);
+            joined.extend_from_slice(chunk);
         }
         Ok(Cow::Owned(joined))
     }
 
     fn bignum(&mut self, tag: u64, at: usize) -> Result<()> {
-        let content_at = self.position;
-        let (initial, len) = self.head()?;
+        let content_at = self.cursor.position;
+        let (initial, len) = self.cursor.head()?;
         if head::major(initial) != BYTES {
-            return Err(self.fault(ErrorKind::NonCanonicalBignum, at));
+            return Err(self.cursor.fault(ErrorKind::NonCanonicalBignum, at));
         }
         let digits = self.content(BYTES, len, content_at)?;
-        self.out.integer(tag, &digits, self.options.rules()).map_err(|kind| self.fault(kind, at))
+        self.out
+            .integer(tag, &digits, self.options.rules())
+            .map_err(|kind| self.cursor.fault(kind, at))
     }
 
     fn array(&mut self, len: Option<u64>, depth: usize) -> Result<()> {
         let (head, mut count) = (self.out.reserve_head(), 0);
-        while self.has_more(len, count) {
+        while self.cursor.has_more(len, count) {
             self.item(depth).map_err(|error| error.in_element(count))?;
             count += 1;
         }
@@ -186,21 +158,14 @@ impl<'a> Mender<'a> {
 
     fn map(&mut self, len: Option<u64>, depth: usize) -> Result<()> {
         let (head, mark) = (self.out.reserve_head(), self.out.mark());
-        while self.has_more(len, self.out.count_since(mark)) {
-            let (at, start) = (self.position, self.out.len());
+        while self.cursor.has_more(len, self.out.count_since(mark)) {
+            let (at, start) = (self.cursor.position, self.out.len());
             self.item(depth).map_err(Error::outside_path)?;
             let key = self.out.end_key(start);
             self.key_offsets.push(at);
             self.item(depth)
                 .map_err(|error| error.within(&explain::key_step(key.of(&self.out.bytes))))?;
         }
-        let count = self.out.count_since(mark);
-        self.out.close(mark, false).map_err(|repeat| {
-            explain::duplicate("map key", repeat.key.of(&self.out.bytes))
-                .or_at(self.key_offsets[mark + repeat.index])
-        })?;
-        self.key_offsets.truncate(mark);
-        self.out.fill_head(head, Head::sized(MAP, count));
-        Ok(())
+        self.out.close_read_map(head, mark, &mut self.key_offsets)
     }
 }

@@ -77,6 +77,8 @@ pub use de::Deserializer;
 #[doc(hidden)]
 pub use derive::support as __private;
 pub use diagnostic::annotate::annotate;
+pub use diagnostic::parse::from_diagnostic;
+pub use diagnostic::print::to_diagnostic;
 pub use error::{Error, ErrorKind, Result};
 pub use options::{Options, Profile};
 /// Not public API: no input shows whether this name test holds, so the suite asks it.

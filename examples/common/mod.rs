@@ -1,10 +1,19 @@
-//! The command line and input files of `inspect` and `convert`.
+//! The command line and input files of `inspect` and `convert`. The `dcbor-serde` command does more.
+
+#[allow(dead_code, reason = "the command uses more of it")]
+#[path = "../../cli/src/input/hex.rs"]
+pub mod hex;
+#[allow(dead_code, reason = "the command uses more of it")]
+#[path = "../../cli/src/input/text.rs"]
+mod text;
 
 use std::error::Error;
 use std::ffi::OsString;
 use std::io::{self, Read, Write};
 use std::process::ExitCode;
 use std::{env, fs};
+
+pub use text::has_mark;
 
 pub type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -56,32 +65,7 @@ pub fn emit(bytes: &[u8]) -> Result<()> {
 
 /// The text of a file in UTF-8 or UTF-16, with or without a byte-order mark.
 pub fn text(bytes: &[u8]) -> Result<String> {
-    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-        let units: Vec<u16> = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]])).collect();
-        let text = String::from_utf16(&units).ok().filter(|_| bytes.len() % 2 == 0);
-        text.ok_or("the text looks like UTF-16, but is broken")
-    };
-    let text = match bytes {
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
-            Err("the text is UTF-32; save it as UTF-8")?
-        }
-        // JSON and hex start with ASCII, so a zero byte there is the other half of a UTF-16 unit.
-        [0xff, 0xfe, ..] | [1..0x80, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
-        [0xfe, 0xff, ..] | [0, 1..0x80, ..] => utf16(bytes, u16::from_be_bytes)?,
-        _ => String::from_utf8(bytes.into()).map_err(|error| {
-            format!(
-                "byte {} is not UTF-8; save the text as UTF-8",
-                error.utf8_error().valid_up_to()
-            )
-        })?,
-    };
-    Ok(text.trim_start_matches('\u{feff}').into())
-}
-
-/// Whether `bytes` start with a byte-order mark, as no CBOR item does.
-pub fn has_mark(bytes: &[u8]) -> bool {
-    matches!(
-        bytes,
-        [0xef, 0xbb, 0xbf, ..] | [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0, 0, 0xfe, 0xff, ..]
-    )
+    let mut decoded = String::new();
+    text::Decoder::default().feed(bytes, true, &mut decoded)?;
+    Ok(decoded)
 }

@@ -1,3 +1,8 @@
-//! CBOR for people to read.
+//! CBOR for people: diagnostic notation both ways, and the commented dump.
 
 pub mod annotate;
+mod numbers;
+pub mod parse;
+pub mod print;
+mod source;
+mod strings;

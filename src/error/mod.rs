@@ -98,6 +98,16 @@ impl Error {
         self
     }
 
+    /// Says where in `text` its offset lies.
+    #[cold]
+    pub(crate) fn in_text(mut self, text: &str) -> Self {
+        let before = self.0.offset.and_then(|offset| text.get(..offset)).unwrap_or(text);
+        let (line, column) = before.split('\n').enumerate().last().unwrap_or_default();
+        let (line, column) = (line + 1, column.chars().count() + 1);
+        self.0.message = format!("{} at line {line}, column {column}", self.0.message).into();
+        self
+    }
+
     /// Sets the offset, unless something nearer to the fault already has.
     #[cold]
     pub(crate) fn or_at(mut self, offset: usize) -> Self {

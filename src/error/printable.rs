@@ -69,6 +69,11 @@ impl<'a> Quoted<'a> {
         Self { text, limit: usize::MAX, ascii: false }
     }
 
+    /// Whole, and with every code point spelled out.
+    pub fn spelled(text: &'a str) -> Self {
+        Self { text, limit: usize::MAX, ascii: true }
+    }
+
     pub fn short(text: &'a str) -> Self {
         Self { text, limit: EXCERPT, ascii: false }
     }

@@ -13,7 +13,7 @@ use self::rearrange::{SMALL, rearrange};
 use self::sort::{Layout, Permutation, Rank};
 use crate::error::{ErrorKind, Result};
 use crate::options::Options;
-use crate::wire::head::{BYTES, Head, TAG, TEXT};
+use crate::wire::head::{BYTES, Head, MAP, TAG, TEXT};
 use crate::wire::keys::{self, Key};
 use crate::wire::number::{self, Integer};
 use crate::wire::{Rules, explain, text};
@@ -180,6 +180,24 @@ impl Output {
             *prefix = key.prefix(&self.bytes);
         }
         self.close_prefixed(mark, keep_repeats)
+    }
+
+    /// Closes a map that was read from somewhere, and fills in its reserved `head`. `offsets` has the
+    /// place in that input of each key of the open maps.
+    pub fn close_read_map(
+        &mut self,
+        head: usize,
+        mark: usize,
+        offsets: &mut Vec<usize>,
+    ) -> Result<()> {
+        let count = self.count_since(mark);
+        self.close(mark, false).map_err(|repeat| {
+            explain::duplicate("map key", repeat.key.of(&self.bytes))
+                .or_at(offsets[mark + repeat.index])
+        })?;
+        offsets.truncate(mark);
+        self.fill_head(head, Head::sized(MAP, count));
+        Ok(())
     }
 
     #[inline(always)]

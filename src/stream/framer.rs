@@ -129,7 +129,7 @@ impl Framer {
 /// the verdict does not depend on how the reader cuts the bytes.
 fn least_end(bytes: &[u8], at: usize) -> u128 {
     let initial = bytes.get(at).copied().unwrap_or_default();
-    let width = head::any_argument(&[initial; 9], 0, initial).map_or(1, |(_, width)| width);
+    let width = 1 + head::width(initial).unwrap_or(0);
     let content = match (head::major(initial), head::argument(bytes, at, initial)) {
         (BYTES | TEXT, Ok((len, _))) => len,
         _ => 0,

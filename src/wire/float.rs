@@ -6,7 +6,7 @@ use super::head::{self, DOUBLE, HALF, Head, NEGATIVE, SINGLE, UNSIGNED};
 use crate::error::ErrorKind;
 use crate::options::Profile;
 
-const NAN: Head = Head { initial: HALF, argument: 0x7e00 };
+pub const NAN: Head = Head { initial: HALF, argument: 0x7e00 };
 /// The bits of a double's significand that a single has no room for, and of a single's that a half has not.
 const BEYOND_SINGLE: u64 = (1 << 29) - 1;
 const BEYOND_HALF: u32 = (1 << 13) - 1;

@@ -38,6 +38,15 @@ pub const fn is_indefinite(initial: u8) -> bool {
     initial & INFO == INDEFINITE && matches!(major(initial), BYTES | TEXT | ARRAY | MAP)
 }
 
+/// How many bytes of argument follow an initial byte, if any do.
+#[inline(always)]
+pub const fn width(initial: u8) -> Option<usize> {
+    match initial & INFO {
+        info @ 24..28 => Some(1 << (info - 24)),
+        _ => None,
+    }
+}
+
 /// The additional information of the shortest head that holds `argument`.
 #[inline(always)]
 const fn shortest(argument: u64) -> u8 {

@@ -9,6 +9,7 @@ pub mod head;
 pub mod item;
 pub mod keys;
 pub mod label;
+pub mod loose;
 mod nfc;
 mod nfc_class;
 pub mod number;

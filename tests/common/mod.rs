@@ -4,6 +4,7 @@
 pub mod derived;
 pub mod golden;
 pub mod model;
+pub mod notation;
 pub mod rich;
 pub mod script;
 pub mod streaming;

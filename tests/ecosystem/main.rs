@@ -10,6 +10,7 @@ mod differences;
 mod examples;
 mod json;
 mod migrating;
+mod notation;
 mod published;
 mod real_types;
 mod reference;

@@ -19,6 +19,7 @@ mod labels;
 mod limits;
 mod memory;
 mod misbehaving;
+mod notation;
 mod properties;
 mod reading;
 mod recognition;

@@ -1,0 +1,245 @@
+//! The items of one input, in a known format, as bytes of CBOR.
+
+use std::io::{BufRead, ErrorKind::Interrupted};
+
+use serde::de::IgnoredAny;
+
+use super::split::Splitter;
+use super::text::Place;
+use super::{base64, hex, text};
+use crate::args::{Format, Reading};
+use crate::report::{Failure, Result, unreadable};
+use crate::scan::{Scanner, Stop};
+
+pub struct Item {
+    /// CBOR as it stands, which may be broken; text comes canonical.
+    pub bytes: Vec<u8>,
+    /// In a sequence: its number, from 1, and its offset if the input is CBOR.
+    pub number: Option<u64>,
+    pub offset: u64,
+    /// Whether it is already known to be canonical.
+    pub is_checked: bool,
+}
+
+/// What turns the input's text into CBOR.
+enum Stage {
+    Binary,
+    Hex(hex::Decoder),
+    Base64(base64::Decoder),
+    Notation(Splitter),
+}
+
+pub struct Items<R> {
+    reader: R,
+    reading: Reading,
+    format: Format,
+    text: text::Decoder,
+    stage: Stage,
+    /// CBOR that has been read, where the next item starts in it, and how much came before that.
+    bytes: Vec<u8>,
+    start: usize,
+    offset: u64,
+    count: u64,
+    is_drained: bool,
+    is_broken: bool,
+    /// A fault in the text, which waits until the items before it have been taken.
+    failure: Option<Failure>,
+}
+
+fn at(message: &str, Place { line, column }: Place) -> String {
+    format!("{message} (line {line}, column {column})")
+}
+
+impl<R: BufRead> Items<R> {
+    pub fn new(reader: R, format: Format, reading: Reading) -> Self {
+        let stage = match format {
+            Format::Cbor => Stage::Binary,
+            Format::Hex => Stage::Hex(hex::Decoder::new(true)),
+            Format::Base64 => Stage::Base64(base64::Decoder::new()),
+            Format::Json | Format::Diag => Stage::Notation(Splitter::new(format == Format::Diag)),
+        };
+        let (text, bytes, failure) = Default::default();
+        Self {
+            reader,
+            reading,
+            format,
+            text,
+            stage,
+            bytes,
+            start: 0,
+            offset: 0,
+            count: 0,
+            is_drained: false,
+            is_broken: false,
+            failure,
+        }
+    }
+
+    pub fn next_item(&mut self) -> Result<Option<Item>> {
+        let is_notation = matches!(self.stage, Stage::Notation(_));
+        let found = match (self.reading.seq, is_notation) {
+            _ if self.is_broken => None,
+            (false, _) if self.count > 0 => None,
+            (false, _) => Some(self.whole()?),
+            (true, true) => self.next_of_text()?.map(|bytes| (bytes, true)),
+            (true, false) => self.next_of_cbor()?,
+        };
+        let Some((bytes, is_checked)) = found else { return Ok(None) };
+        self.check_length(bytes.len() as u64)?;
+        let offset = self.offset;
+        self.offset += if is_notation { 0 } else { bytes.len() as u64 };
+        self.count += 1;
+        Ok(Some(Item { bytes, number: self.reading.seq.then_some(self.count), offset, is_checked }))
+    }
+
+    pub fn is_drained(&self) -> bool {
+        self.is_drained
+    }
+
+    fn check_length(&self, len: u64) -> Result<()> {
+        if len > self.reading.max_len as u64 {
+            Err(too_long(self.reading, &format!("byte {}", self.offset)))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Takes what the reader has ready through the stages.
+    fn fill(&mut self) -> Result<()> {
+        self.failure.take().map_or(Ok(()), Err)?;
+        let chunk = match self.reader.fill_buf() {
+            Err(error) if error.kind() == Interrupted => return Ok(()),
+            other => other.map_err(unreadable)?,
+        };
+        let (len, is_last, mut text) = (chunk.len(), chunk.is_empty(), String::new());
+        self.bytes.drain(..std::mem::take(&mut self.start));
+        let decoded = match &mut self.stage {
+            Stage::Binary => {
+                self.bytes.extend_from_slice(chunk);
+                Ok(())
+            }
+            Stage::Notation(splitter) => self.text.feed(chunk, is_last, &mut splitter.text),
+            _ => self.text.feed(chunk, is_last, &mut text),
+        };
+        let is_last = is_last && decoded.is_ok();
+        let converted = match &mut self.stage {
+            Stage::Hex(decoder) => decoder.feed(&text, is_last, &mut self.bytes),
+            Stage::Base64(decoder) => decoder.feed(&text, is_last, &mut self.bytes),
+            _ => Ok(()),
+        };
+        let converted = converted.map_err(|hex::Fault(message, place)| {
+            let message = place.map_or(message.clone(), |place| at(&message, place));
+            format!("{message}; if the input is not {}, pass --from", self.format.word())
+        });
+        self.failure = converted.and(decoded).err().map(Failure::Data);
+        self.is_drained = is_last && self.failure.is_none();
+        self.reader.consume(len);
+        Ok(())
+    }
+
+    /// All of the input, as one item.
+    fn whole(&mut self) -> Result<(Vec<u8>, bool)> {
+        while !self.is_drained {
+            self.fill()?;
+            self.check_length(self.bytes.len() as u64)?;
+        }
+        match &self.stage {
+            Stage::Notation(splitter) => Ok((self.parse(&splitter.text, Place::START)?, true)),
+            _ => Ok((std::mem::take(&mut self.bytes), false)),
+        }
+    }
+
+    fn next_of_cbor(&mut self) -> Result<Option<(Vec<u8>, bool)>> {
+        let mut scanner = Scanner::new(self.reading.max_depth.into());
+        let checked =
+            self.reading.options().take_from_slice::<IgnoredAny>(&self.bytes[self.start..]);
+        let checked = checked.ok().map(|(_, rest)| self.bytes.len() - self.start - rest.len());
+        let len = loop {
+            let rest = &self.bytes[self.start..];
+            match checked.ok_or_else(|| scanner.finish(rest)) {
+                Ok(len) => break len,
+                Err(Stop::Done) => break scanner.position(),
+                Err(Stop::Needs(len)) if !self.is_drained => {
+                    self.check_length(if rest.is_empty() { 0 } else { len })?;
+                    self.fill()?;
+                }
+                // What is left is for the library to explain, and nothing follows it.
+                Err(_) => {
+                    self.is_broken = true;
+                    break rest.len().min(self.reading.max_len);
+                }
+            }
+        };
+        self.start += len;
+        Ok((len > 0).then(|| (self.bytes[self.start - len..self.start].into(), checked.is_some())))
+    }
+
+    fn next_of_text(&mut self) -> Result<Option<Vec<u8>>> {
+        loop {
+            let Stage::Notation(splitter) = &mut self.stage else { return Ok(None) };
+            if let Some((range, place)) = splitter.next(self.is_drained) {
+                let text = splitter.text[range].to_owned();
+                return self.parse(&text, place).map(Some);
+            }
+            let (place, len) = splitter.trim();
+            if self.is_drained {
+                let open = splitter
+                    .is_in_comment()
+                    .then(|| Failure::Data(at("a comment is not closed", place)));
+                return open.map_or(Ok(None), Err);
+            }
+            if len > self.reading.max_text() {
+                return Err(too_long(self.reading, &format!("line {}", place.line)));
+            }
+            self.fill()?;
+        }
+    }
+
+    /// Encodes the text of one item, which starts at `start` in its file.
+    fn parse(&self, text: &str, start: Place) -> Result<Vec<u8>> {
+        let fail = |message: &str, offset: usize, advice: &str| {
+            let mut place = start;
+            text.char_indices()
+                .take_while(|&(index, _)| index < offset)
+                .for_each(|(_, c)| place.pass(c));
+            Failure::Data(format!("{}{advice}", at(message, place)))
+        };
+        let bytes = self.reading.options().from_diagnostic(text).map_err(|error| {
+            let offset = error.offset().unwrap_or_default();
+            // The library counts from the item's start, and its place ends its own words.
+            let words = super::words(&error);
+            let message = words.rsplit_once(" at line ").map_or(&*words, |(words, _)| words);
+            let advice = match message {
+                _ if message.starts_with("expected the end") => "; for several items, pass --seq",
+                _ => super::advice(&error, self.reading),
+            };
+            fail(message, offset, advice)
+        })?;
+        if self.format == Format::Json {
+            // The notation allows more than JSON does, and in `[1 000]` that would hide a mistake.
+            serde_json::from_str::<IgnoredAny>(text).map_err(|error| {
+                let line: usize =
+                    text.split_inclusive('\n').take(error.line() - 1).map(str::len).sum();
+                let message = error.to_string();
+                let message = format!(
+                    "this is not JSON: {}",
+                    message.split(" at line ").next().unwrap_or_default()
+                );
+                fail(
+                    &message,
+                    (line + error.column()).saturating_sub(1),
+                    "; for diagnostic notation, pass --from diag",
+                )
+            })?;
+        }
+        Ok(bytes)
+    }
+}
+
+pub fn too_long(reading: Reading, place: &str) -> Failure {
+    let advice = if reading.seq { "" } else { ", or for several items pass --seq" };
+    Failure::Data(format!(
+        "the item is longer than {} bytes ({place}); raise --max-len{advice}",
+        reading.max_len
+    ))
+}
