@@ -64,6 +64,11 @@ pub fn report(effort: Effort) {
     compare("encode the same", encoding(few.clone()), encoding(many.clone()));
     // A crate that sorts nothing shows how much of the growth is the machine's memory.
     compare("encode the same with cbor4ii", unsorted(few), unsorted(many));
+    let [few, many] = [20_000u64, 200_000].map(|count| {
+        HashMap::<_, _>::from_iter((0..count).map(|n| (format!("key{}", n * 7919), n)))
+    });
+    compare("encode 20,000 and 200,000 short keys", encoding(few.clone()), encoding(many.clone()));
+    compare("encode the same with cbor4ii", unsorted(few), unsorted(many));
     let [few, many] = [50_000, 500_000].map(marks);
     compare("validate 50,000 and 500,000 combining marks", validating(&few), validating(&many));
     compare("encode the same, out of order", encoding(few), encoding(many));

@@ -9,21 +9,20 @@ pub struct Comparison {
     pub title: &'static str,
     pub task: Task,
     pub against: Class,
-    pub target: f64,
 }
 
-const fn comparison(title: &'static str, task: Task, against: Class, target: f64) -> Comparison {
-    Comparison { title, task, against, target }
+const fn comparison(title: &'static str, task: Task, against: Class) -> Comparison {
+    Comparison { title, task, against }
 }
 
 pub const COMPARISONS: [Comparison; 7] = [
-    comparison("encode, deterministic peers", Task::Encode, Class::Deterministic, 3.0),
-    comparison("encode, plain peers", Task::Encode, Class::Plain, 0.55),
-    comparison("decode, deterministic peers", Task::Decode, Class::Deterministic, 1.6),
-    comparison("decode, plain peers", Task::Decode, Class::Plain, 1.25),
-    comparison("validate", Task::Validate, Class::Peer, 1.3),
-    comparison("encode Value", Task::EncodeTree, Class::Peer, 1.0),
-    comparison("decode Value", Task::DecodeTree, Class::Peer, 1.0),
+    comparison("encode, deterministic peers", Task::Encode, Class::Deterministic),
+    comparison("encode, plain peers", Task::Encode, Class::Plain),
+    comparison("decode, deterministic peers", Task::Decode, Class::Deterministic),
+    comparison("decode, plain peers", Task::Decode, Class::Plain),
+    comparison("validate", Task::Validate, Class::Peer),
+    comparison("encode Value", Task::EncodeTree, Class::Peer),
+    comparison("decode Value", Task::DecodeTree, Class::Peer),
 ];
 
 impl Comparison {
@@ -38,9 +37,13 @@ impl Comparison {
 
     /// The geometric mean over the workloads.
     pub fn mean(&self, outcomes: &[Outcome]) -> Option<f64> {
-        let logs: Vec<f64> = outcomes.iter().filter_map(|o| self.ratio(o)).map(f64::ln).collect();
-        (!logs.is_empty()).then(|| (logs.iter().sum::<f64>() / logs.len() as f64).exp())
+        geometric_mean(outcomes.iter().filter_map(|outcome| self.ratio(outcome)))
     }
+}
+
+pub fn geometric_mean(ratios: impl Iterator<Item = f64>) -> Option<f64> {
+    let logs: Vec<f64> = ratios.map(f64::ln).collect();
+    (!logs.is_empty()).then(|| (logs.iter().sum::<f64>() / logs.len() as f64).exp())
 }
 
 fn row(cells: impl IntoIterator<Item = String>) {
@@ -80,11 +83,10 @@ pub fn times(outcomes: &[Outcome]) {
 }
 
 pub fn ratios(outcomes: &[Outcome]) {
-    header(&["our speed ÷ the fastest peer's", "mean", "target"], outcomes);
+    header(&["our speed ÷ the fastest peer's", "mean"], outcomes);
     for comparison in COMPARISONS {
         let Some(mean) = comparison.mean(outcomes) else { continue };
-        let first =
-            [comparison.title.into(), format!("**{mean:.2}**"), comparison.target.to_string()];
+        let first = [comparison.title.into(), format!("**{mean:.2}**")];
         let cell = |outcome| comparison.ratio(outcome).map_or("n/a".into(), |r| format!("{r:.2}"));
         row(first.into_iter().chain(outcomes.iter().map(cell)));
     }

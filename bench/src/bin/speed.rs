@@ -8,18 +8,19 @@ use std::{env, fs};
 use dcbor_serde_bench::contest::{self, Entry, Outcome};
 use dcbor_serde_bench::timing::Effort;
 use dcbor_serde_bench::workloads::{corpus, synthetic};
-use dcbor_serde_bench::{chart, growth, report};
+use dcbor_serde_bench::{chart, command, growth, report, shapes};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 const USAGE: &str =
-    "usage: speed [--quick] [--corpus DIR] [--chart FILE] [--only WORKLOAD] [--job TEXT]
+    "usage: speed [--quick] [--corpus DIR] [--chart FILE] [--command BINARY] [--only WORKLOAD] [--job TEXT]
   --only and --job narrow the run for a profiler; a job is named like 'Decode dcbor_serde'";
 
 struct Plan {
     effort: Effort,
     corpus: PathBuf,
     chart: Option<String>,
+    command: Option<PathBuf>,
     only: Option<String>,
     job: Option<String>,
     outcomes: Vec<Outcome>,
@@ -45,9 +46,9 @@ impl Plan {
 
 fn main() -> Result<(), Box<dyn Error>> {
     let package = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let (chart, only, job, outcomes) = Default::default();
+    let (chart, command, only, job, outcomes) = Default::default();
     let corpus = package.join("../../shared/corpus");
-    let mut plan = Plan { effort: Effort::FULL, corpus, chart, only, job, outcomes };
+    let mut plan = Plan { effort: Effort::FULL, corpus, chart, command, only, job, outcomes };
     let mut arguments = env::args().skip(1);
     while let Some(flag) = arguments.next() {
         let mut value = || arguments.next().ok_or(USAGE);
@@ -55,6 +56,8 @@ fn main() -> Result<(), Box<dyn Error>> {
             "--quick" => plan.effort = Effort::QUICK,
             "--corpus" => plan.corpus = value()?.into(),
             "--chart" => plan.chart = Some(value()?),
+            "--command" => plan.command = Some(value()?.into()),
+            "--convert" => return command::convert_with_peers(&value()?),
             "--only" => plan.only = Some(value()?),
             "--job" => plan.job = Some(value()?),
             _ => return Err(USAGE.into()),
@@ -75,10 +78,15 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     report::times(&plan.outcomes);
     report::ratios(&plan.outcomes);
-    if let Some(path) = plan.chart {
-        fs::write(path, chart::draw(&plan.outcomes))?;
+    if let Some(binary) = &plan.command {
+        command::report(binary, &plan.corpus, plan.effort)?;
     }
     if plan.only.is_none() && plan.job.is_none() {
+        let shapes = shapes::run(plan.effort, None);
+        shapes::print(&shapes);
+        if let Some(path) = plan.chart {
+            fs::write(path, chart::draw(&plan.outcomes, &shapes))?;
+        }
         growth::report(plan.effort);
         let memory = ["run", "--quiet", "--release", "--bin", "memory"];
         if !Command::new(env!("CARGO")).args(memory).current_dir(package).status()?.success() {

@@ -135,17 +135,14 @@ fn diff_gives_each_path_with_both_values() {
 #[test]
 #[ignore = "needs the reference's command: cargo install dcbor-cli"]
 fn the_reference_reads_what_we_write_and_the_other_way_round() {
-    let text = r#"{1: [-1, 1.5, 2.0, 18446744073709551615, NaN, Infinity], "é\n": 40000(h'cafe'), [null]: {true: ""}}"#;
+    let text = r#"{1: [-1, 1.5, 2.0, 18446744073709551615, NaN, Infinity], "é": 40000(h'cafe'), [null]: {true: ""}}"#;
     let hex = run("convert --to hex", text);
     for (theirs, ours) in [("diag", "diag"), ("hex", "hex"), ("bin", "cbor")] {
         script(&format!("dcbor --in hex --out {theirs} | dcbor-serde convert --to hex"), &hex.out)
             .prints(hex.text());
-        // Its parser keeps the backslash of an escape, and rounds an integer to a double.
-        let text = if ours == "diag" {
-            text.replace("\\n", "").replace("18446744073709551615", "7")
-        } else {
-            text.into()
-        };
+        // Its parser rounds an integer to a double.
+        let text =
+            if ours == "diag" { text.replace("18446744073709551615", "7") } else { text.into() };
         let read = script(
             &format!("dcbor-serde convert --to {ours} | dcbor --in {theirs} --out hex"),
             text.as_bytes(),

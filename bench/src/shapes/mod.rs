@@ -1,0 +1,163 @@
+//! Shapes of data, each against the faster of the two fastest crates that check nothing.
+
+mod data;
+mod derived;
+
+use std::hint::black_box;
+
+use dcbor_serde::{Options, Profile};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::report::geometric_mean;
+use crate::timing::{self, Effort, Job};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Group {
+    /// No large sort, and no text beyond ASCII.
+    Ordinary,
+    /// A large sort, or work for NFC, which the peers do not do.
+    Checked,
+    /// Under `Profile::Cde`.
+    Cde,
+    /// With our derive, against the peers with serde's.
+    Derived,
+    /// Against the peers with the nearest type that they have, or against something else.
+    Other,
+}
+
+/// Our speed divided by the peer's.
+#[derive(Debug)]
+pub struct Row {
+    pub group: Group,
+    pub name: &'static str,
+    pub encode: Option<f64>,
+    pub decode: Option<f64>,
+}
+
+pub struct Sweep<'a> {
+    effort: Effort,
+    only: Option<&'a str>,
+    group: Group,
+    rows: Vec<Row>,
+}
+
+fn job<'a, R>(mut run: impl FnMut() -> R + 'a) -> Job<'a> {
+    Box::new(move || drop(black_box(run())))
+}
+
+/// The jobs of encoding and decoding, if `value` comes back.
+fn jobs<'a, T: PartialEq>(
+    value: &'a T,
+    encode: impl Fn(&T) -> Option<Vec<u8>> + 'a,
+    decode: impl Fn(&[u8]) -> Option<T> + 'a,
+) -> Option<[Job<'a>; 2]> {
+    let bytes = encode(value)?;
+    // Normalizing changes a value, so it is the second trip that must change nothing.
+    let back = decode(&bytes)?;
+    (back == *value || decode(&encode(&back)?)? == back).then_some(())?;
+    Some([job(move || encode(black_box(value))), job(move || decode(black_box(&bytes)))])
+}
+
+fn plain_peers<T: Serialize + DeserializeOwned + PartialEq>(value: &T) -> Vec<[Job<'_>; 2]> {
+    let cbor4ii = jobs(
+        value,
+        |v| cbor4ii::serde::to_vec(Vec::new(), v).ok(),
+        |b| cbor4ii::serde::from_slice(b).ok(),
+    );
+    let serde_cbor =
+        jobs(value, |v| serde_cbor::to_vec(v).ok(), |b| serde_cbor::from_slice(b).ok());
+    cbor4ii.into_iter().chain(serde_cbor).collect()
+}
+
+impl Sweep<'_> {
+    fn wants(&self, name: &str) -> bool {
+        self.only.is_none_or(|only| only == format!("{:?}", self.group) || name.contains(only))
+    }
+
+    fn shape<T: Serialize + DeserializeOwned + PartialEq>(&mut self, name: &'static str, value: T) {
+        if self.wants(name) {
+            self.against(name, &value, plain_peers(&value));
+        }
+    }
+
+    fn against<T>(&mut self, name: &'static str, value: &T, peers: Vec<[Job<'_>; 2]>)
+    where
+        T: Serialize + DeserializeOwned + PartialEq,
+    {
+        if !self.wants(name) {
+            return;
+        }
+        let options = Options::new().profile(if self.group == Group::Cde {
+            Profile::Cde
+        } else {
+            Profile::Dcbor
+        });
+        let ours = jobs(value, |v| options.to_vec(v).ok(), |b| options.from_slice(b).ok());
+        assert!(!peers.is_empty(), "no peer round-trips {name}");
+        let mut all = Vec::from_iter(
+            ours.expect("it round-trips").into_iter().chain(peers.into_iter().flatten()),
+        );
+        let seconds = timing::medians(&mut all, self.effort);
+        let [encode, decode] = [0, 1].map(|task| {
+            seconds[2 + task..]
+                .iter()
+                .step_by(2)
+                .map(|peer| peer / seconds[task])
+                .min_by(f64::total_cmp)
+        });
+        self.rows.push(Row { group: self.group, name, encode, decode });
+    }
+
+    /// One way to decode against another.
+    fn decoding(&mut self, name: &'static str, ours: Job<'_>, other: Job<'_>) {
+        if self.wants(name) {
+            let seconds = timing::medians(&mut [Box::new(ours), Box::new(other)], self.effort);
+            self.rows.push(Row {
+                group: self.group,
+                name,
+                encode: None,
+                decode: Some(seconds[1] / seconds[0]),
+            });
+        }
+    }
+}
+
+/// Times each shape, or only those whose group is `only` or whose name holds it.
+pub fn run(effort: Effort, only: Option<&str>) -> Vec<Row> {
+    let mut sweep = Sweep { effort, only, group: Group::Ordinary, rows: Vec::new() };
+    for (group, shapes) in [
+        (Group::Ordinary, data::ordinary as fn(&mut Sweep<'_>)),
+        (Group::Checked, data::checked),
+        (Group::Cde, data::cde),
+        (Group::Derived, derived::against_serde),
+        (Group::Other, derived::against_minicbor),
+        (Group::Other, data::wrappers_and_readers),
+    ] {
+        sweep.group = group;
+        shapes(&mut sweep);
+    }
+    sweep.rows
+}
+
+pub fn print(rows: &[Row]) {
+    let cell = |ratio: Option<f64>| ratio.map_or(String::new(), |ratio| format!("{ratio:.2}"));
+    for group in rows.chunk_by(|a, b| a.group == b.group) {
+        let title = match group[0].group {
+            Group::Ordinary => "ordinary shapes",
+            Group::Checked => "large sorts, and text beyond ASCII",
+            Group::Cde => "under CDE",
+            Group::Derived => "our derive, against the peers with serde's",
+            Group::Other => "others",
+        };
+        println!("\n| {title} | encode | decode |\n| --- | --: | --: |");
+        group.iter().for_each(|row| {
+            println!("| {} | {} | {} |", row.name, cell(row.encode), cell(row.decode))
+        });
+        if group[0].group != Group::Other {
+            let encode = cell(geometric_mean(group.iter().filter_map(|row| row.encode)));
+            let decode = cell(geometric_mean(group.iter().filter_map(|row| row.decode)));
+            println!("| **geometric mean** | **{encode}** | **{decode}** |");
+        }
+    }
+}
