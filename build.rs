@@ -11,7 +11,7 @@ use unicode_normalization::{IsNormalized, UNICODE_VERSION, is_nfc_quick};
 
 #[path = "src/wire/nfc_class.rs"]
 mod nfc_class;
-use nfc_class::{BLOCK, FORBIDDEN, JOINS, MARK, PLAIN, SHOWS};
+use nfc_class::{BLOCK, FORBIDDEN, JOINS, MARK, MINDS, PLAIN, SHOWS, is_quiet};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let classes = classes();
@@ -32,10 +32,17 @@ fn main() -> Result<(), Box<dyn Error>> {
         index.pop();
     }
 
+    let quiet_holds = ('\0'..=char::MAX).filter(|&c| classes[c as usize] & MINDS != 0).all(|c| {
+        let mut bytes = [0; 4];
+        c.encode_utf8(&mut bytes);
+        !is_quiet(bytes[0], bytes[1], bytes[2])
+    });
+
     // Rust 1.85 does not count a use in `const _`, which is the version's only one.
     let source = format!(
         "#[allow(dead_code)]\n\
          const TABLE_VERSION: (u8, u8, u8) = {UNICODE_VERSION:?};\n\
+         const QUIET_HOLDS: bool = {quiet_holds};\n\
          static INDEX: [u16; {}] = {index:?};\n\
          static BLOCKS: [[u8; BLOCK]; {}] = {blocks:?};\n",
         index.len(),

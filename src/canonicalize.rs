@@ -96,7 +96,7 @@ impl<'a> Mender<'a> {
         let profile = self.options.profile;
         let mended = match (head::major(found.initial), found.initial) {
             (NEGATIVE, _) => number::negative_head(found.argument, profile),
-            (SIMPLE, HALF | SINGLE | DOUBLE) => Ok(float::double(float::value(found), profile)),
+            (SIMPLE, HALF | SINGLE | DOUBLE) => Ok(float::any(float::value(found), profile)),
             (SIMPLE, initial) => {
                 item::read_simple(self.cursor.input, at, initial, profile).map(|_| found)
             }

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use serde::de::Visitor;
 use serde::{Deserialize, Serialize};
 
-use crate::de::Decoder;
+use crate::de::{Decoder, fail};
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::ser::Serializer;
@@ -115,9 +115,11 @@ impl Options {
     /// [`from_slice`] with these options.
     pub fn from_slice<'de, T: Deserialize<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
         let mut decoder = Decoder::new(bytes, 0, self);
-        let result = decoder.whole_item(|de| T::deserialize(de));
+        let mut result = decoder.whole_item(|de| T::deserialize(de));
         if result.is_ok() {
-            explain::no_trailing_bytes(bytes, decoder.position())?;
+            if let Err(error) = explain::no_trailing_bytes(bytes, decoder.position()) {
+                fail(&mut result, error);
+            }
         }
         result
     }

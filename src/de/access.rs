@@ -5,45 +5,52 @@
 
 use alloc::format;
 use core::marker::PhantomData;
+use core::mem::needs_drop;
 
 use serde::Deserialize;
 use serde::de::{DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
-use super::decoder::{Decoder, broken};
+use super::decoder::{Decoder, broken, fail};
 use super::known::Known;
 use super::names::Name;
 use crate::error::{Error, Result};
 use crate::recognize::is_buffering_key;
+use crate::wire::head::{self, MAP};
 use crate::wire::keys::KeyOrder;
 
 /// No item has been handed out yet. None starts here, since its container's head comes first.
 const NONE: usize = 0;
 
 /// The items of an array, or the keys and values of a map.
-pub struct Items<'a, 'de> {
-    pub de: &'a mut Decoder<'de>,
+pub struct Items {
+    /// The container's head.
+    start: usize,
     pub left: usize,
     /// Where the last item that was handed out starts.
     last: usize,
     hinted: bool,
 }
 
-impl<'a, 'de> Items<'a, 'de> {
-    #[inline(always)]
-    pub fn new(de: &'a mut Decoder<'de>, count: u64) -> Result<Self> {
-        let room = de.input.len() - de.position;
-        let left = usize::try_from(count).ok().filter(|&n| n <= room).ok_or_else(|| broken(()))?;
+impl Items {
+    /// Enters the container whose `count` items start at `content`.
+    #[inline]
+    pub fn open(de: &mut Decoder<'_>, count: u64, content: usize) -> Result<Self> {
+        if count > (de.input.len() - content) as u64 || de.rules.depth == 0 {
+            return Err(broken(()));
+        }
+        let (start, left) = (de.position, count as usize);
         let hinted = left <= de.hints;
         de.hints = de.hints.saturating_sub(left);
-        Ok(Self { de, left, last: NONE, hinted })
+        (de.position, de.rules.depth) = (content, de.rules.depth - 1);
+        Ok(Self { start, left, last: NONE, hinted })
     }
 
     /// Moves on to the next item, of which there must be one, and returns its offset.
     #[inline(always)]
-    pub fn advance(&mut self) -> Result<usize> {
+    pub fn advance(&mut self, de: &mut Decoder<'_>) -> Result<usize> {
         self.left -= 1;
-        self.de.pass(self.last)?;
-        self.last = self.de.position;
+        de.pass(self.last)?;
+        self.last = de.position;
         Ok(self.last)
     }
 
@@ -52,29 +59,49 @@ impl<'a, 'de> Items<'a, 'de> {
         self.hinted.then_some(self.left)
     }
 
-    #[inline(always)]
-    pub fn finish(&mut self, what: &str, items_each: usize) -> Result<()> {
-        #[cold]
-        fn unread(count: usize, what: &str) -> Error {
-            Error::data(format!("the {what} is longer than the type reads, by {count}"))
+    /// Leaves the container. Unless its visitor succeeded and read all of it, it counts as unread.
+    #[inline]
+    pub fn close(&self, de: &mut Decoder<'_>, succeeded: bool) -> Result<()> {
+        if succeeded && self.left == 0 && de.position != self.last {
+            de.rules.depth += 1;
+            return Ok(());
         }
-        if self.left > 0 {
-            return Err(unread(self.left.div_ceil(items_each), what));
-        }
-        self.de.pass(self.last)
+        Self::close_early(de, succeeded, self.start, self.left, self.last)
+    }
+
+    #[cold]
+    fn close_early(
+        de: &mut Decoder<'_>,
+        succeeded: bool,
+        start: usize,
+        left: usize,
+        last: usize,
+    ) -> Result<()> {
+        let result = match (succeeded, left) {
+            (false, _) => Ok(()),
+            (_, 0) => de.pass(last),
+            _ if head::major(de.input[start]) == MAP => Err(unread(left.div_ceil(2), "map")),
+            _ => Err(unread(left, "array")),
+        };
+        de.ascend(start, succeeded && result.is_ok());
+        result
     }
 }
 
-impl<'de> SeqAccess<'de> for Lent<'_, Items<'_, 'de>> {
+fn unread(count: usize, what: &str) -> Error {
+    Error::data(format!("the {what} is longer than the type reads, by {count}"))
+}
+
+impl<'de> SeqAccess<'de> for Lent<'_, 'de, Items> {
     type Error = Error;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        if self.0.left == 0 {
+        if self.1.left == 0 {
             return Ok(None);
         }
-        let start = self.0.advance()?;
-        match seed.deserialize(&mut *self.0.de) {
+        let start = self.1.advance(self.0)?;
+        match seed.deserialize(&mut *self.0) {
             Ok(value) => Ok(Some(value)),
             Err(error) => Err(error.or_at(start)),
         }
@@ -87,111 +114,114 @@ impl<'de> SeqAccess<'de> for Lent<'_, Items<'_, 'de>> {
 
     #[inline]
     fn size_hint(&self) -> Option<usize> {
-        self.0.size_hint()
+        self.1.size_hint()
     }
 }
 
-/// How the keys of a map are shown to its visitor.
-pub trait Keys {
-    fn read<'de, S: DeserializeSeed<'de>>(
-        &mut self,
-        de: &mut Decoder<'de>,
-        seed: S,
-    ) -> Result<S::Value>;
-}
-
-/// As they are.
-#[derive(Debug)]
-pub struct AnyKeys;
-
-impl Keys for AnyKeys {
-    #[inline(always)]
-    fn read<'de, S: DeserializeSeed<'de>>(
-        &mut self,
-        de: &mut Decoder<'de>,
-        seed: S,
-    ) -> Result<S::Value> {
-        de.key_at = de.position;
-        seed.deserialize(de)
-    }
-}
-
-/// As the names of fields.
-impl Keys for Known {
-    #[inline(always)]
-    fn read<'de, S: DeserializeSeed<'de>>(
-        &mut self,
-        de: &mut Decoder<'de>,
-        seed: S,
-    ) -> Result<S::Value> {
-        seed.deserialize(Name::new(de, self))
-    }
-}
-
-struct Entries<'a, 'de, K> {
+struct Entries<K> {
     /// An even number is left before a key, an odd one before a value.
-    items: Items<'a, 'de>,
+    items: Items,
+    /// The [`Known`] names of a struct, or nothing for a map, whose keys are shown as they are.
     keys: K,
     order: KeyOrder,
 }
 
-impl<'de, K> Lent<'_, Entries<'_, 'de, K>> {
+impl<K> Entries<K> {
+    /// Moves on to the next key, if there is one, and returns its offset.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_entry_key<T>(
-        &mut self,
-        read: impl FnOnce(&mut K, &mut Decoder<'de>) -> Result<T>,
-    ) -> Result<Option<T>> {
-        if self.0.items.left % 2 == 1 {
-            self.0.items.advance()?;
+    fn next_key(&mut self, de: &mut Decoder<'_>) -> Result<Option<usize>> {
+        if self.items.left % 2 == 1 {
+            self.items.advance(de)?;
         }
-        if self.0.items.left == 0 {
+        if self.items.left == 0 {
             return Ok(None);
         }
-        let key_end = self.0.items.last;
-        let start = self.0.items.advance()?;
-        if !self.0.order.admits(self.0.items.de.input, key_end, start) {
-            return Err(self.0.items.de.doom());
+        let key_end = self.items.last;
+        let start = self.items.advance(de)?;
+        if self.order.admits(de.input, key_end, start) { Ok(Some(start)) } else { Err(de.doom()) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_value<'de, S: DeserializeSeed<'de>>(
+        &mut self,
+        de: &mut Decoder<'de>,
+        seed: S,
+    ) -> Result<S::Value> {
+        if self.items.left % 2 == 0 {
+            return Err(no_key());
         }
-        match read(&mut self.0.keys, self.0.items.de) {
-            Ok(key) => Ok(Some(key)),
-            Err(error) => Err(error.or_at(start)),
-        }
+        let start = self.items.advance(de)?;
+        seed.deserialize(de).map_err(|error| error.or_at(start))
     }
 }
 
-impl<'de, K: Keys> MapAccess<'de> for Lent<'_, Entries<'_, 'de, K>> {
-    type Error = Error;
+/// The methods that both kinds of map share.
+macro_rules! values {
+    () => {
+        type Error = Error;
+
+        #[inline]
+        fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
+            self.1.next_value(self.0, seed)
+        }
+
+        #[inline]
+        fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
+            self.1.next_value(self.0, PhantomData)
+        }
+
+        #[inline]
+        fn size_hint(&self) -> Option<usize> {
+            self.1.items.size_hint().map(|items| items / 2)
+        }
+    };
+}
+
+impl<'de> MapAccess<'de> for Lent<'_, 'de, Entries<()>> {
+    values!();
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        self.next_entry_key(|keys, de| keys.read(de, seed))
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        if self.0.items.left % 2 == 0 {
-            return Err(no_key());
-        }
-        let start = self.0.items.advance()?;
-        seed.deserialize(&mut *self.0.items.de).map_err(|error| error.or_at(start))
+        let Some(start) = self.1.next_key(self.0)? else { return Ok(None) };
+        self.0.key_at = start;
+        placed(seed.deserialize(&mut *self.0), start)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_key<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
-        if is_buffering_key::<T>() {
-            return self.next_entry_key(|_, de| de.key_beside_flatten());
+        if const { needs_drop::<T>() } && is_buffering_key::<T>() {
+            let Some(start) = self.1.next_key(self.0)? else { return Ok(None) };
+            return placed(self.0.key_beside_flatten(), start);
         }
         self.next_key_seed(PhantomData)
     }
+}
+
+impl<'de> MapAccess<'de> for Lent<'_, 'de, Entries<Known>> {
+    values!();
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
-        self.next_value_seed(PhantomData)
+    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        let Some(start) = self.1.next_key(self.0)? else { return Ok(None) };
+        let known = self.1.keys.find(self.0.input, start, &mut self.0.guesses);
+        placed(seed.deserialize(Name { de: self.0, known }), start)
     }
 
-    #[inline]
-    fn size_hint(&self) -> Option<usize> {
-        self.0.items.size_hint().map(|items| items / 2)
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_key<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        if const { needs_drop::<T>() } && is_buffering_key::<T>() {
+            let Some(start) = self.1.next_key(self.0)? else { return Ok(None) };
+            return placed(self.0.key_beside_flatten(), start);
+        }
+        self.next_key_seed(PhantomData)
+    }
+}
+
+#[inline(always)]
+fn placed<T>(key: Result<T>, start: usize) -> Result<Option<T>> {
+    match key {
+        Ok(key) => Ok(Some(key)),
+        Err(error) => Err(error.or_at(start)),
     }
 }
 
@@ -200,10 +230,38 @@ pub fn no_key() -> Error {
     Error::data("a Deserialize impl asked for a map value before its key")
 }
 
-/// Lends an access to a visitor. Serde's impls for `&mut A` would do, but are often not inlined.
-struct Lent<'a, A>(&'a mut A);
+/// What a visitor is given. As two references it is passed in registers, and the compiler knows
+/// that nothing else changes the cursor.
+struct Lent<'a, 'de, A>(&'a mut Decoder<'de>, &'a mut A);
+
+/// A method that visits the map whose `len` entries start at `content`.
+macro_rules! visits_map {
+    ($name:ident, $keys:ty) => {
+        #[inline]
+        pub(super) fn $name<V>(
+            &mut self,
+            (len, content): (u64, usize),
+            keys: $keys,
+            visitor: V,
+        ) -> Result<V::Value>
+        where
+            V: Visitor<'de>,
+        {
+            let items = Items::open(self, len.saturating_mul(2), content)?;
+            let mut entries = Entries { items, keys, order: KeyOrder::default() };
+            let mut result = visitor.visit_map(Lent(self, &mut entries));
+            if let Err(error) = entries.items.close(self, result.is_ok()) {
+                fail(&mut result, error);
+            }
+            result
+        }
+    };
+}
 
 impl<'de> Decoder<'de> {
+    visits_map!(map, ());
+    visits_map!(structure, Known);
+
     /// Visits the array whose `len` elements start at `content`.
     #[inline]
     pub(super) fn array<V: Visitor<'de>>(
@@ -211,32 +269,11 @@ impl<'de> Decoder<'de> {
         (len, content): (u64, usize),
         visitor: V,
     ) -> Result<V::Value> {
-        self.nested(content, |de| {
-            let mut items = Items::new(de, len)?;
-            let result = visitor.visit_seq(Lent(&mut items));
-            if result.is_ok() {
-                items.finish("array", 1)?;
-            }
-            result
-        })
-    }
-
-    /// Visits the map whose `len` entries start at `content`.
-    #[inline]
-    pub(super) fn map<V: Visitor<'de>>(
-        &mut self,
-        (len, content): (u64, usize),
-        keys: impl Keys,
-        visitor: V,
-    ) -> Result<V::Value> {
-        self.nested(content, |de| {
-            let items = Items::new(de, len.saturating_mul(2))?;
-            let mut entries = Entries { items, keys, order: KeyOrder::default() };
-            let result = visitor.visit_map(Lent(&mut entries));
-            if result.is_ok() {
-                entries.items.finish("map", 2)?;
-            }
-            result
-        })
+        let mut items = Items::open(self, len, content)?;
+        let mut result = visitor.visit_seq(Lent(self, &mut items));
+        if let Err(error) = items.close(self, result.is_ok()) {
+            fail(&mut result, error);
+        }
+        result
     }
 }

@@ -47,6 +47,13 @@ pub fn broken<T>(_: T) -> Error {
     Error::of(ErrorKind::Data)
 }
 
+/// Turns `result` into a failure. Out of line, so that each caller does not drop the value itself.
+#[cold]
+#[inline(never)]
+pub fn fail<T>(result: &mut Result<T>, error: Error) {
+    *result = Err(error);
+}
+
 impl<'de> Decoder<'de> {
     #[inline]
     pub fn new(input: &'de [u8], start: usize, options: &Options) -> Self {
@@ -89,15 +96,17 @@ impl<'de> Decoder<'de> {
         let mut result = read(self);
         let passed = self.position != start && self.rules.depth == rules.depth && !self.doomed;
         if result.is_err() || !passed || self.work.left() == 0 {
-            let error = result.as_mut().err().map(|error| core::mem::replace(error, broken(())));
-            self.settle(start, rules, error)?;
+            if let Err(error) = self.settle(start, rules, result.as_mut().err()) {
+                fail(&mut result, error);
+            }
         }
         result
     }
 
     /// Deals with an item whose read failed, took nothing, hid a fault or lost count of its levels.
     #[cold]
-    fn settle(&mut self, start: usize, rules: Rules, error: Option<Error>) -> Result<()> {
+    fn settle(&mut self, start: usize, rules: Rules, error: Option<&mut Error>) -> Result<()> {
+        let error = error.map(|error| core::mem::replace(error, broken(())));
         let balanced = self.rules.depth == rules.depth;
         self.rules = rules;
         let error = match (validate::item_end(self.input, start, rules), error) {
@@ -164,6 +173,14 @@ impl<'de> Decoder<'de> {
     /// The argument and end of the next head, which must be of this major type.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn peek_head(&self, major: u8, expected: &dyn Expected) -> Result<(u64, usize)> {
+        match self.input.get(self.position).map(|initial| initial.wrapping_sub(major)) {
+            Some(small @ ..24) => Ok((small.into(), self.position + 1)),
+            _ => self.peek_long_head(major, expected),
+        }
+    }
+
+    #[inline(never)]
+    fn peek_long_head(&self, major: u8, expected: &dyn Expected) -> Result<(u64, usize)> {
         let initial = self.peek()?;
         if head::major(initial) != major {
             return Err(self.wrong_major(major, expected));
@@ -193,21 +210,34 @@ impl<'de> Decoder<'de> {
         self.rules.depth = self.rules.depth.checked_sub(1).ok_or_else(|| broken(()))?;
         self.position = content;
         let result = read(self);
+        self.ascend(start, result.is_ok());
+        result
+    }
+
+    /// Leaves the container at `start`, which counts as unread unless its read `succeeded`.
+    #[inline]
+    pub(super) fn ascend(&mut self, start: usize, succeeded: bool) {
         self.rules.depth += 1;
-        if result.is_err() {
+        if !succeeded {
             self.work.reach(self.position);
             self.position = start;
         }
-        result
     }
 
     /// Runs `read` on the next item, which is passed whatever `read` does.
     #[inline]
     pub(super) fn child<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let start = self.position;
-        let value = read(self).map_err(|error| error.or_at(start))?;
-        self.pass(start)?;
-        Ok(value)
+        let mut result = read(self);
+        match &mut result {
+            Err(error) => error.place(start),
+            Ok(_) => {
+                if let Err(error) = self.pass(start) {
+                    fail(&mut result, error);
+                }
+            }
+        }
+        result
     }
 
     #[cold]

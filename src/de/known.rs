@@ -2,6 +2,8 @@
 //!
 //! A key that equals a known name is that `str`, so if it is ASCII it needs no other check.
 
+use core::num::NonZeroUsize;
+
 use crate::wire::head::{self, Head, NEGATIVE, TEXT, UNSIGNED};
 use crate::wire::{label, text};
 
@@ -22,65 +24,102 @@ impl Known {
         Self { names, last: names.len() + size_of::<Guesses>() / 2 }
     }
 
-    /// The known name that the item at the start of `rest` spells, if it is ASCII and no label,
-    /// and the item's length.
+    /// The known name that the item at `at` is, if it is ASCII or a label, and the item's end.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn find(&mut self, rest: &[u8], guesses: &mut Guesses) -> Option<(&'static str, usize)> {
-        let initial = rest.first().filter(|&&initial| head::major(initial) == TEXT)?;
-        let (key, end) = head::string(rest, 0, *initial).ok()?;
-        // A short list is searched at once. Written out, the comparisons are with constants.
-        if self.names.len() <= 8 {
-            macro_rules! each_name {
-                ($($index:literal)*) => {$(
-                    let name = *self.names.get($index)?;
-                    if text::same_ascii(name.as_bytes(), key) {
-                        return label::parse(name).is_none().then_some((name, end));
-                    }
-                )*};
-            }
-            each_name!(0 1 2 3 4 5 6 7);
-            return None;
+    pub fn find(
+        &mut self,
+        input: &[u8],
+        at: usize,
+        guesses: &mut Guesses,
+    ) -> Option<(&'static str, usize)> {
+        if let Some(found) = among_few(self.names, input, at) {
+            return Some(found);
         }
+        // A copy, so that the names stay constants in the caller.
+        let (index, end) = Self::guess(self.names, self.last, input, at, guesses)?;
+        self.last = index;
+        Some((self.names.get(index)?, end.get()))
+    }
+
+    /// Gives the answer of [`position`], mostly without a search.
+    #[inline(never)]
+    fn guess(
+        names: &[&str],
+        last: usize,
+        input: &[u8],
+        at: usize,
+        guesses: &mut Guesses,
+    ) -> Option<(usize, NonZeroUsize)> {
+        let (key, end) = Spelling::read(input, at)?;
         // The place of the last name in memory tells it from the names of other types.
-        let slot = self.names.as_ptr().addr() / size_of::<&str>() + self.last;
+        let slot = names.as_ptr().addr() / size_of::<&str>() + last;
         let guess = &mut guesses[slot % guesses.len()];
-        self.last = usize::from(*guess);
-        let name = match self.names.get(self.last) {
-            Some(name) if text::same_ascii(name.as_bytes(), key) => name,
-            _ => {
-                self.last = search(self.names, key)?;
-                *guess = self.last as u8;
-                self.names.get(self.last)?
-            }
-        };
-        label::parse(name).is_none().then_some((name, end))
+        let mut index = usize::from(*guess);
+        if !names.get(index).is_some_and(|name| key.is(name)) {
+            index = position(names, input, at)?.0;
+            *guess = index as u8;
+        }
+        Some((index, NonZeroUsize::new(end)?))
     }
 }
 
-#[inline(never)]
-fn search(names: &[&str], key: &[u8]) -> Option<usize> {
-    for (index, name) in names.iter().enumerate() {
-        if text::same_ascii(name.as_bytes(), key) {
-            return Some(index);
-        }
+/// Gives the answer of [`position`] for a short text among a few names, or none. Written out, the
+/// comparisons are with constants.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn among_few(names: &[&'static str], input: &[u8], at: usize) -> Option<(&'static str, usize)> {
+    let (key, end) = head::short_string(input, at, TEXT).filter(|_| names.len() <= 8)?;
+    macro_rules! each_name {
+        ($($index:literal)*) => {$(
+            let name = *names.get($index)?;
+            if name.as_bytes() == key {
+                return is_plain(name).then_some((name, end));
+            }
+        )*};
     }
+    each_name!(0 1 2 3 4 5 6 7);
     None
 }
 
-/// The index of the ASCII name or label that `rest` starts with, and the item's length.
-pub fn position(names: &[&str], rest: &[u8]) -> Option<(usize, usize)> {
-    let initial = *rest.first()?;
-    let (argument, end) = head::argument(rest, 0, initial).ok()?;
-    match head::major(initial) {
-        TEXT => {
-            let (key, end) = head::payload(rest, end, argument).ok()?;
-            let index = search(names, key)?;
-            label::parse(names[index]).is_none().then_some((index, end))
+/// Whether a name is sure to be spelled as its own bytes.
+#[inline]
+fn is_plain(name: &str) -> bool {
+    text::is_ascii(name.as_bytes()) && !label::has_prefix(name.as_bytes())
+}
+
+/// A key that may be a name.
+#[derive(Clone, Copy)]
+enum Spelling<'a> {
+    Text(&'a [u8]),
+    Label(Head),
+}
+
+impl<'a> Spelling<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read(input: &'a [u8], at: usize) -> Option<(Self, usize)> {
+        let initial = *input.get(at)?;
+        let (argument, end) = head::argument(input, at, initial).ok()?;
+        match head::major(initial) {
+            TEXT => {
+                let (key, end) = head::payload(input, end, argument).ok()?;
+                (!label::has_prefix(key)).then_some((Self::Text(key), end))
+            }
+            UNSIGNED | NEGATIVE => Some((Self::Label(Head { initial, argument }), end)),
+            _ => None,
         }
-        UNSIGNED | NEGATIVE => {
-            let key = Some(Head { initial, argument });
-            Some((names.iter().position(|name| label::parse(name) == key)?, end))
-        }
-        _ => None,
     }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn is(self, name: &str) -> bool {
+        match self {
+            Self::Text(key) => text::same_ascii(name.as_bytes(), key),
+            Self::Label(key) => label::parse(name) == Some(key),
+        }
+    }
+}
+
+/// The index of the ASCII name or label that the item at `at` is, and the item's end.
+#[inline(never)]
+pub fn position(names: &[&str], input: &[u8], at: usize) -> Option<(usize, usize)> {
+    let (key, end) = Spelling::read(input, at)?;
+    Some((names.iter().position(|name| key.is(name))?, end))
 }

@@ -3,7 +3,6 @@
 use serde::Deserializer;
 use serde::de::{Expected, Visitor};
 
-use super::access::AnyKeys;
 use super::decoder::{Decoder, broken};
 use super::known::Known;
 use super::sets::Sorted;
@@ -11,12 +10,10 @@ use crate::error::{Error, Result};
 use crate::markers::{self, request};
 use crate::options::Profile;
 use crate::recognize::{is_buffer, is_buffering_key, is_string_visitor};
-use crate::wire::head::{
-    self, ARRAY, BYTES, DOUBLE, FALSE, MAP, NEGATIVE, NULL, TEXT, TRUE, UNSIGNED,
-};
+use crate::wire::head::{ARRAY, BYTES, FALSE, Head, MAP, NULL, TEXT, TRUE};
 use crate::wire::item::Item;
 use crate::wire::number::{self, POSITIVE_BIGNUM};
-use crate::wire::{float, text};
+use crate::wire::text;
 
 /// The visitors of serde's derive have no size, and ours take care to have one. So the handlers of
 /// our private names are not even compiled for most types.
@@ -25,94 +22,20 @@ const fn may_request<V>() -> bool {
 }
 
 impl<'de> Decoder<'de> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn integer<T: TryFrom<u64> + TryFrom<i64>>(&mut self, expected: &dyn Expected) -> Result<T> {
-        let initial = self.peek()?;
-        if !matches!(head::major(initial), UNSIGNED | NEGATIVE) {
-            return Err(self.mismatch(expected));
-        }
-        let (argument, end) = head::argument(self.input, self.position, initial).map_err(broken)?;
-        let value = match head::major(initial) {
-            UNSIGNED => T::try_from(argument).ok(),
-            _ => number::negative(argument).ok().and_then(|value| T::try_from(value).ok()),
-        };
-        let value = value.ok_or_else(|| self.mismatch(expected))?;
-        self.position = end;
-        Ok(value)
-    }
-
-    /// The next integer of any size, as the tag and magnitude of a bignum, and its end.
-    /// A bignum must be canonical even under `opaque_bignums`.
-    fn peek_wide(&self) -> Result<Option<(u64, u128, usize)>> {
-        Ok(match self.peek_item()? {
-            (Item::Unsigned(value), end) => Some((POSITIVE_BIGNUM, value.into(), end)),
-            (Item::Negative(value), end) => Some((number::NEGATIVE_BIGNUM, !value as u128, end)),
-            (Item::FarNegative(argument), end) => {
-                Some((number::NEGATIVE_BIGNUM, argument.into(), end))
-            }
-            (Item::Tag(tag), content) if number::is_bignum(tag) => {
-                number::check_bignum(self.input, content)
-                    .map_err(|kind| Error::of(kind).or_at(self.position))?;
-                let mut inside = self.clone();
-                let (digits, end) =
-                    inside.nested(content, |de| de.peek_string(BYTES, &"digits"))?;
-                number::magnitude(digits).map(|magnitude| (tag, magnitude, end))
-            }
-            _ => None,
-        })
-    }
-
-    fn wide<T: TryFrom<u128> + TryFrom<i128>>(&mut self, expected: &dyn Expected) -> Result<T> {
-        let Some((tag, magnitude, end)) = self.peek_wide()? else {
-            return Err(self.out_of_range(expected));
-        };
-        let value = match tag {
-            POSITIVE_BIGNUM => T::try_from(magnitude).ok(),
-            _ => i128::try_from(magnitude).ok().and_then(|n| T::try_from(!n).ok()),
-        };
-        let value = value.ok_or_else(|| self.out_of_range(expected))?;
-        self.position = end;
-        Ok(value)
-    }
-
-    #[cold]
-    fn out_of_range(&self, expected: &dyn Expected) -> Error {
-        match self.peek_item() {
-            Ok((Item::Tag(tag), _)) if number::is_bignum(tag) => serde::de::Error::custom(
-                format_args!("expected {expected}, found a bignum outside its range"),
-            ),
-            _ => self.mismatch(expected),
-        }
-    }
-
-    /// A float, or an integer that a double holds exactly, and its end.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn peek_double(&self) -> Result<(f64, usize)> {
-        if self.peek()? == DOUBLE {
-            return float::read(self.input, self.position, DOUBLE, self.rules.profile)
-                .map_err(broken);
-        }
-        self.peek_other_double()
-    }
-
-    fn peek_other_double(&self) -> Result<(f64, usize)> {
-        let (item, end) = self.peek_item()?;
-        let value = match item {
-            Item::Float(value) => Some(value),
-            _ if self.rules.profile == Profile::Cde => return Err(self.mismatch(&"a float")),
-            Item::Unsigned(value) => float::exact_double(value.into()),
-            Item::Negative(value) => float::exact_double(value.into()),
-            _ => None,
-        };
-        Ok((value.ok_or_else(|| self.mismatch(&"a number that a float holds exactly"))?, end))
-    }
-
     #[inline]
     fn text(&mut self, expected: &dyn Expected) -> Result<&'de str> {
         let (bytes, end) = self.peek_string(TEXT, expected)?;
         let text = text::read(bytes, self.rules.profile).map_err(broken)?;
         self.position = end;
         Ok(text)
+    }
+
+    fn other_char(&mut self, expected: &dyn Expected) -> Result<char> {
+        let start = self.position;
+        self.text(expected)?.parse().map_err(|_| {
+            self.position = start;
+            self.mismatch(expected)
+        })
     }
 
     /// Visits text without lending the input, which is faster, for a visitor known to copy it.
@@ -139,7 +62,7 @@ impl<'de> Decoder<'de> {
         self.buffered |= buffer;
         match item {
             Item::Array(len) => return self.array((len, end), visitor),
-            Item::Map(len) => return self.map((len, end), AnyKeys, visitor),
+            Item::Map(len) => return self.map((len, end), (), visitor),
             Item::Tag(tag) => return self.unasked_tag(tag, end, visitor),
             Item::Simple(_) => return Err(self.mismatch(&visitor)),
             _ => self.position = end,
@@ -240,30 +163,25 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
 
     #[inline]
     fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let (value, end) = self.peek_double()?;
-        let Some(value) = float::narrow(value) else {
-            return Err(self.mismatch(&"a number that an f32 holds exactly"));
-        };
-        self.position = end;
-        visitor.visit_f32(value)
+        visitor.visit_f32(self.single()?)
     }
 
     #[inline]
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let (value, end) = self.peek_double()?;
-        self.position = end;
-        visitor.visit_f64(value)
+        visitor.visit_f64(self.double()?)
     }
 
+    #[inline]
     fn deserialize_char<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let start = self.position;
-        match self.text(&visitor)?.parse() {
-            Ok(value) => visitor.visit_char(value),
-            Err(_) => {
-                self.position = start;
-                Err(self.mismatch(&visitor))
+        const ONE_BYTE: u8 = Head::sized(TEXT, 1).initial;
+        let value = match self.input.get(self.position..) {
+            Some(&[ONE_BYTE, ascii @ ..0x80, ..]) => {
+                self.position += 2;
+                ascii.into()
             }
-        }
+            _ => self.other_char(&visitor)?,
+        };
+        visitor.visit_char(value)
     }
 
     #[inline]
@@ -339,7 +257,7 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
 
     #[inline]
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.map(self.peek_head(MAP, &visitor)?, AnyKeys, visitor)
+        self.map(self.peek_head(MAP, &visitor)?, (), visitor)
     }
 
     #[inline]
@@ -349,7 +267,7 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        self.map(self.peek_head(MAP, &visitor)?, Known::new(fields), visitor)
+        self.structure(self.peek_head(MAP, &visitor)?, Known::new(fields), visitor)
     }
 
     #[inline]
@@ -400,7 +318,7 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
         if self.position != self.key_at {
             // The name of an internally tagged variant, which is always plain text.
             self.deserialize_str(visitor)
-        } else if is_buffering_key::<V::Value>() {
+        } else if const { core::mem::needs_drop::<V::Value>() } && is_buffering_key::<V::Value>() {
             self.any(visitor, true)
         } else {
             self.name(visitor)

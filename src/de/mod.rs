@@ -7,6 +7,7 @@ mod hints;
 mod known;
 mod methods;
 mod names;
+mod scalars;
 mod sets;
 mod work;
 mod wrappers;
@@ -15,7 +16,7 @@ use core::fmt::{self, Debug, Formatter};
 
 use serde::de::Visitor;
 
-pub(crate) use decoder::Decoder;
+pub(crate) use decoder::{Decoder, fail};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;

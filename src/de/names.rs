@@ -9,7 +9,7 @@ use serde::de::{DeserializeSeed, EnumAccess, VariantAccess, Visitor};
 use serde::{Deserialize, Deserializer, forward_to_deserialize_any};
 
 use super::decoder::Decoder;
-use super::known::Known;
+use super::known;
 use crate::error::{Error, Result};
 use crate::markers;
 use crate::wire::head::{self, Head, MAP, NEGATIVE, UNSIGNED};
@@ -19,27 +19,38 @@ use crate::wire::{label, number};
 /// The next item as a name: text as it is, an integer N as `int:N`, and nothing else.
 #[derive(Debug)]
 pub struct Name<'a, 'de> {
-    de: &'a mut Decoder<'de>,
-    known: Option<(&'static str, usize)>,
+    pub de: &'a mut Decoder<'de>,
+    /// The name and its end, if the type knows it.
+    pub known: Option<(&'static str, usize)>,
 }
 
 impl<'a, 'de> Name<'a, 'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn new(de: &'a mut Decoder<'de>, known: &mut Known) -> Self {
-        Self { known: known.find(&de.input[de.position..], &mut de.guesses), de }
+    pub fn new(de: &'a mut Decoder<'de>, names: &'static [&'static str]) -> Self {
+        let known = known::among_few(names, de.input, de.position).or_else(|| {
+            let (index, end) = known::position(names, de.input, de.position)?;
+            Some((*names.get(index)?, end))
+        });
+        Self { known, de }
     }
 }
 
 impl<'de> Decoder<'de> {
     /// Visits a name that may be anything.
+    #[cold]
     #[inline(never)]
     pub(super) fn name<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
-        let (name, end) = self.peek_name()?.ok_or_else(|| self.mismatch(&A_NAME))?;
-        self.position = end;
-        match name {
-            Spelled::Text(name) => visitor.visit_borrowed_str(name),
-            other => visitor.visit_str(other.as_str()),
+        let mut spelled = Spelled::Text("");
+        match self.take_name(&mut spelled)? {
+            Ok(borrowed) => visitor.visit_borrowed_str(borrowed),
+            Err(other) => visitor.visit_str(other),
         }
+    }
+
+    /// Passes a name. It is lent by the input if it can be, or else by `room`.
+    fn take_name<'a>(&mut self, room: &'a mut Spelled<'de>) -> Result<Result<&'de str, &'a str>> {
+        (*room, self.position) = self.peek_name()?.ok_or_else(|| self.mismatch(&A_NAME))?;
+        Ok(if let Spelled::Text(name) = room { Ok(name) } else { Err(room.as_str()) })
     }
 
     /// The next item as a name, if it is one, and its end.
@@ -122,8 +133,8 @@ impl<'de> Deserializer<'de> for Name<'_, 'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let Some((name, len)) = self.known else { return self.de.name(visitor) };
-        self.de.position += len;
+        let Some((name, end)) = self.known else { return self.de.name(visitor) };
+        self.de.position = end;
         visitor.visit_borrowed_str(name)
     }
 
@@ -161,7 +172,7 @@ impl<'de> Deserializer<'de> for Name<'_, 'de> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        visitor.visit_enum(Name::new(self.de, &mut Known::new(variants)))
+        visitor.visit_enum(Name::new(self.de, variants))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -188,7 +199,7 @@ impl<'de> Decoder<'de> {
         visitor: V,
     ) -> Result<V::Value> {
         if head::major(self.peek()?) != MAP {
-            return visitor.visit_enum(Name::new(self, &mut Known::new(variants)));
+            return visitor.visit_enum(Name::new(self, variants));
         }
         let (len, content) = self.peek_head(MAP, &visitor)?;
         if len != 1 {
@@ -281,7 +292,7 @@ impl<'de> EnumAccess<'de> for Entry<'_, 'de> {
 
     #[inline]
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
-        let known = &mut Known::new(self.variants);
+        let known = self.variants;
         Ok((self.de.child(|de| seed.deserialize(Name::new(de, known)))?, self))
     }
 }

@@ -20,13 +20,12 @@ impl<'de> Deserializer<'de> for Sorted<'_, 'de> {
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let (len, content) = self.de.peek_head(ARRAY, &visitor)?;
-        self.de.nested(content, |de| {
-            let (items, allow_repeats) = (Items::new(de, len)?, self.allow_repeats);
-            let mut elements = Elements { items, allow_repeats, last: None, disorder: None };
-            let value = visitor.visit_seq(&mut elements);
-            elements.disorder.map_or(Ok(()), Err)?;
-            value.and_then(|value| elements.items.finish("array", 1).map(|()| value))
-        })
+        let (items, allow_repeats) = (Items::open(self.de, len, content)?, self.allow_repeats);
+        let mut elements =
+            Elements { de: self.de, items, allow_repeats, last: None, disorder: None };
+        let result = visitor.visit_seq(&mut elements);
+        let result = elements.disorder.map_or(result, Err);
+        elements.items.close(elements.de, result.is_ok()).and(result)
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
@@ -53,7 +52,8 @@ impl<'de> Deserializer<'de> for Sorted<'_, 'de> {
 }
 
 struct Elements<'a, 'de> {
-    items: Items<'a, 'de>,
+    de: &'a mut Decoder<'de>,
+    items: Items,
     allow_repeats: bool,
     /// Where the last element starts.
     last: Option<usize>,
@@ -68,8 +68,8 @@ impl<'de> SeqAccess<'de> for Elements<'_, 'de> {
         if self.items.left == 0 {
             return Ok(None);
         }
-        let start = self.items.advance()?;
-        let (earlier, rest) = self.items.de.input.split_at(start);
+        let start = self.items.advance(self.de)?;
+        let (earlier, rest) = self.de.input.split_at(start);
         match self.last.replace(start).map(|last| keys::check_next(&earlier[last..], rest)) {
             Some(Err(ErrorKind::DuplicateKey)) if self.allow_repeats => {}
             Some(Err(kind)) => {
@@ -78,7 +78,7 @@ impl<'de> SeqAccess<'de> for Elements<'_, 'de> {
             }
             _ => {}
         }
-        seed.deserialize(&mut *self.items.de).map(Some).map_err(|error| error.or_at(start))
+        seed.deserialize(&mut *self.de).map(Some).map_err(|error| error.or_at(start))
     }
 
     fn size_hint(&self) -> Option<usize> {

@@ -1,10 +1,10 @@
 //! Tags, embedded items and raw values, for the types that ask for them by a private name.
 
-use serde::de::value::{BorrowedBytesDeserializer, U64Deserializer};
+use serde::de::value::{BorrowedBytesDeserializer, BorrowedStrDeserializer, U64Deserializer};
 use serde::de::{DeserializeSeed, SeqAccess, Visitor};
 use serde::{Deserializer, forward_to_deserialize_any};
 
-use super::decoder::Decoder;
+use super::decoder::{Decoder, broken};
 use super::work::Work;
 use crate::error::{Error, ErrorKind, Result};
 use crate::markers;
@@ -12,7 +12,7 @@ use crate::options::Profile;
 use crate::wire::head::{self, BYTES, NEGATIVE, SIMPLE, TAG, TEXT};
 use crate::wire::item::{self, Item};
 use crate::wire::walk::Walker;
-use crate::wire::{Rules, explain};
+use crate::wire::{Rules, explain, number};
 
 impl<'de> Decoder<'de> {
     /// Visits the next item for a `Value`, which alone takes tags and everything else.
@@ -20,12 +20,18 @@ impl<'de> Decoder<'de> {
     pub(super) fn value<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         match head::major(self.peek()?) {
             TEXT => self.text_to_copy(Profile::Dcbor, visitor),
-            TAG => self.tagged(visitor),
+            TAG => self.tagged_value(visitor),
             NEGATIVE | SIMPLE if self.rules.profile == Profile::Cde && !self.is_dcbor() => {
                 Err(self.not_for_a_value())
             }
             _ => self.any(visitor, false),
         }
+    }
+
+    /// Out of line, so that a `Value` of another kind does not pay for its registers.
+    #[inline(never)]
+    fn tagged_value<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+        self.tagged(visitor)
     }
 
     fn is_dcbor(&self) -> bool {
@@ -47,12 +53,12 @@ impl<'de> Decoder<'de> {
         visitor.visit_some(VerbatimParts { de: self, bytes, depth, given: 0 })
     }
 
-    #[inline(never)]
     pub(super) fn tagged<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
-        match self.peek_item()? {
-            (Item::Tag(tag), content) => self.show_tag(tag, content, visitor),
-            _ => Err(self.mismatch(&visitor)),
+        let (tag, content) = self.peek_head(TAG, &visitor)?;
+        if number::is_bignum(tag) && !self.rules.opaque_bignums {
+            number::check_bignum(self.input, content).map_err(broken)?;
         }
+        self.show_tag(tag, content, visitor)
     }
 
     /// Shows a tag in the form that [`markers::TAG_MARKER`] describes.
@@ -214,6 +220,7 @@ struct TagParts<'a, 'de> {
 impl<'de> SeqAccess<'de> for TagParts<'_, 'de> {
     type Error = Error;
 
+    #[inline]
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         self.given += 1;
         match self.given {
@@ -226,31 +233,46 @@ impl<'de> SeqAccess<'de> for TagParts<'_, 'de> {
 }
 
 macro_rules! one_shape {
-    ($name:ty, |$this:ident, $visitor:ident| $visit:expr) => {
+    ($name:ty, |$this:ident, $visitor:ident| $visit:expr $(, $for_our_tag:expr)?) => {
         impl<'de> Deserializer<'de> for $name {
             type Error = Error;
 
+            #[inline]
             fn deserialize_any<V: Visitor<'de>>($this, $visitor: V) -> Result<V::Value> {
                 $visit
             }
 
+            #[inline]
+            fn deserialize_newtype_struct<V>($this, _name: &'static str, $visitor: V) -> Result<V::Value>
+            where
+                V: Visitor<'de>,
+            {
+                $(if _name == markers::TAGGED {
+                    return $for_our_tag;
+                })?
+                $this.deserialize_any($visitor)
+            }
+
             forward_to_deserialize_any! {
                 bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf
-                option unit unit_struct newtype_struct seq tuple tuple_struct map struct enum
-                identifier ignored_any
+                option unit unit_struct seq tuple tuple_struct map struct enum identifier ignored_any
             }
         }
     };
 }
 
-/// The marker inside this many layers.
+/// The marker inside this many layers. A reader that names our tag is spared all but the innermost.
 struct Marker(u8);
 
 one_shape!(TagParts<'_, 'de>, |self, visitor| visitor.visit_seq(self));
 one_shape!(VerbatimParts<'_, 'de>, |self, visitor| visitor.visit_seq(self));
 one_shape!(EmbeddedItems<'_, 'de>, |self, visitor| visitor.visit_seq(self));
-one_shape!(Marker, |self, visitor| match self.0 {
-    0 => visitor.visit_borrowed_str(markers::TAG_MARKER),
-    layers if layers % 2 == 1 => visitor.visit_some(Marker(layers - 1)),
-    layers => visitor.visit_newtype_struct(Marker(layers - 1)),
-});
+one_shape!(
+    Marker,
+    |self, visitor| match self.0 {
+        0 => visitor.visit_borrowed_str(markers::TAG_MARKER),
+        layers if layers % 2 == 1 => visitor.visit_some(Marker(layers - 1)),
+        layers => visitor.visit_newtype_struct(Marker(layers - 1)),
+    },
+    visitor.visit_some(BorrowedStrDeserializer::new(markers::TAG_MARKER))
+);

@@ -276,7 +276,7 @@ impl<'a> Parser<'a> {
                 return Err(too_narrow(at));
             }
         }
-        self.out.head(float::double(value, self.options.profile));
+        self.out.head(float::any(value, self.options.profile));
         Ok(())
     }
 

@@ -111,8 +111,14 @@ impl Error {
     /// Sets the offset, unless something nearer to the fault already has.
     #[cold]
     pub(crate) fn or_at(mut self, offset: usize) -> Self {
-        self.0.offset.get_or_insert(offset);
+        self.place(offset);
         self
+    }
+
+    /// [`or_at`](Self::or_at) in place.
+    #[cold]
+    pub(crate) fn place(&mut self, offset: usize) {
+        self.0.offset.get_or_insert(offset);
     }
 
     /// For a fault in bytes that are not the input.

@@ -38,13 +38,17 @@ pub fn printable(source: impl Display, limit: usize) -> String {
     }
     impl Write for Sink {
         fn write_str(&mut self, text: &str) -> fmt::Result {
+            if text.len() <= self.room && text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+                self.room -= text.len();
+                return self.text.write_str(text);
+            }
             text.chars().try_for_each(|c| {
                 self.room = self.room.checked_sub(1).ok_or(fmt::Error)?;
                 if is_hazard(c) { write_escape(&mut self.text, c) } else { self.text.write_char(c) }
             })
         }
     }
-    let mut sink = Sink { text: String::new(), room: limit };
+    let mut sink = Sink { text: String::with_capacity(limit.min(96)), room: limit };
     if write!(sink, "{source}").is_err() {
         sink.text.push('…');
     }

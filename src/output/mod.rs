@@ -13,7 +13,7 @@ use self::rearrange::{SMALL, rearrange};
 use self::sort::{Layout, Permutation, Rank};
 use crate::error::{ErrorKind, Result};
 use crate::options::Options;
-use crate::wire::head::{BYTES, Head, MAP, TAG, TEXT};
+use crate::wire::head::{self, BYTES, Head, MAP, TAG, TEXT};
 use crate::wire::keys::{self, Key};
 use crate::wire::number::{self, Integer};
 use crate::wire::{Rules, explain, text};
@@ -56,9 +56,15 @@ impl Output {
         head.write(&mut self.bytes);
     }
 
+    /// Writes the shortest head of this major type and argument.
+    #[inline(always)]
+    pub fn shortest(&mut self, major: u8, argument: u64) {
+        head::write_shortest(&mut self.bytes, major, argument);
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn string(&mut self, major: u8, content: &[u8]) {
-        self.head(Head::sized(major, content.len()));
+        self.shortest(major, content.len() as u64);
         if content.len() > SMALL {
             // An exact fit would double the buffer for the few bytes that follow.
             self.bytes.reserve(content.len() + content.len() / 8);
@@ -67,6 +73,7 @@ impl Output {
     }
 
     /// Writes the integer that tag 2 or 3 around `digits` stands for. A bignum takes a level.
+    #[inline]
     pub fn integer(&mut self, tag: u64, digits: &[u8], rules: Rules) -> Result<(), ErrorKind> {
         match number::integer(tag, digits, rules.profile)? {
             Integer::Basic(head) => self.head(head),
@@ -76,22 +83,41 @@ impl Output {
         Ok(())
     }
 
+    #[inline]
     fn bignum(&mut self, tag: u64, digits: &[u8]) {
         self.head(Head::new(TAG, tag));
         self.string(BYTES, digits);
     }
 
     /// Writes text. If it is not in NFC, `require_nfc` refuses it, and dCBOR normalizes it.
-    #[inline]
     pub fn text(&mut self, text: &str, options: &Options) -> Result<()> {
-        if text::is_ascii(text.as_bytes()) {
-            self.string(TEXT, text.as_bytes());
-            Ok(())
-        } else {
-            self.other_text(text, options)
-        }
+        let is_written = match text.len() {
+            4..16 => self.short_ascii::<4, 16>(text.as_bytes()),
+            16..64 => self.short_ascii::<16, 64>(text.as_bytes()),
+            _ => false,
+        };
+        if is_written { Ok(()) } else { self.other_text(text, options) }
     }
 
+    /// Writes text of `N` to `4 * N - 1` bytes if it is ASCII. The four overlapping pieces that are
+    /// tested are also what is copied, which spares a call to `memcpy`.
+    #[inline(always)]
+    fn short_ascii<const N: usize, const ROOM: usize>(&mut self, text: &[u8]) -> bool {
+        if !text::is_ascii_by_four::<N>(text) {
+            return false;
+        }
+        self.shortest(TEXT, text.len() as u64);
+        let start = self.len();
+        self.bytes.extend_from_slice(&[0; ROOM]);
+        let room = &mut self.bytes[start..][..text.len()];
+        for at in text::four_places::<N>(text.len()) {
+            room[at..][..N].copy_from_slice(&text[at..][..N]);
+        }
+        self.bytes.truncate(start + text.len());
+        true
+    }
+
+    #[inline(never)]
     fn other_text(&mut self, text: &str, options: &Options) -> Result<()> {
         if !options.minds_nfc() || text::is_nfc(text) {
             self.string(TEXT, text.as_bytes());
@@ -113,12 +139,18 @@ impl Output {
     /// Fills in a reserved head. A longer one is appended, then moved in front of the content.
     #[inline]
     pub fn fill_head(&mut self, at: usize, head: Head) {
+        self.bytes[at] = head.initial;
+        if head::width(head.initial).is_some() {
+            self.insert_argument(at, head);
+        }
+    }
+
+    fn insert_argument(&mut self, at: usize, head: Head) {
         let end = self.len();
         self.head(head);
-        self.bytes[at] = self.bytes.remove(end);
+        self.bytes.remove(end);
         let len = self.len();
-        if len == end {
-        } else if len - at <= SMALL {
+        if len - at <= SMALL {
             self.bytes[at + 1..].rotate_right(len - end);
         } else {
             self.moves.note(at + 1, [end..len, at + 1..end].into_iter());

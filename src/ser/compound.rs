@@ -40,7 +40,7 @@ impl<'a> Open<'a> {
         ser.enter()?;
         let length = match len {
             Some(len) => {
-                ser.out.head(Head::sized(major, len));
+                ser.out.shortest(major, len as u64);
                 Length::Stated(len)
             }
             None => Length::Pending(ser.out.reserve_head()),
@@ -195,6 +195,9 @@ impl<'a> Map<'a> {
         ser.options.require_nfc = require_nfc;
         if as_given.is_err() {
             name.serialize(&mut *ser)?;
+        }
+        if as_given.is_ok() && !names::may_be_special(&ser.out.bytes[start..]) {
+            return Ok(());
         }
         let bytes = &ser.out.bytes;
         let (written, _) = head::string(bytes, start, bytes[start]).map_err(Error::of)?;

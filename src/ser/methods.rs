@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::markers;
 use crate::options::Profile;
 use crate::recognize::{self, Collection};
-use crate::wire::head::{ARRAY, BYTES, Head, MAP, NULL, UNSIGNED};
+use crate::wire::head::{ARRAY, BYTES, DOUBLE, Head, MAP, NULL, SINGLE, TEXT, UNSIGNED};
 use crate::wire::{explain, float, number, text};
 
 macro_rules! widening {
@@ -36,7 +36,26 @@ impl Serializer {
     /// Out of line, so that the common case is small enough to inline into a loop.
     #[inline(never)]
     fn other_float(&mut self, value: f64) {
-        self.out.head(float::any(value, self.options.profile));
+        #[cold]
+        #[inline(never)]
+        fn after_growing(ser: &mut Serializer, value: f64) {
+            ser.out.head(float::any(value, ser.options.profile));
+        }
+        // With room assured, the rest calls nothing and so saves no registers.
+        if self.out.bytes.capacity() - self.out.len() < 9 {
+            return after_growing(self, value);
+        }
+        float::write(&mut self.out.bytes, value, self.options.profile);
+    }
+
+    fn other_char(&mut self, value: char) -> Result<()> {
+        let mut buffer = [0; 4];
+        let text = &*value.encode_utf8(&mut buffer);
+        // Several characters could not be read back as one.
+        if self.options.profile == Profile::Dcbor && text::normalized(text).chars().count() != 1 {
+            return Err(explain::not_nfc("the char", text));
+        }
+        self.out.text(text, &self.options)
     }
 
     /// Opens `{variant: …}`.
@@ -76,49 +95,63 @@ impl<'a> serde::Serializer for &'a mut Serializer {
 
     #[inline]
     fn serialize_i64(self, value: i64) -> Result<()> {
-        self.scalar(number::signed(value))
+        let (major, argument) = number::parts(value);
+        self.out.shortest(major, argument);
+        Ok(())
     }
 
     #[inline]
     fn serialize_u64(self, value: u64) -> Result<()> {
-        self.scalar(Head::new(UNSIGNED, value))
+        self.out.shortest(UNSIGNED, value);
+        Ok(())
     }
 
+    #[inline]
     fn serialize_i128(self, value: i128) -> Result<()> {
+        if let Ok(value) = i64::try_from(value) {
+            return self.serialize_i64(value);
+        }
         let (tag, digits) = number::split(value);
         self.wide_integer(tag, digits)
     }
 
+    #[inline]
     fn serialize_u128(self, value: u128) -> Result<()> {
+        if let Ok(value) = u64::try_from(value) {
+            return self.serialize_u64(value);
+        }
         self.wide_integer(number::POSITIVE_BIGNUM, value.to_be_bytes())
     }
 
     #[inline]
     fn serialize_f64(self, value: f64) -> Result<()> {
-        match float::plain_double(value.to_bits()) {
-            Some(head) => self.out.head(head),
-            None => self.other_float(value),
+        match value.to_bits() {
+            argument if float::is_plain_double(argument) => {
+                self.out.head(Head { initial: DOUBLE, argument })
+            }
+            _ => self.other_float(value),
         }
         Ok(())
     }
 
     #[inline]
     fn serialize_f32(self, value: f32) -> Result<()> {
-        match float::plain_single(value.to_bits()) {
-            Some(head) => self.out.head(head),
-            None => self.other_float(float::widen(value)),
+        match value.to_bits().into() {
+            argument if float::is_plain_single(argument) => {
+                self.out.head(Head { initial: SINGLE, argument })
+            }
+            _ => self.other_float(float::widen(value)),
         }
         Ok(())
     }
 
+    #[inline]
     fn serialize_char(self, value: char) -> Result<()> {
-        let mut buffer = [0; 4];
-        let text = &*value.encode_utf8(&mut buffer);
-        // Several characters could not be read back as one.
-        if self.options.profile == Profile::Dcbor && text::normalized(text).chars().count() != 1 {
-            return Err(explain::not_nfc("the char", text));
+        if !value.is_ascii() {
+            return self.other_char(value);
         }
-        self.serialize_str(text)
+        self.out.bytes.extend_from_slice(&[Head::sized(TEXT, 1).initial, value as u8]);
+        Ok(())
     }
 
     #[inline]

@@ -42,6 +42,12 @@ pub fn check_transcoded(key: &[u8]) -> Result<()> {
     }
 }
 
+/// Whether [`check_flattened`] could refuse this encoded name.
+#[inline]
+pub fn may_be_special(key: &[u8]) -> bool {
+    key.len() > SERDE_JSON.len() || label::may_be_spelled(key)
+}
+
 /// Checks the name of a field in or beside a flattened one, which arrives as a map key.
 pub fn check_flattened(name: &str) -> Result<()> {
     if name.starts_with(SERDE_JSON) {

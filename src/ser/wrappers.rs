@@ -94,10 +94,25 @@ impl Serializer {
     }
 
     /// Turns the integer at `start` into the tag of the item after it.
+    #[inline]
     fn close_tag(&mut self, start: usize) -> Result<()> {
-        let (tag, content) = self.written_head(start, UNSIGNED)?;
+        match self.out.bytes.get_mut(start) {
+            // The initial byte of a small number is that number.
+            Some(initial)
+                if head::major(*initial) == UNSIGNED && !number::is_bignum((*initial).into()) =>
+            {
+                *initial |= TAG;
+                self.leave();
+                Ok(())
+            }
+            _ => self.close_bignum(start),
+        }
+    }
+
+    fn close_bignum(&mut self, start: usize) -> Result<()> {
+        let (_, content) = self.written_head(start, UNSIGNED)?;
         self.out.bytes[start] |= TAG;
-        if number::is_bignum(tag) && !self.options.opaque_bignums {
+        if !self.options.opaque_bignums {
             number::check_bignum(self.out.settled(content), 0).map_err(Error::of)?;
         }
         self.leave();

@@ -73,7 +73,7 @@ impl<'de> DeserializeSeed<'de> for Marker {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
-        deserializer.deserialize_any(self)
+        deserializer.deserialize_newtype_struct(TAGGED, self)
     }
 }
 
@@ -85,11 +85,11 @@ impl<'de> Visitor<'de> for Marker {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<(), D::Error> {
-        self.deserialize(inner)
+        inner.deserialize_any(self)
     }
 
     fn visit_some<D: Deserializer<'de>>(self, inner: D) -> Result<(), D::Error> {
-        Self { in_some: true }.deserialize(inner)
+        inner.deserialize_any(Self { in_some: true })
     }
 
     fn visit_str<E: Error>(self, text: &str) -> Result<(), E> {

@@ -67,7 +67,7 @@ macro_rules! from {
 from! {
     u8, u16, u32, u64, usize => |value| Head::new(UNSIGNED, value);
     i8, i16, i32, i64, isize => number::signed;
-    f32, f64 => |value| float::double(value, Profile::Dcbor);
+    f32, f64 => |value| float::any(value, Profile::Dcbor);
 }
 
 impl Display for Number {

@@ -2,99 +2,159 @@
 //!
 //! All of it works on the bits, since a cast may change a NaN.
 
+use alloc::vec::Vec;
+
 use super::head::{self, DOUBLE, HALF, Head, NEGATIVE, SINGLE, UNSIGNED};
 use crate::error::ErrorKind;
 use crate::options::Profile;
 
 pub const NAN: Head = Head { initial: HALF, argument: 0x7e00 };
-/// The bits of a double's significand that a single has no room for, and of a single's that a half has not.
-const BEYOND_SINGLE: u64 = (1 << 29) - 1;
-const BEYOND_HALF: u32 = (1 << 13) - 1;
 
-#[inline(always)]
-const fn exponent(double: u64) -> i32 {
-    (double >> 52 & 0x7ff) as i32 - 1023
-}
+/// A binary format, by its bits of exponent and of fraction. Its methods take a float's bits.
+#[derive(Clone, Copy)]
+struct Format(u32, u32);
 
-#[inline(always)]
-const fn single_exponent(single: u32) -> i32 {
-    (single >> 23 & 0xff) as i32 - 127
-}
+const F16: Format = Format(5, 10);
+const F32: Format = Format(8, 23);
+const F64: Format = Format(11, 52);
 
-/// The one encoding of a double.
-#[inline(always)]
-pub fn double(value: f64, profile: Profile) -> Head {
-    plain_double(value.to_bits()).unwrap_or_else(|| any(value, profile))
-}
-
-/// A shortcut for most measured values: bits that no single holds and that are not all whole.
-#[inline(always)]
-pub fn plain_double(bits: u64) -> Option<Head> {
-    let plain = bits & BEYOND_SINGLE != 0 && exponent(bits) < 23;
-    plain.then_some(Head { initial: DOUBLE, argument: bits })
-}
-
-/// The same for a single: below 2^10, the bits that no half holds are all fraction.
-#[inline(always)]
-pub fn plain_single(bits: u32) -> Option<Head> {
-    let plain = bits & BEYOND_HALF != 0 && single_exponent(bits) < 10;
-    plain.then_some(Head { initial: SINGLE, argument: bits.into() })
-}
-
-/// The rule itself.
-#[inline(always)]
-pub fn any(value: f64, profile: Profile) -> Head {
-    if profile == Profile::Dcbor {
-        if let Some(integer) = whole(value.to_bits()) {
-            return integer;
-        }
-        if value.is_nan() {
-            return NAN;
-        }
+impl Format {
+    #[inline(always)]
+    const fn bias(self) -> i32 {
+        (1 << (self.0 - 1)) - 1
     }
-    shortest(value)
+
+    #[inline(always)]
+    const fn exponent(self, bits: u64) -> i32 {
+        (bits >> self.1 & ((1 << self.0) - 1)) as i32 - self.bias()
+    }
+
+    /// Whether a number other than zero is finite and not whole.
+    #[inline(always)]
+    const fn has_fraction(self, bits: u64) -> bool {
+        let zeros = (bits | 1 << self.1).trailing_zeros() as i32;
+        self.exponent(bits) + zeros < self.1 as i32
+    }
+
+    /// Whether the fraction has bits that a `narrower` format has no room for.
+    #[inline(always)]
+    const fn exceeds(self, narrower: Self, bits: u64) -> bool {
+        bits & ((1 << (self.1 - narrower.1)) - 1) != 0
+    }
+
+    /// The bits of a double in this format, if that drops only zeros.
+    #[inline(always)]
+    fn narrow(self, double: u64) -> Option<u64> {
+        if F64.exceeds(self, double) {
+            return None;
+        }
+        let (exponent, fraction) = (F64.exponent(double), double & ((1 << F64.1) - 1));
+        let (dropped, least) = (F64.1 - self.1, 1 - self.bias());
+        let magnitude = if (least..=self.bias()).contains(&exponent) {
+            ((exponent + self.bias()) as u64) << self.1 | fraction >> dropped
+        } else if exponent > F64.bias() {
+            ((1 << self.0) - 1) << self.1 | fraction >> dropped
+        } else if (least - self.1 as i32..least).contains(&exponent) {
+            let (significand, dropped) =
+                (1 << F64.1 | fraction, dropped + least.abs_diff(exponent));
+            (significand.trailing_zeros() >= dropped).then_some(significand >> dropped)?
+        } else {
+            (double << 1 == 0).then_some(0)?
+        };
+        Some(double >> 63 << (self.0 + self.1) | magnitude)
+    }
 }
 
-/// The integer in [-2^63, 2^64-1] that a double equals, if there is one.
+/// A shortcut for most measured values: under every profile, such a double stays as it is.
 #[inline(always)]
-fn whole(bits: u64) -> Option<Head> {
-    let exponent @ 0..64 = exponent(bits) else {
-        return (bits << 1 == 0).then_some(Head::new(UNSIGNED, 0));
-    };
-    let significand = bits << 11 | 1 << 63;
-    if significand << exponent << 1 != 0 {
+pub const fn is_plain_double(bits: u64) -> bool {
+    F64.exceeds(F32, bits) && F64.has_fraction(bits)
+}
+
+/// The same for a single.
+#[inline(always)]
+pub const fn is_plain_single(bits: u64) -> bool {
+    F32.exceeds(F16, bits) && F32.has_fraction(bits)
+}
+
+/// The float at `at` and its end, if it is sure to be spelled as [`any`] spells it. Other floats
+/// are left to [`read`].
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn read_plain(input: &[u8], at: usize, initial: u8) -> Option<(f64, usize)> {
+    if initial == DOUBLE {
+        let (bits, end) = head::wide_argument::<8>(input, at)?;
+        is_plain_double(bits).then_some((f64::from_bits(bits), end))
+    } else if initial == HALF {
+        let (bits, end) = head::wide_argument::<2>(input, at)?;
+        (F16.has_fraction(bits) && bits & 0x7c00 != 0).then_some((normal_half(bits), end))
+    } else if initial == SINGLE {
+        let (bits, end) = head::wide_argument::<4>(input, at)?;
+        let value = f64::from(f32::from_bits(bits as u32));
+        is_plain_single(bits).then_some((value, end))
+    } else {
+        None
+    }
+}
+
+#[inline(always)]
+fn normal_half(bits: u64) -> f64 {
+    f64::from_bits(bits >> 15 << 63 | ((bits & 0x7fff) + ((1023 - 15) << 10)) << 42)
+}
+
+/// The rule itself: the one encoding of a double.
+pub fn any(value: f64, profile: Profile) -> Head {
+    match reduced(value, profile) {
+        Some((major, argument)) => Head::new(major, argument),
+        None => shortest(unify_nan(value, profile)),
+    }
+}
+
+/// Has the effect of [`any`] and [`Head::write`], with each width a constant.
+#[inline(always)]
+pub fn write(out: &mut Vec<u8>, value: f64, profile: Profile) {
+    match reduced(value, profile) {
+        Some((major, argument)) => head::write_shortest(out, major, argument),
+        None => shortest(unify_nan(value, profile)).write(out),
+    }
+}
+
+#[inline(always)]
+fn unify_nan(float: f64, profile: Profile) -> f64 {
+    if float.is_nan() && profile == Profile::Dcbor { value(NAN) } else { float }
+}
+
+/// The major type and argument of the integer in [-2^63, 2^64-1] that dCBOR makes of a double.
+#[inline(always)]
+fn reduced(value: f64, profile: Profile) -> Option<(u8, u64)> {
+    let bits = value.to_bits();
+    if profile != Profile::Dcbor {
         return None;
     }
-    match significand >> (63 - exponent) {
-        magnitude if bits >> 63 == 0 => Some(Head::new(UNSIGNED, magnitude)),
-        magnitude => (magnitude <= 1 << 63).then(|| Head::new(NEGATIVE, magnitude - 1)),
-    }
+    let exponent @ 0..64 = F64.exponent(bits) else {
+        return (bits << 1 == 0).then_some((UNSIGNED, 0));
+    };
+    let (significand, sign) = (bits << 11 | 1 << 63, bits >> 63);
+    let argument = (significand >> (63 - exponent)) - sign;
+    let is_whole = significand << exponent << 1 == 0;
+    (is_whole && argument >> 63 & sign == 0).then_some((sign as u8 * NEGATIVE, argument))
 }
 
 /// The float in the fewest bits that drop only zeros.
 #[inline(always)]
 pub fn shortest(value: f64) -> Head {
-    let Some(single) = narrow(value).map(f32::to_bits) else {
-        return Head { initial: DOUBLE, argument: value.to_bits() };
-    };
-    match half_of(single) {
-        Some(half) => Head { initial: HALF, argument: half.into() },
-        None => Head { initial: SINGLE, argument: single.into() },
+    let bits = value.to_bits();
+    if let Some(argument) = F16.narrow(bits) {
+        Head { initial: HALF, argument }
+    } else if let Some(argument) = F32.narrow(bits) {
+        Head { initial: SINGLE, argument }
+    } else {
+        Head { initial: DOUBLE, argument: bits }
     }
 }
 
 /// The single that is this double, if there is one.
-#[inline(always)]
 pub fn narrow(value: f64) -> Option<f32> {
-    let bits = value.to_bits();
-    if bits & BEYOND_SINGLE != 0 {
-        return None;
-    }
-    if f64::from(value as f32) == value {
-        return Some(value as f32);
-    }
-    let nan = (bits >> 32) as u32 & 0xff80_0000 | (bits >> 29) as u32 & 0x7f_ffff;
-    value.is_nan().then(|| f32::from_bits(nan))
+    F32.narrow(value.to_bits()).map(|bits| f32::from_bits(bits as u32))
 }
 
 #[inline(always)]
@@ -106,18 +166,6 @@ pub fn widen(value: f32) -> f64 {
     f64::from_bits(bits >> 31 << 63 | 0x7ff << 52 | (bits & 0x7f_ffff) << 29)
 }
 
-#[inline(always)]
-fn half_of(single: u32) -> Option<u32> {
-    let (sign, fraction) = (single >> 16 & 0x8000, single & 0x7f_ffff);
-    let (bits, dropped) = match single_exponent(single) {
-        exponent @ -14..=15 => (((exponent + 15) as u32) << 23 | fraction, 13),
-        exponent @ -24..-14 => (1 << 23 | fraction, -1 - exponent),
-        128 => (31 << 23 | fraction, 13),
-        _ => return (single << 1 == 0).then_some(sign),
-    };
-    (bits & ((1 << dropped) - 1) == 0).then_some(sign | bits >> dropped)
-}
-
 /// The value of a half, single or double.
 #[inline(always)]
 pub fn value(head: Head) -> f64 {
@@ -127,7 +175,7 @@ pub fn value(head: Head) -> f64 {
             let magnitude = match bits >> 10 & 31 {
                 0 => (f64::from(bits as u16 & 0x3ff) / f64::from(1 << 24)).to_bits(),
                 31 => 0x7ff << 52 | (bits & 0x3ff) << 42,
-                _ => ((bits & 0x7fff) + ((1023 - 15) << 10)) << 42,
+                _ => return normal_half(bits),
             };
             f64::from_bits(bits >> 15 << 63 | magnitude)
         }
@@ -136,7 +184,7 @@ pub fn value(head: Head) -> f64 {
     }
 }
 
-/// The float at `at` and its end. It must be spelled as [`double`] spells it.
+/// The float at `at` and its end. It must be spelled as [`any`] spells it.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read(
     input: &[u8],
@@ -144,15 +192,13 @@ pub fn read(
     initial: u8,
     profile: Profile,
 ) -> Result<(f64, usize), ErrorKind> {
-    if initial == DOUBLE {
-        let (bits, end) = head::any_argument(input, at, DOUBLE)?;
-        if plain_double(bits).is_some() {
-            return Ok((f64::from_bits(bits), end));
-        }
+    match read_plain(input, at, initial) {
+        Some(plain) => Ok(plain),
+        None => read_any(input, at, initial, profile),
     }
-    read_any(input, at, initial, profile)
 }
 
+#[inline(never)]
 fn read_any(
     input: &[u8],
     at: usize,

@@ -47,15 +47,42 @@ pub const fn width(initial: u8) -> Option<usize> {
     }
 }
 
+/// The least argument that needs 1, 2, 4 and 8 bytes.
+const LEAST: [u64; 4] = [24, 1 << 8, 1 << 16, 1 << 32];
+
 /// The additional information of the shortest head that holds `argument`.
 #[inline(always)]
 const fn shortest(argument: u64) -> u8 {
     match argument {
-        0..24 => argument as u8,
-        24..=0xff => 24,
-        0x100..=0xffff => 25,
-        0x1_0000..=0xffff_ffff => 26,
+        _ if argument < LEAST[0] => argument as u8,
+        _ if argument < LEAST[1] => 24,
+        _ if argument < LEAST[2] => 25,
+        _ if argument < LEAST[3] => 26,
         _ => 27,
+    }
+}
+
+/// Appends an initial byte and `N - 1` bytes of argument.
+#[inline(always)]
+fn put<const N: usize>(out: &mut Vec<u8>, initial: u8, argument: u64) {
+    let mut bytes = [initial; N];
+    bytes[1..].copy_from_slice(&argument.to_be_bytes()[9 - N..]);
+    out.extend(bytes);
+}
+
+/// Has the effect of [`Head::new`] and [`Head::write`], without branching on the width twice.
+#[inline(always)]
+pub fn write_shortest(out: &mut Vec<u8>, major: u8, argument: u64) {
+    if argument < LEAST[0] {
+        out.push(major | argument as u8);
+    } else if argument < LEAST[1] {
+        put::<2>(out, major | 24, argument);
+    } else if argument < LEAST[2] {
+        put::<3>(out, major | 25, argument);
+    } else if argument < LEAST[3] {
+        put::<5>(out, major | 26, argument);
+    } else {
+        put::<9>(out, major | 27, argument);
     }
 }
 
@@ -106,18 +133,12 @@ impl Head {
 
     #[inline(always)]
     pub fn write(self, out: &mut Vec<u8>) {
-        #[inline(always)]
-        fn put<const N: usize>(out: &mut Vec<u8>, head: Head) {
-            let mut bytes = [head.initial; N];
-            bytes[1..].copy_from_slice(&head.argument.to_be_bytes()[9 - N..]);
-            out.extend_from_slice(&bytes);
-        }
         match self.initial & INFO {
             0..24 => out.push(self.initial),
-            24 => put::<2>(out, self),
-            25 => put::<3>(out, self),
-            26 => put::<5>(out, self),
-            _ => put::<9>(out, self),
+            24 => put::<2>(out, self.initial, self.argument),
+            25 => put::<3>(out, self.initial, self.argument),
+            26 => put::<5>(out, self.initial, self.argument),
+            _ => put::<9>(out, self.initial, self.argument),
         }
     }
 }
@@ -126,6 +147,14 @@ impl Head {
 #[inline(always)]
 pub fn initial(input: &[u8], at: usize) -> Result<u8, ErrorKind> {
     input.get(at).copied().ok_or(ErrorKind::UnexpectedEof)
+}
+
+/// The argument of `N` bytes after the initial byte at `at`, and its end.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn wide_argument<const N: usize>(input: &[u8], at: usize) -> Option<(u64, usize)> {
+    let mut wide = [0; 8];
+    wide[8 - N..].copy_from_slice(&input.get(at..)?.get(..=N)?[1..]);
+    Some((u64::from_be_bytes(wide), at + 1 + N))
 }
 
 /// The argument of the head at `at`, which starts with `initial`, and the head's end.
@@ -138,29 +167,26 @@ fn read<const SHORTEST: bool>(
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn take<const N: usize, const SHORTEST: bool>(
         input: &[u8],
-        from: usize,
-        info: u8,
+        at: usize,
     ) -> Result<(u64, usize), ErrorKind> {
-        let bytes = input.get(from..).and_then(<[u8]>::first_chunk::<N>);
-        let mut wide = [0; 8];
-        wide[8 - N..].copy_from_slice(bytes.ok_or(ErrorKind::UnexpectedEof)?);
-        let argument = u64::from_be_bytes(wide);
-        if SHORTEST && shortest(argument) != info {
+        let (argument, end) = wide_argument::<N>(input, at).ok_or(ErrorKind::UnexpectedEof)?;
+        if SHORTEST && argument < LEAST[N.ilog2() as usize] {
             return Err(ErrorKind::NonShortestHead);
         }
-        Ok((argument, from + N))
+        Ok((argument, end))
     }
+    // Comparisons are predicted better than the table that a `match` would jump through.
     let info = initial & INFO;
     if info < 24 {
-        return Ok((info.into(), at + 1));
-    }
-    match info {
-        24 => take::<1, SHORTEST>(input, at + 1, 24),
-        25 => take::<2, SHORTEST>(input, at + 1, 25),
-        26 => take::<4, SHORTEST>(input, at + 1, 26),
-        27 => take::<8, SHORTEST>(input, at + 1, 27),
-        _ if is_indefinite(initial) => Err(ErrorKind::IndefiniteLength),
-        _ => Err(ErrorKind::Malformed),
+        Ok((info.into(), at + 1))
+    } else if info < 26 {
+        if info < 25 { take::<1, SHORTEST>(input, at) } else { take::<2, SHORTEST>(input, at) }
+    } else if info < 28 {
+        if info < 27 { take::<4, SHORTEST>(input, at) } else { take::<8, SHORTEST>(input, at) }
+    } else if is_indefinite(initial) {
+        Err(ErrorKind::IndefiniteLength)
+    } else {
+        Err(ErrorKind::Malformed)
     }
 }
 
@@ -188,4 +214,12 @@ pub fn payload(input: &[u8], from: usize, len: u64) -> Result<(&[u8], usize), Er
 pub fn string(input: &[u8], at: usize, initial: u8) -> Result<(&[u8], usize), ErrorKind> {
     let (len, from) = argument(input, at, initial)?;
     payload(input, from, len)
+}
+
+/// [`string`], if the item at `at` is of this major type and has a head of one byte.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn short_string(input: &[u8], at: usize, major: u8) -> Option<(&[u8], usize)> {
+    let len = usize::from(input.get(at)?.wrapping_sub(major));
+    (len < 24).then_some(())?;
+    Some((input.get(at + 1..at + 1 + len)?, at + 1 + len))
 }

@@ -11,6 +11,12 @@ pub fn parse(name: &str) -> Option<Head> {
     parse_number(name.strip_prefix(PREFIX)?)
 }
 
+/// Whether `text` starts as a label does.
+#[inline(always)]
+pub fn has_prefix(text: &[u8]) -> bool {
+    text.starts_with(PREFIX.as_bytes())
+}
+
 /// Whether the encoded key that `rest` starts with could be text that spells a label.
 #[inline(always)]
 pub fn may_be_spelled(rest: &[u8]) -> bool {
@@ -28,6 +34,9 @@ fn parse_number(number: &str) -> Option<Head> {
     let magnitude = match *digits {
         [a @ b'1'..=b'9'] => value(a),
         [a @ b'1'..=b'9', b @ b'0'..=b'9'] => value(a) * 10 + value(b),
+        [a @ b'1'..=b'9', b @ b'0'..=b'9', c @ b'0'..=b'9'] => {
+            value(a) * 100 + value(b) * 10 + value(c)
+        }
         [b'0'] if !negative => 0,
         [b'1'..=b'9', ..] => return parse_long(number),
         _ => return None,

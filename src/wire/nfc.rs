@@ -1,9 +1,13 @@
-//! Whether text is in Normalization Form C (UAX #15), in linear time and without allocating.
+//! Normalization Form C (UAX #15). The check takes linear time, and does not allocate.
 
-use unicode_normalization::UNICODE_VERSION;
+use alloc::string::String;
+
 use unicode_normalization::char::{canonical_combining_class, compose, decompose_canonical};
+use unicode_normalization::{UNICODE_VERSION, UnicodeNormalization};
 
-use super::nfc_class::{BLOCK, FORBIDDEN, JOINS, MARK, PLAIN, SHOWS};
+use super::nfc_class::{
+    BLOCK, FORBIDDEN, JOINS, MARK, MINDS, PLAIN, SHOWS, is_quiet, is_quiet_lead,
+};
 
 include!(concat!(env!("OUT_DIR"), "/nfc_table.rs"));
 
@@ -20,7 +24,49 @@ fn class(block: usize, low: u8) -> u8 {
 
 /// Gives the answer of `unicode_normalization::is_nfc`.
 pub fn is_nfc(text: &str) -> bool {
-    !has_suspects(text) || is_nfc_exactly(text)
+    // The last quiet character is a starter, which what follows may mind.
+    let rest = &text[last_boundary(text, quiet_len(text.as_bytes()))..];
+    !has_suspects(rest) || is_nfc_exactly(rest)
+}
+
+/// Where the last character before `at` starts.
+fn last_boundary(text: &str, at: usize) -> usize {
+    (0..at).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
+}
+
+/// A length within which only characters start that mind nothing.
+fn quiet_len(bytes: &[u8]) -> usize {
+    const STEP: usize = 32;
+    #[inline(always)]
+    fn is_quiet_block(block: &[u8; STEP + 2]) -> bool {
+        (0..STEP).fold(true, |all, at| all & is_quiet_lead(block[at]))
+            || (0..STEP)
+                .fold(true, |all, at| all & is_quiet(block[at], block[at + 1], block[at + 2]))
+    }
+    let Some(last) = bytes.last_chunk().filter(|_| QUIET_HOLDS) else { return 0 };
+    let mut len = 0;
+    while let Some(block) = bytes[len..].first_chunk() {
+        if !is_quiet_block(block) {
+            return len;
+        }
+        len += STEP;
+    }
+    if is_quiet_block(last) { bytes.len() - 2 } else { len }
+}
+
+/// Gives the text of `UnicodeNormalization::nfc`, but asks it only about the characters that mind
+/// their neighbours. Nothing composes or moves across a character that minds nothing.
+pub fn normalize(text: &str) -> String {
+    let minds = |c: char| !c.is_ascii() && class(c as usize / BLOCK, c as u8) & MINDS != 0;
+    let (mut normal, mut rest) = (String::with_capacity(text.len()), text);
+    while let Some(first) = rest.find(minds) {
+        let start = last_boundary(rest, first);
+        let end = rest[first..].find(|c| !minds(c)).map_or(rest.len(), |len| first + len);
+        normal.push_str(&rest[..start]);
+        normal.extend(rest[start..end].nfc());
+        rest = &rest[end..];
+    }
+    normal + rest
 }
 
 /// Whether any character minds its neighbour. Most text has none that does.

@@ -7,9 +7,23 @@ use crate::options::Profile;
 pub const POSITIVE_BIGNUM: u64 = 2;
 pub const NEGATIVE_BIGNUM: u64 = 3;
 
+/// The major type and argument of an integer. Its sign is a mask, since it is hard to predict.
+#[inline(always)]
+pub const fn parts(value: i64) -> (u8, u64) {
+    let sign = value >> 63;
+    (sign as u8 & NEGATIVE, (value ^ sign) as u64)
+}
+
+/// The reverse of [`parts`], for the initial byte of an integer that an `i64` holds.
+#[inline(always)]
+pub fn from_parts(initial: u8, argument: u64) -> Option<i64> {
+    Some(i64::try_from(argument).ok()? ^ -i64::from(initial / NEGATIVE))
+}
+
 #[inline(always)]
 pub const fn signed(value: i64) -> Head {
-    if value < 0 { Head::new(NEGATIVE, !value as u64) } else { Head::new(UNSIGNED, value as u64) }
+    let (major, argument) = parts(value);
+    Head::new(major, argument)
 }
 
 /// The value of major type 1 with this argument. dCBOR stops at -2^63.
@@ -49,6 +63,7 @@ pub enum Integer<'a> {
 }
 
 /// The one encoding of the unsigned integer with these big-endian digits.
+#[inline]
 pub fn unsigned(digits: &[u8]) -> Integer<'_> {
     let digits = &digits[digits.iter().take_while(|&&digit| digit == 0).count()..];
     match magnitude(digits).map(u64::try_from) {
@@ -58,6 +73,7 @@ pub fn unsigned(digits: &[u8]) -> Integer<'_> {
 }
 
 /// The one encoding of the integer that tag 2 or 3 around `digits` stands for.
+#[inline]
 pub fn integer(tag: u64, digits: &[u8], profile: Profile) -> Result<Integer<'_>, ErrorKind> {
     Ok(match unsigned(digits) {
         Integer::Big(_, digits) => Integer::Big(tag, digits),
@@ -67,6 +83,7 @@ pub fn integer(tag: u64, digits: &[u8], profile: Profile) -> Result<Integer<'_>,
 }
 
 /// The tag and digits that [`integer`] takes, for an `i128`.
+#[inline]
 pub fn split(value: i128) -> (u64, [u8; 16]) {
     if value < 0 {
         (NEGATIVE_BIGNUM, (!value).to_be_bytes())
@@ -76,12 +93,22 @@ pub fn split(value: i128) -> (u64, [u8; 16]) {
 }
 
 /// Big-endian digits as a number, if there are at most 16.
+#[inline]
 pub fn magnitude(digits: &[u8]) -> Option<u128> {
-    (digits.len() <= 16).then(|| digits.iter().fold(0, |n, &digit| n << 8 | u128::from(digit)))
+    match (digits.first_chunk(), digits.last_chunk()) {
+        _ if digits.len() > 16 => None,
+        // The two words overlap in bits that are the same.
+        (Some(&high), Some(&low)) => {
+            let [high, low] = [high, low].map(|word| u128::from(u64::from_be_bytes(word)));
+            Some(high << (8 * (digits.len() - 8)) | low)
+        }
+        _ => Some(digits.iter().fold(0, |n, &digit| n << 8 | u128::from(digit))),
+    }
 }
 
 /// Checks the content of tag 2 or 3, which starts at `at`: a byte string that no basic head
 /// could hold, without a leading zero. A fault in the string's own head is left to its reader.
+#[inline]
 pub fn check_bignum(input: &[u8], at: usize) -> Result<(), ErrorKind> {
     let initial = head::initial(input, at)?;
     if head::major(initial) != BYTES {

@@ -2,8 +2,6 @@
 
 use alloc::borrow::Cow;
 
-use unicode_normalization::UnicodeNormalization;
-
 use super::nfc;
 use crate::error::ErrorKind;
 use crate::options::Profile;
@@ -18,24 +16,38 @@ fn load<const N: usize>(bytes: &[u8], at: usize) -> u128 {
     u128::from_ne_bytes(word)
 }
 
-/// Gives the answer of `<[u8]>::is_ascii`. Four overlapping loads cover a short string without a
-/// loop, whose end the processor could not predict.
+/// Where four pieces of `N` bytes start that cover `N` to `4 * N - 1` bytes. They need no loop,
+/// whose end the processor could not predict.
+#[inline(always)]
+pub const fn four_places<const N: usize>(len: usize) -> [usize; 4] {
+    let (inner, last) = (len / (2 * N) * N, len - N);
+    [0, inner, last - inner, last]
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn is_ascii_by_four<const N: usize>(bytes: &[u8]) -> bool {
+    let [a, b, c, d] = four_places::<N>(bytes.len());
+    let ends = load::<N>(bytes, a) | load::<N>(bytes, d);
+    (ends | load::<N>(bytes, b) | load::<N>(bytes, c)) & HIGH_BITS == 0
+}
+
+/// Gives the answer of `<[u8]>::is_ascii`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_ascii(bytes: &[u8]) -> bool {
-    /// For `N` to `4 * N - 1` bytes.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn by_four<const N: usize>(bytes: &[u8]) -> bool {
-        let (inner, last) = (bytes.len() / (2 * N) * N, bytes.len() - N);
-        let ends = load::<N>(bytes, 0) | load::<N>(bytes, last);
-        (ends | load::<N>(bytes, inner) | load::<N>(bytes, last - inner)) & HIGH_BITS == 0
-    }
     match bytes.len() {
-        4..16 => by_four::<4>(bytes),
-        16..64 => by_four::<16>(bytes),
+        4..16 => is_ascii_by_four::<4>(bytes),
+        16..64 => is_ascii_by_four::<16>(bytes),
         0 => true,
         len @ 1..4 => (bytes[0] | bytes[len / 2] | bytes[len - 1]).is_ascii(),
-        _ => bytes.is_ascii(),
+        _ => is_long_ascii(bytes),
     }
+}
+
+/// For 64 bytes or more. The compiler makes vector code of each block.
+#[inline(never)]
+fn is_long_ascii(bytes: &[u8]) -> bool {
+    let is_ascii = |block: &[u8]| block.iter().fold(0, |seen, byte| seen | byte).is_ascii();
+    bytes.chunks_exact(64).all(is_ascii) && is_ascii(&bytes[bytes.len() - 64..])
 }
 
 /// Gives the answer of `a == b && a.is_ascii()`, without a call to `memcmp` for short strings.
@@ -67,7 +79,7 @@ pub fn is_nfc(text: &str) -> bool {
 /// `text` in NFC.
 #[inline]
 pub fn normalized(text: &str) -> Cow<'_, str> {
-    if is_nfc(text) { Cow::Borrowed(text) } else { Cow::Owned(text.nfc().collect()) }
+    if is_nfc(text) { Cow::Borrowed(text) } else { Cow::Owned(nfc::normalize(text)) }
 }
 
 #[inline]

@@ -6,7 +6,7 @@ use std::fmt;
 use dcbor_serde::{Embedded, Options, Value, from_slice, take_from_slice, to_vec, validate};
 use fastrand::Rng;
 use proptest::prelude::*;
-use serde::de::{IgnoredAny, MapAccess, Visitor};
+use serde::de::{DeserializeOwned, IgnoredAny, MapAccess, Visitor};
 use serde::{Deserializer as _, Serialize, Serializer};
 use unicode_normalization::char::{canonical_combining_class, decompose_canonical};
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc, is_nfc_quick};
@@ -22,6 +22,9 @@ fn check_float(value: f64) {
     let back = from_slice::<f64>(&expected).unwrap();
     assert!(back == value || value.is_nan() && back.is_nan(), "{value:e}");
     let (single, half) = (value as f32, half::f16::from_f64(value));
+    let bytes = to_vec(&single).unwrap();
+    assert_eq!(bytes, model::float(single.into()), "{single:e}");
+    assert!(from_slice::<f32>(&bytes).unwrap() == single || single.is_nan(), "{single:e}");
     for (holds, spelling) in [
         (true, [&[0xfb], &value.to_be_bytes()[..]].concat()),
         (f64::from(single) == value, [&[0xfa], &single.to_be_bytes()[..]].concat()),
@@ -37,7 +40,12 @@ fn whole_range_of_halves() {
         let (value, spelling) =
             (half::f16::from_bits(bits).to_f64(), [&[0xf9], &bits.to_be_bytes()[..]].concat());
         assert_eq!(to_vec(&value).unwrap(), model::float(value));
-        assert_eq!(validate(&spelling).is_ok(), spelling == model::float(value), "{bits:04x}");
+        let is_canonical = spelling == model::float(value);
+        assert_eq!(validate(&spelling).is_ok(), is_canonical, "{bits:04x}");
+        let (double, single) = (from_slice::<f64>(&spelling), from_slice::<f32>(&spelling));
+        for back in [double, single.map(f64::from)] {
+            assert_eq!(back.map(model::float).ok(), is_canonical.then(|| spelling.clone()));
+        }
     }
 }
 
@@ -56,6 +64,27 @@ proptest! {
     #[test]
     fn floats_at_random(value in floats()) {
         check_float(value);
+    }
+}
+
+#[test]
+fn integers_of_every_type_around_each_power_of_two() {
+    fn check<T: Serialize + DeserializeOwned + TryFrom<i128> + PartialEq>(value: i128) {
+        let (bytes, typed) = (model::encode(&value.try_into().unwrap()), T::try_from(value).ok());
+        assert!(from_slice::<T>(&bytes).ok() == typed, "{value}");
+        assert!(typed.is_none_or(|typed| to_vec(&typed).unwrap() == bytes), "{value}");
+    }
+    let near = |power: i128| [power - 1, power, power + 1, -power - 1, -power, 1 - power];
+    let values = (0..67).map(|bits| 1 << bits).chain([24]).flat_map(near);
+    for value in values.filter(|value| !(-1 << 64..-1 << 63).contains(value)) {
+        let signed = [check::<i8>, check::<i16>, check::<i32>, check::<i64>, check::<i128>];
+        let unsigned = [check::<u8>, check::<u16>, check::<u32>, check::<u64>, check::<u128>];
+        signed.iter().chain(&unsigned).for_each(|check| check(value));
+        if (i64::MIN.into()..=u64::MAX.into()).contains(&value) {
+            let (bytes, double, single) = (to_vec(&value).unwrap(), value as f64, value as f32);
+            assert_eq!(from_slice(&bytes).ok(), (double as i128 == value).then_some(double));
+            assert_eq!(from_slice(&bytes).ok(), (single as i128 == value).then_some(single));
+        }
     }
 }
 
@@ -87,6 +116,18 @@ fn one_odd_character_is_found_at_every_place_in_text_of_every_length() {
                     assert_eq!(verdict(found), expected);
                 }
             }
+        }
+    }
+}
+
+#[test]
+fn text_of_every_length_is_copied_whole() {
+    for len in 0..200 {
+        let text = String::from_iter(('!'..='~').cycle().take(len));
+        assert_eq!(to_vec(&text).unwrap(), text_item(text.as_bytes()));
+        for place in 0..=len {
+            let with = |odd| format!("{}{odd}{}", &text[..place], &text[place..]);
+            assert_eq!(to_vec(&with("e\u{301}")).unwrap(), text_item(with("é").as_bytes()));
         }
     }
 }
@@ -162,6 +203,26 @@ fn a_wrong_guess_at_the_next_name_changes_nothing() {
 fn check_nfc(text: &str) {
     let strict = Options::new().require_nfc(true);
     assert_eq!(strict.to_vec(text).is_ok(), is_nfc(text), "{}", text.escape_unicode());
+    if !is_nfc(text) {
+        assert_eq!(to_vec(text).unwrap(), text_item(String::from_iter(text.nfc()).as_bytes()));
+    }
+}
+
+#[test]
+fn one_odd_character_is_found_at_every_place_in_long_text_of_each_script() {
+    for letter in ['e', 'é', 'α', 'и', 'ש', 'ا', 'ạ', '—', 'か', '中', '가', 'ｱ', '😀', 'क']
+    {
+        for odd in
+            ["\u{301}", "\u{653}", "\u{3099}", "\u{11a8}", "\u{387}", "\u{2000}", "\u{5b1}\u{5b0}"]
+        {
+            for len in [11, 12, 17, 33, 34, 35, 70] {
+                for place in 0..=len {
+                    let letters = |count| letter.to_string().repeat(count);
+                    check_nfc(&(letters(place) + odd + &letters(len - place)));
+                }
+            }
+        }
+    }
 }
 
 fn decomposition(c: char) -> Vec<char> {
@@ -181,6 +242,11 @@ fn whole_range_of_code_points() {
             check_nfc(
                 &start.chars().chain(parts[split..].iter().copied().nfc()).collect::<String>(),
             );
+        }
+        if canonical_combining_class(c) != 0 || is_nfc_quick([c].into_iter()) != IsNormalized::Yes {
+            // Long enough to be tested a block at a time.
+            check_nfc(&format!("{:>20}{c}{c}\u{5b0}{:40}", "か", ""));
+            check_nfc(&format!("{:>20}{:40}", parts.iter().chain([&c]).collect::<String>(), ""));
         }
         if canonical_combining_class(c) != 0 {
             for context in ["a\u{301}", "x\u{334}", "x\u{345}", "x\u{316}", "\u{1ea1}", "\u{1f84}"]

@@ -85,8 +85,8 @@ fn misuse() -> Error {
 impl Decoder<'_> {
     /// The index in `names` of the name at `at`, and its end.
     fn name_among(&mut self, at: usize, names: Names) -> Result<Option<(usize, usize)>> {
-        if let Some((index, len)) = super::known::position(names, &self.input[at..]) {
-            return Ok(Some((index, at + len)));
+        if let Some(found) = super::known::position(names, self.input, at) {
+            return Ok(Some(found));
         }
         let position = core::mem::replace(&mut self.position, at);
         let name = self.peek_name();

@@ -9,7 +9,6 @@ use serde::{Deserialize, Deserializer, forward_to_deserialize_any};
 use super::index::Index;
 use super::{Commands, Lent, Names, keys_are_commands, misuse};
 use crate::de::decoder::Decoder;
-use crate::de::known::Known;
 use crate::de::names::Name;
 use crate::error::{Error, Result};
 use crate::markers::{self, command, request};
@@ -301,13 +300,13 @@ impl<'de> MapAccess<'de> for Entries<'_, 'de> {
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         match self.fields {
-            Some(fields) => self.key(|de| seed.deserialize(Name::new(de, &mut Known::new(fields)))),
+            Some(fields) => self.key(|de| seed.deserialize(Name::new(de, fields))),
             None => self.key(|de| seed.deserialize(de)),
         }
     }
 
     fn next_key<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
-        if is_buffering_key::<T>() {
+        if const { core::mem::needs_drop::<T>() } && is_buffering_key::<T>() {
             return self.key(Decoder::key_beside_flatten);
         }
         self.next_key_seed(PhantomData)

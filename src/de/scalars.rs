@@ -1,0 +1,161 @@
+//! Numbers. Each is read only into a type that holds it exactly.
+
+use serde::de::Expected;
+
+use super::decoder::{Decoder, broken};
+use crate::error::{Error, Result};
+use crate::options::Profile;
+use crate::wire::float;
+use crate::wire::head::{self, BYTES, SINGLE, UNSIGNED};
+use crate::wire::item::Item;
+use crate::wire::number::{self, POSITIVE_BIGNUM};
+
+impl Decoder<'_> {
+    /// The next item and its end, if it is a basic integer that a `T` holds.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn peek_integer<T: TryFrom<u64> + TryFrom<i64>>(&self) -> Option<(T, usize)> {
+        let initial = *self.input.get(self.position)?;
+        let is_signed = T::try_from(-1i64).is_ok();
+        if initial >= if is_signed { BYTES } else { head::NEGATIVE } {
+            return None;
+        }
+        let (argument, end) = head::argument(self.input, self.position, initial).ok()?;
+        let value = if is_signed {
+            T::try_from(number::from_parts(initial, argument)?).ok()
+        } else {
+            T::try_from(argument).ok()
+        };
+        Some((value?, end))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn integer<T: TryFrom<u64> + TryFrom<i64>>(
+        &mut self,
+        expected: &dyn Expected,
+    ) -> Result<T> {
+        let Some((value, end)) = self.peek_integer() else { return Err(self.mismatch(expected)) };
+        self.position = end;
+        Ok(value)
+    }
+
+    /// The next integer of any size, as the tag and magnitude of a bignum, and its end.
+    /// A bignum must be canonical even under `opaque_bignums`.
+    #[inline(always)]
+    fn peek_wide(&self) -> Result<Option<(u64, u128, usize)>> {
+        Ok(match self.peek_item()? {
+            (Item::Unsigned(value), end) => Some((POSITIVE_BIGNUM, value.into(), end)),
+            (Item::Negative(value), end) => Some((number::NEGATIVE_BIGNUM, !value as u128, end)),
+            (Item::FarNegative(argument), end) => {
+                Some((number::NEGATIVE_BIGNUM, argument.into(), end))
+            }
+            (Item::Tag(tag), content) if number::is_bignum(tag) => {
+                number::check_bignum(self.input, content)
+                    .map_err(|kind| Error::of(kind).or_at(self.position))?;
+                self.rules.depth.checked_sub(1).ok_or_else(|| broken(()))?;
+                let initial = head::initial(self.input, content).map_err(broken)?;
+                let (digits, end) = head::string(self.input, content, initial).map_err(broken)?;
+                number::magnitude(digits).map(|magnitude| (tag, magnitude, end))
+            }
+            _ => None,
+        })
+    }
+
+    #[inline]
+    pub(super) fn wide<T>(&mut self, expected: &dyn Expected) -> Result<T>
+    where
+        T: TryFrom<u64> + TryFrom<i64> + TryFrom<u128> + TryFrom<i128>,
+    {
+        match self.peek_integer() {
+            Some((value, end)) => {
+                self.position = end;
+                Ok(value)
+            }
+            None => self.other_wide(expected),
+        }
+    }
+
+    #[inline(never)]
+    fn other_wide<T: TryFrom<u128> + TryFrom<i128>>(
+        &mut self,
+        expected: &dyn Expected,
+    ) -> Result<T> {
+        let Some((tag, magnitude, end)) = self.peek_wide()? else {
+            return Err(self.out_of_range(expected));
+        };
+        let value = match tag {
+            POSITIVE_BIGNUM => T::try_from(magnitude).ok(),
+            _ => i128::try_from(magnitude).ok().and_then(|n| T::try_from(!n).ok()),
+        };
+        let value = value.ok_or_else(|| self.out_of_range(expected))?;
+        self.position = end;
+        Ok(value)
+    }
+
+    #[cold]
+    fn out_of_range(&self, expected: &dyn Expected) -> Error {
+        match self.peek_item() {
+            Ok((Item::Tag(tag), _)) if number::is_bignum(tag) => serde::de::Error::custom(
+                format_args!("expected {expected}, found a bignum outside its range"),
+            ),
+            _ => self.mismatch(expected),
+        }
+    }
+
+    /// The next item and its end, if it is a plain float, or an integer that is sure to be exact.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn peek_plain_double(&self, exact_bits: u32) -> Option<(f64, usize)> {
+        let initial = *self.input.get(self.position)?;
+        if initial >= BYTES {
+            return float::read_plain(self.input, self.position, initial);
+        }
+        let (argument, end) = head::argument(self.input, self.position, initial).ok()?;
+        let is_exact = argument >> exact_bits == 0 && self.rules.profile == Profile::Dcbor;
+        is_exact.then_some((number::from_parts(initial, argument)? as f64, end))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn double(&mut self) -> Result<f64> {
+        let (value, end) = match self.peek_plain_double(f64::MANTISSA_DIGITS) {
+            Some(plain) => plain,
+            None => self.peek_double()?,
+        };
+        self.position = end;
+        Ok(value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn single(&mut self) -> Result<f32> {
+        let plain = match self.input.get(self.position) {
+            Some(&SINGLE) => float::read_plain(self.input, self.position, SINGLE),
+            Some(UNSIGNED..head::DOUBLE) => self.peek_plain_double(f32::MANTISSA_DIGITS),
+            _ => None,
+        };
+        let (value, end) = match plain {
+            Some((value, end)) => (value as f32, end),
+            None => self.peek_single()?,
+        };
+        self.position = end;
+        Ok(value)
+    }
+
+    #[cold]
+    fn peek_single(&self) -> Result<(f32, usize)> {
+        let (value, end) = self.peek_double()?;
+        let value = float::narrow(value);
+        Ok((value.ok_or_else(|| self.mismatch(&"a number that an f32 holds exactly"))?, end))
+    }
+
+    /// A float, or an integer that a double holds exactly, and its end.
+    #[cold]
+    fn peek_double(&self) -> Result<(f64, usize)> {
+        let (item, end) = self.peek_item()?;
+        let value = match item {
+            Item::Float(value) => Some(value),
+            _ if self.rules.profile == Profile::Cde => return Err(self.mismatch(&"a float")),
+            Item::Unsigned(value) => float::exact_double(value.into()),
+            Item::Negative(value) => float::exact_double(value.into()),
+            _ => None,
+        };
+        Ok((value.ok_or_else(|| self.mismatch(&"a number that a float holds exactly"))?, end))
+    }
+}
