@@ -3,19 +3,30 @@
 use std::path::Path;
 use std::{fs, io};
 
-use dcbor_serde::{Value, from_slice, to_vec};
-use dcbor_serde_fuzz::common::{golden, model, rich};
+use dcbor_serde::{Value, from_slice, to_diagnostic, to_vec};
+use dcbor_serde_fuzz::common::{derived, golden, model, rich};
 
 fn main() -> io::Result<()> {
-    let mut valid: Vec<_> = golden::rows().into_iter().map(|row| row.frozen).collect();
+    let mut valid: Vec<_> = golden::dcbor_rows().map(|row| row.frozen).collect();
     valid.extend(rich::samples().iter().map(|sample| to_vec(sample).unwrap()));
+    valid.extend(derived::samples().iter().map(|sample| to_vec(sample).unwrap()));
     let respelled =
         valid.iter().map(|bytes| model::respell(&from_slice::<Value>(bytes).unwrap(), 1));
-    let seeds: Vec<_> = valid.iter().cloned().chain(respelled).collect();
-    for target in ["readers", "typed", "serializer", "lenient", "reference"] {
+    let mut seeds: Vec<_> = valid.iter().cloned().chain(respelled).collect();
+    seeds.extend(golden::cde_rows().into_iter().map(|row| row.frozen));
+    let mut texts =
+        Vec::from_iter(seeds.iter().map(|seed| to_diagnostic(seed).unwrap().into_bytes()));
+    let manual = include_str!("../../docs/command.md");
+    texts.extend(manual.split('`').skip(1).step_by(2).map(Vec::from));
+    for target in [
+        "readers", "typed", "serializer", "lenient", "reference", "derived", "notation",
+        "streaming",
+    ] {
         let corpus = Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus").join(target);
         fs::create_dir_all(&corpus)?;
-        for (index, seed) in seeds.iter().enumerate() {
+        for (index, seed) in
+            seeds.iter().chain(texts.iter().filter(|_| target == "notation")).enumerate()
+        {
             fs::write(corpus.join(format!("seed-{index}")), seed)?;
         }
     }

@@ -1,17 +1,30 @@
-//! `canonicalize` gives dCBOR, is idempotent and leaves dCBOR alone. `annotate` is safe to print.
+//! `canonicalize` gives valid bytes, is idempotent and leaves valid bytes alone, and `Verbatim`
+//! agrees with it. `annotate` is safe to print.
 #![no_main]
 
-use dcbor_serde::{annotate, canonicalize, validate};
+use dcbor_serde::{Bytes, RawValue, Verbatim};
+use dcbor_serde_fuzz::PROFILES;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let valid = validate(bytes).is_ok();
-    match canonicalize(bytes) {
-        Ok(mended) => {
-            validate(&mended).unwrap();
-            assert_eq!(canonicalize(&mended).unwrap(), mended);
-            assert_eq!(mended == bytes, valid);
+    for options in PROFILES {
+        let (valid, mended) = (options.validate(bytes).is_ok(), options.canonicalize(bytes));
+        match &mended {
+            Ok(mended) => {
+                options.validate(mended).unwrap();
+                assert_eq!(&options.canonicalize(mended).unwrap(), mended);
+                assert_eq!(mended == bytes, valid);
+                assert_eq!(options.canonicalize_first(bytes).unwrap(), (mended.clone(), &[][..]));
+            }
+            Err(error) => assert!(!valid && error.offset().unwrap() <= bytes.len()),
         }
-        Err(error) => assert!(!valid && error.offset().unwrap() <= bytes.len()),
+        assert!(!options.annotate(bytes).contains(|c: char| c.is_control() && c != '\n'));
+
+        // The byte string takes a level.
+        let (deeper, wrapped) =
+            (options.max_depth(257), options.to_vec(Bytes::new(bytes)).unwrap());
+        let kept = deeper.from_slice_exact::<Verbatim<RawValue>>(&wrapped).ok();
+        assert!(kept.as_ref().is_none_or(|kept| kept.as_bytes() == bytes));
+        let expected = if bytes.is_empty() { Some(vec![0xa0]) } else { mended.ok() };
+        assert_eq!(kept.map(|kept| kept.into_inner().into_vec()), expected);
     }
-    assert!(!annotate(bytes).contains(|c: char| c.is_control() && c != '\n'));
 });

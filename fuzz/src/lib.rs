@@ -4,3 +4,6 @@
 pub mod common;
 #[path = "../../tests/ecosystem/differences.rs"]
 pub mod differences;
+
+/// Each input is tried under both profiles.
+pub const PROFILES: [dcbor_serde::Options; 2] = [dcbor_serde::Options::new(), common::CDE];

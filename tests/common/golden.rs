@@ -131,3 +131,87 @@ pub fn rows() -> Vec<Row> {
         ),
     ]
 }
+
+crate::ours! {
+    struct Keyed { #[dcbor(key = -1)] crv: u8, name: u8, #[dcbor(key = 1)] kty: u8 }
+    enum Algorithm { #[dcbor(key = -7)] Es256, #[dcbor(key = 3)] Sized(u8), Named, #[serde(untagged)] Other(i64) }
+    #[serde(tag = "kty")]
+    #[dcbor(key = 1)]
+    enum Key { #[dcbor(key = 2)] Ec2 { #[dcbor(key = -1)] curve: u8, #[dcbor(key = 0)] first: u8 }, Named }
+    #[serde(tag = "t", content = "c")]
+    #[dcbor(key = 1, content_key = 3)]
+    enum Beside { #[dcbor(key = 0)] Unit, #[dcbor(key = 5)] Newtype(u8) }
+    #[dcbor(tag = 18, array)]
+    struct Parts { z: u8, #[dcbor(bytes)] a: Vec<u8>, #[dcbor(optional)] last: Option<u8> }
+    struct Stamped { #[dcbor(tag = 1)] at: Option<u32>, #[dcbor(tag = 37, bytes)] id: [u8; 1] }
+    enum Script { #[dcbor(tag = 400)] Hash(Box<Script>), #[dcbor(tag = 6)] Unit, #[dcbor(tag = 7, array)] Pair { b: u8, a: u8 } }
+    #[dcbor(optional)]
+    struct Header { #[dcbor(key = 1)] alg: Option<Option<i8>>, #[dcbor(key = 4, bytes)] kid: Option<Vec<u8>>, #[serde(flatten)] rest: dcbor_serde::Map }
+    #[dcbor(untagged, crate = "::dcbor_serde")]
+    enum Either { Wide(u128), Text(String) }
+}
+
+/// The same for the crate's own derive, and the types for other senders' CBOR.
+#[rustfmt::skip]
+pub fn protocol_rows() -> Vec<Row> {
+    use dcbor_serde::{ByteArray, Date, Map, MaybeTagged, Set, Verbatim};
+    let header = |alg, kid, rest| Header { alg, kid, rest };
+    vec![
+        row(Set(vec![2i8, 100, -1]), "[2, 100, -1]", "83 02 1864 20"),
+        row(Set(HashSet::from([[2u8], [1]])), "[[1], [2]]", "82 8101 8102"),
+        row(vec![ByteArray::new([1, 2])], "[h'0102']", "81 420102"),
+        row(Verbatim::new(P { x: 1 }).unwrap(), r#"<<{"x": 1}>>"#, "44 a1 6178 01"),
+        row(from_slice::<Verbatim<u8>>(&[0x42, 0x18, 0x01]).unwrap(), "h'1801'", "42 1801"),
+        row(from_slice::<Verbatim<Map>>(&[0x40]).unwrap(), "h''", "40"),
+        row(MaybeTagged::<61, u8> { tagged: true, value: 1 }, "61(1)", "d83d 01"),
+        row(MaybeTagged::<61, u8> { tagged: false, value: 1 }, "1", "01"),
+        row(Date::from_secs(1_363_896_240).unwrap(), "1(1363896240)", "c1 1a514b67b0"),
+        row(Date::from_secs_f64(1_363_896_240.5).unwrap(), "1(1363896240.5)", "c1 fb41d452d9ec200000"),
+        row("1969-12-31T23:59:59Z".parse::<Date>().unwrap(), "1(-1)", "c1 20"),
+        row(Keyed { crv: 6, name: 5, kty: 4 }, r#"{1: 4, -1: 6, "name": 5}"#, "a3 01 04 20 06 646e616d65 05"),
+        row(Algorithm::Es256, "-7", "26"),
+        row(Algorithm::Sized(5), "{3: 5}", "a1 03 05"),
+        row(Algorithm::Named, r#""Named""#, "65 4e616d6564"),
+        row(Algorithm::Other(-35), "-35", "3822"),
+        row(Key::Ec2 { curve: 6, first: 7 }, "{0: 7, 1: 2, -1: 6}", "a3 00 07 01 02 20 06"),
+        row(Key::Named, r#"{1: "Named"}"#, "a1 01 654e616d6564"),
+        row(Beside::Unit, "{1: 0}", "a1 01 00"),
+        row(Beside::Newtype(9), "{1: 5, 3: 9}", "a2 01 05 03 09"),
+        row(Parts { z: 1, a: vec![2], last: None }, "18([1, h'02'])", "d2 82 01 4102"),
+        row(Parts { z: 1, a: vec![], last: Some(3) }, "18([1, h'', 3])", "d2 83 01 40 03"),
+        row(Stamped { at: Some(9), id: [7] }, r#"{"at": 1(9), "id": 37(h'07')}"#, "a2 626174 c109 626964 d8254107"),
+        row(Stamped { at: None, id: [7] }, r#"{"at": null, "id": 37(h'07')}"#, "a2 626174 f6 626964 d8254107"),
+        row(Script::Hash(Script::Unit.into()), "400(6(null))", "d90190 c6 f6"),
+        row(Script::Pair { b: 1, a: 2 }, "7([1, 2])", "c7 82 01 02"),
+        row(header(None, None, Map::new()), "{}", "a0"),
+        row(header(Some(None), None, Map::new()), "{1: null}", "a1 01 f6"),
+        row(header(Some(Some(-7)), Some(vec![1]), Map::from([(2, true)])), "{1: -7, 2: true, 4: h'01'}", "a3 01 26 02 f5 04 4101"),
+        row(Either::Wide(1 << 64), "2(h'010000000000000000')", "c2 49 010000000000000000"),
+        row(Either::Text("a".into()), r#""a""#, "6161"),
+    ]
+}
+
+/// Every row that is dCBOR.
+pub fn dcbor_rows() -> impl Iterator<Item = Row> {
+    rows().into_iter().chain(protocol_rows())
+}
+
+/// What the profile `Cde` writes, where dCBOR would write something else or nothing.
+#[rustfmt::skip]
+pub fn cde_rows() -> Vec<Row> {
+    fn row<T: Serialize + DeserializeOwned + Debug>(value: T, notation: &'static str, frozen: &str) -> Row {
+        let (written, frozen) = (super::CDE.to_vec(&value).unwrap(), hex(frozen));
+        // Unlike `==`, the text tells -0.0 from 0.0.
+        let back = super::CDE.from_slice::<T>(&frozen).map(|back| format!("{back:?}"));
+        Row { notation, frozen, written, reads_back: back.ok() == Some(format!("{value:?}")) }
+    }
+    vec![
+        row(2.0f64, "2.0", "f94000"),
+        row(-0.0f32, "-0.0", "f98000"),
+        row(100_000.0f64, "100000.0", "fa47c35000"),
+        row(1e19f64, "1.0e19", "fb43e158e460913d00"),
+        row(String::from("e\u{301}"), r#""e\u0301""#, "63 65cc81"),
+        row('\u{958}', r#""\u0958""#, "63 e0a598"),
+        row(-(1i128 << 64), "-18446744073709551616", "3bffffffffffffffff"),
+    ]
+}

@@ -2,7 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use dcbor_serde::{AnyTagged, Embedded, EmbeddedSeq, RawValue, Tagged, Value, dcbor};
+use dcbor_serde::{
+    AnyTagged, Date, Embedded, EmbeddedSeq, MaybeTagged, RawValue, Set, Tagged, Value, Verbatim,
+    dcbor,
+};
 use serde::{Deserialize, Deserializer};
 use serde_bytes::ByteBuf;
 
@@ -30,6 +33,8 @@ crate::types! {
         Raw(RawValue),
         #[serde(rename = "int:9")]
         Forgiving(#[serde(deserialize_with = "or_default")] Vec<E>, f32),
+        #[serde(rename = "int:10")]
+        Elsewhere(Verbatim<Box<Rich>>, Set<Vec<i8>>, MaybeTagged<61, Date>),
         Unit,
     }
 
@@ -62,6 +67,11 @@ pub fn samples() -> Vec<Rich> {
         buffered(Either::Embedded(Embedded(point.clone()))),
         buffered(Either::Number(2.0)),
         Rich::Tags(Tagged(100), AnyTagged { tag: 1000, value: labels.clone().into() }),
+        Rich::Elsewhere(
+            Verbatim::new(labels.clone().into()).unwrap(),
+            Set(vec![1, -1]),
+            Tagged(Date::from_secs(7).unwrap()).into(),
+        ),
         Rich::Embedded(Embedded(labels.into()), EmbeddedSeq(vec![point.clone(), point])),
         Rich::Raw(RawValue::from_slice(&[0xa1, 0x01, 0x80]).unwrap()),
         Rich::Forgiving(vec![E::N(1), E::T(1, 2), E::U], 0.5),

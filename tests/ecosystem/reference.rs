@@ -14,9 +14,12 @@ fn parse(notation: &str) -> Vec<u8> {
 
 #[test]
 fn the_golden_rows_are_what_independent_code_writes() {
-    for row in golden::rows() {
+    for row in golden::dcbor_rows() {
         assert_eq!(hex::encode(parse(row.notation)), hex::encode(&row.frozen), "{}", row.notation);
         assert_eq!(CBOR::try_from_data(&row.frozen).unwrap().to_cbor_data(), row.frozen);
+    }
+    for row in golden::cde_rows() {
+        assert_eq!(hex::encode(parse(row.notation)), hex::encode(&row.frozen), "{}", row.notation);
     }
 }
 

@@ -212,3 +212,73 @@ fn the_defaults_are_as_published() {
     let shown = format!("{:?} {:?}", Serializer::new(), Deserializer::from_slice(&[]));
     assert_eq!(shown.matches("max_depth: 256").count(), 2);
 }
+
+// Sets, the CDE profile, CBOR from elsewhere, streams and notation.
+
+entry_points! {
+    canonicalize_first(Bytes) -> Result<(Vec<u8>, Bytes)>;
+    to_diagnostic(&[u8]) -> Result<String>;
+    from_diagnostic(&str) -> Result<Vec<u8>>;
+}
+
+signatures! {
+    Options::new().profile(Profile::Dcbor).profile(Profile::Cde) => Options;
+    [ErrorKind::WorkLimit, ErrorKind::Syntax] => [ErrorKind; 2];
+    Set => fn(Vec<u8>) -> Set<Vec<u8>>;
+    Set::into_inner => fn(Set<Vec<u8>>) -> Vec<u8>;
+    |bytes| bytes => fn(serde_bytes::ByteBuf) -> ByteBuf;
+    |bytes| bytes => fn(serde_bytes::ByteArray<1>) -> ByteArray<1>;
+    |bytes| bytes => fn(&serde_bytes::Bytes) -> &dcbor_serde::Bytes;
+    Verbatim::new => fn(u8) -> Result<Verbatim<u8>>;
+    Verbatim::with_options => fn(u8, Options) -> Result<Verbatim<u8>>;
+    Verbatim::as_bytes => fn(&Verbatim<u8>) -> &[u8];
+    Verbatim::into_inner => fn(Verbatim<u8>) -> u8;
+    MaybeTagged { tagged: true, value: 0 } => MaybeTagged<1, u8>;
+    Date::from_secs => fn(i64) -> Result<Date>;
+    Date::from_secs_f64 => fn(f64) -> Result<Date>;
+    Date::as_secs => fn(&Date) -> Option<i64>;
+    Date::as_secs_f64 => fn(&Date) -> f64;
+    StreamDecoder::new => fn() -> StreamDecoder;
+    StreamDecoder::with_options => fn(Options) -> StreamDecoder;
+    StreamDecoder::feed => fn(&mut StreamDecoder, &[u8]);
+    StreamDecoder::next_item => fn(&mut StreamDecoder) -> Result<Option<u8>>;
+    StreamDecoder::end => fn(&StreamDecoder) -> Result<()>;
+    StreamDecoder::stream_position => fn(&StreamDecoder) -> u64;
+    ReaderIter::resume => fn(&mut ReaderIter<Empty, u8>) -> bool;
+    ReaderIter::stream_position => fn(&ReaderIter<Empty, u8>) -> u64;
+}
+
+#[derive(derive::Serialize, derive::Deserialize)]
+struct Derived;
+
+traits! {
+    Profile => [Auto + Copy + Eq + Hash + Default]
+    Set<Vec<u8>>, Verbatim<u8>, MaybeTagged<1, u8>, Date => [Auto + Clone + Ord + Hash + Serialize + DeserializeOwned]
+    Set<Vec<u8>> => [Default + From<Vec<u8>> + FromIterator<u8> + DerefMut<Target = Vec<u8>>]
+    Set<[u8; 1]> => [Copy]
+    Verbatim<u8> => [Deref<Target = u8>]
+    MaybeTagged<1, u8> => [Copy + Default + From<Tagged<1, u8>>]
+    Date => [Copy + Display + TryFrom<std::time::SystemTime, Error = Error> + TryInto<std::time::SystemTime, Error = Error>]
+    Date, Value => [std::str::FromStr<Err = Error>]
+    StreamDecoder => [Auto + Clone + Default]
+    Derived => [Serialize + DeserializeOwned]
+    Derived => [derive::Serialize + derive::Deserialize<'static>]
+}
+
+#[cfg(feature = "tokio")]
+mod with_tokio {
+    use tokio_util::codec::{Decoder, Encoder};
+
+    use super::*;
+
+    signatures! {
+        Codec::new => fn() -> Codec<u8>;
+        Codec::with_options => fn(Options) -> Codec<u8, String>;
+    }
+
+    traits! {
+        Codec<u8> => [Auto + Clone + Default + Encoder<u8>]
+        Codec<u8, String> => [Decoder<Item = u8, Error = Error> + Encoder<String, Error = Error>]
+        Error => [From<std::io::Error>]
+    }
+}

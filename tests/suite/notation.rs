@@ -84,7 +84,7 @@ fn text_gives_canonical_bytes() {
     );
     assert_eq!(Options::new().opaque_bignums(true).from_diagnostic("2(1)").unwrap(), hex("c2 01"));
     assert_eq!("{1: [2.0]}".parse::<Value>().unwrap(), dcbor!({1: [2]}));
-    for row in golden::rows() {
+    for row in golden::dcbor_rows() {
         assert_eq!(from_diagnostic(row.notation).unwrap(), row.frozen, "{}", row.notation);
     }
 }
