@@ -91,3 +91,11 @@ fn an_optional_field_of_bytes_needs_default() {
     refuses::<Without>("a0", "Data@0", "missing field");
     assert_eq!(read::<With>("a0").unwrap().v, None);
 }
+
+#[test]
+fn behind_erased_serde_a_value_is_reduced_under_cde() {
+    let input = hex("82 f94000 6365cc81");
+    let mut source = dcbor_serde::Deserializer::with_options(&input, crate::common::CDE);
+    let erased = &mut <dyn erased_serde::Deserializer>::erase(&mut source);
+    writes(&erased_serde::deserialize::<dcbor_serde::Value>(erased).unwrap(), "82 02 62c3a9");
+}
