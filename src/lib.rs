@@ -17,10 +17,11 @@
 //! | --- | --- |
 //! | encode | [`to_vec`], `to_writer`, [`Serializer`] |
 //! | decode | [`from_slice`], [`from_slice_exact`], [`take_from_slice`], `from_reader`, [`Deserializer`] |
-//! | read a sequence of items | [`iter_slice`], `iter_reader` |
+//! | read a sequence of items | [`iter_slice`], `iter_reader`, [`StreamDecoder`], `Codec` |
 //! | shape a field | [`as_bytes`], [`ByteBuf`], [`sorted_set`], [`Set`], `#[serde(rename = "int:-1")]` for an integer key |
-//! | build a protocol | [`Tagged`], [`AnyTagged`], [`Enclosed`], [`Embedded`], [`EmbeddedSeq`], [`RawValue`] |
-//! | work without a type | [`Value`], [`dcbor!`], [`validate`], [`annotate`], [`canonicalize`] |
+//! | build a protocol | `derive`, [`Tagged`], [`AnyTagged`], [`Enclosed`], [`Embedded`], [`EmbeddedSeq`], [`RawValue`], [`Date`] |
+//! | read other senders' CBOR | [`Profile::Cde`], [`canonicalize`], [`Verbatim`], [`MaybeTagged`] |
+//! | work without a type | [`Value`], [`dcbor!`], [`validate`], [`annotate`], [`to_diagnostic`], [`from_diagnostic`] |
 //! | change a limit | [`Options`] |
 //!
 //! # Promises
@@ -35,13 +36,19 @@
 //!
 //! # Features
 //!
-//! The crate is `no_std` with `alloc`. The default feature `std` adds `to_writer`, `from_reader`
-//! and `iter_reader`. No feature changes the bytes written or accepted.
+//! The crate is `no_std` with `alloc`. No feature changes the bytes written or accepted.
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `std` (default) | `to_writer`, `from_reader`, `iter_reader`, and `Date` to and from `SystemTime` |
+//! | `derive` | the module `derive` |
+//! | `tokio` | `Codec` |
 //!
 //! [draft]: https://datatracker.ietf.org/doc/html/draft-mcnally-deterministic-cbor-12
 
 #![no_std]
 #![forbid(unsafe_code)]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 extern crate alloc;
 #[cfg(any(feature = "std", test))]

@@ -3,6 +3,7 @@
 
 pub mod derived;
 pub mod golden;
+#[cfg(not(target_family = "wasm"))]
 pub mod model;
 pub mod notation;
 pub mod rich;

@@ -60,15 +60,17 @@ fn a_warm_serializer_allocates_nothing() {
 
 #[test]
 fn claimed_lengths_reserve_nothing() {
-    for claim in
-        ["9b0000010000000000", "bb0000010000000000", "5b0000010000000000", "7b0000010000000000"]
-    {
-        let input = hex(claim);
+    for initial in ["9b", "bb", "5b", "7b"] {
+        // A claim that a reader's `max_len` could allow, on this target too.
+        let claim = match usize::BITS {
+            64 => format!("{initial} 0000010000000000"),
+            _ => format!("{}a 40000000", &initial[..1]),
+        };
+        let input = hex(&claim);
+        let expected = format!("UnexpectedEof@{}", input.len());
         let usage = measure(|| {
-            assert!(
-                verdicts(Options::new(), &input).iter().all(|found| found == "UnexpectedEof@9")
-            );
-            assert_eq!(verdict(from_slice::<Vec<u8>>(&input)), "UnexpectedEof@9");
+            assert!(verdicts(Options::new(), &input).iter().all(|found| *found == expected));
+            assert_eq!(verdict(from_slice::<Vec<u8>>(&input)), expected);
         });
         assert!(usage.bytes_max < 20_000, "{claim}: {usage:?}");
     }

@@ -140,7 +140,10 @@ fn the_size_of_reads_does_not_choose_between_a_fault_and_the_limit() {
         ("84 000000 f8ff", 5, "LengthLimit@4"),
         ("84 000000 1801", 5, "LengthLimit@4"),
         ("84 000000 f8ff", 6, "InvalidSimpleValue@4"),
+        #[cfg(target_pointer_width = "64")]
         ("9bfffffffffffffff6 00000000 f8ff", usize::MAX, "LengthLimit@13"),
+        #[cfg(target_pointer_width = "32")]
+        ("9afffffffa 00000000 f8ff", usize::MAX, "LengthLimit@9"),
     ] {
         let (input, options) = (hex(input), Options::new().max_len(max_len));
         assert_eq!(verdict(options.from_reader::<_, Value>(&input[..])), expected);

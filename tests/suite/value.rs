@@ -170,7 +170,7 @@ fn numbers_and_maps_are_types_of_their_own() {
     both_ways(Number::from(-1.5), "f9be00");
     refuses::<Number>("6161", "Data@0", "expected a number, found \"a\"");
     refuses::<Map>("80", "Data@0", "expected a map, found []");
-    assert_eq!(size_of::<Value>(), 4 * size_of::<u64>());
+    assert!(size_of::<Value>() <= 32);
 }
 
 #[test]
