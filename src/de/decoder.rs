@@ -4,9 +4,11 @@
 //! validator, so the verdict never depends on the type, or on what a visitor did with the error.
 
 use alloc::format;
+use alloc::vec::Vec;
 
 use serde::de::{self, Expected, Unexpected};
 
+use super::derived::index::Entry;
 use super::hints;
 use super::known::Guesses;
 use super::work::Work;
@@ -30,6 +32,8 @@ pub struct Decoder<'de> {
     /// Where the latest key of a map starts.
     pub(super) key_at: usize,
     pub(super) guesses: Guesses,
+    /// Empty. One map after another keeps its index in this room.
+    pub(super) spare_entries: Vec<Entry>,
     pub(super) unwrapping: Unwrapping,
     pub(super) work: Work,
     /// Whether this reads an embedded item out of serde's buffer, cut off from the outer limits.
@@ -65,6 +69,7 @@ impl<'de> Decoder<'de> {
             hints: input.len() - start,
             key_at: usize::MAX,
             guesses: [0; size_of::<Guesses>()],
+            spare_entries: Vec::new(),
             unwrapping: Unwrapping::default(),
             work: Work::for_length(input.len() - start),
             detached: false,
@@ -140,6 +145,16 @@ impl<'de> Decoder<'de> {
             }
         }
         Err(self.doom())
+    }
+
+    /// The same, without a call for an unsigned integer or short ASCII text.
+    #[inline(always)]
+    pub(super) fn skip_simple(&mut self) -> Result<()> {
+        match validate::simple_end(self.input, self.position).filter(|_| !self.doomed) {
+            Some(end) => self.position = end,
+            None => self.skip()?,
+        }
+        Ok(())
     }
 
     /// The stand-in for a fault that skipping the next item would not find again.

@@ -14,6 +14,12 @@ impl Decoder<'_> {
     /// The next item and its end, if it is a basic integer that a `T` holds.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn peek_integer<T: TryFrom<u64> + TryFrom<i64>>(&self) -> Option<(T, usize)> {
+        // Nine in ten arbitrary bytes take this form.
+        if let (1, Some(value)) =
+            (size_of::<T>(), head::one_byte_unsigned(self.input, self.position))
+        {
+            return Some((T::try_from(value).ok()?, self.position + 2));
+        }
         let initial = *self.input.get(self.position)?;
         let is_signed = T::try_from(-1i64).is_ok();
         if initial >= if is_signed { BYTES } else { head::NEGATIVE } {
@@ -106,7 +112,7 @@ impl Decoder<'_> {
     fn peek_plain_double(&self, exact_bits: u32) -> Option<(f64, usize)> {
         let initial = *self.input.get(self.position)?;
         if initial >= BYTES {
-            return float::read_plain(self.input, self.position, initial);
+            return float::read_plain(self.input, self.position, initial, self.rules.profile);
         }
         let (argument, end) = head::argument(self.input, self.position, initial).ok()?;
         let is_exact = argument >> exact_bits == 0 && self.rules.profile == Profile::Dcbor;
@@ -126,7 +132,9 @@ impl Decoder<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn single(&mut self) -> Result<f32> {
         let plain = match self.input.get(self.position) {
-            Some(&SINGLE) => float::read_plain(self.input, self.position, SINGLE),
+            Some(&SINGLE) => {
+                float::read_plain(self.input, self.position, SINGLE, self.rules.profile)
+            }
             Some(UNSIGNED..head::DOUBLE) => self.peek_plain_double(f32::MANTISSA_DIGITS),
             _ => None,
         };

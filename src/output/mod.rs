@@ -1,6 +1,7 @@
 //! The output buffer: items are appended as they come, and put in order when their map closes.
 
 mod moves;
+mod orders;
 mod rearrange;
 pub mod sort;
 
@@ -9,6 +10,7 @@ use core::cmp::Ordering;
 use core::ops::Range;
 
 use self::moves::Moves;
+use self::orders::Orders;
 use self::rearrange::{SMALL, rearrange};
 use self::sort::{Layout, Permutation, Rank};
 use crate::error::{ErrorKind, Result};
@@ -37,6 +39,7 @@ pub struct Output {
     /// The prefix of each key, until its map is sorted.
     ranks: Vec<Rank>,
     moves: Moves,
+    orders: Orders,
 }
 
 impl Output {
@@ -242,24 +245,36 @@ impl Output {
     pub fn close_prefixed(&mut self, mark: usize, keep_repeats: bool) -> Result<(), Repeat> {
         let (keys, ranks) = (&self.keys[mark..], &mut self.ranks[mark..]);
         let key = |index: usize| keys[index].of(&self.bytes);
-        let rises = |index: usize| match ranks[index - 1].cmp(&ranks[index]) {
-            Ordering::Equal => keys::check_order(key(index - 1), key(index)).is_ok(),
+        let rises = |a: usize, b: usize| match ranks[a].cmp(&ranks[b]) {
+            Ordering::Equal => keys::check_order(key(a), key(b)).is_ok(),
             order => order.is_lt(),
         };
-        if (1..keys.len()).all(rises) {
+        if (1..keys.len()).all(|index| rises(index - 1, index)) {
             self.forget(mark);
             return Ok(());
         }
-        let repeat = sort::sort(&self.bytes, keys, ranks);
-        if let Some(index) = repeat.filter(|_| !keep_repeats) {
-            return Err(Repeat { index, key: keys[index] });
+        let end = self.bytes.len();
+        let piece =
+            |index: usize| keys[index].start..keys.get(index + 1).map_or(end, |next| next.start);
+        let slot = self.orders.slot(ranks);
+        let guess = slot.and_then(|slot| self.orders.guess(slot, keys.len()));
+        if let Some(order) =
+            guess.filter(|order| order.is_sorted_by(|&a, &b| rises(a.into(), b.into())))
+        {
+            let pieces = order.iter().map(|&index| piece(index.into()));
+            reorder(&mut self.bytes, &mut self.moves, keys[0].start, pieces);
+        } else {
+            let repeat = sort::sort(&self.bytes, keys, ranks);
+            if let Some(index) = repeat.filter(|_| !keep_repeats) {
+                return Err(Repeat { index, key: keys[index] });
+            }
+            let layout = Layout::for_count(keys.len());
+            let order = ranks.iter().map(|&rank| layout.index(rank));
+            if let Some(slot) = slot {
+                self.orders.remember(slot, order.clone());
+            }
+            reorder(&mut self.bytes, &mut self.moves, keys[0].start, order.map(piece));
         }
-        let (end, layout) = (self.bytes.len(), Layout::for_count(keys.len()));
-        let pieces = ranks.iter().map(|&rank| {
-            let index = layout.index(rank);
-            keys[index].start..keys.get(index + 1).map_or(end, |next| next.start)
-        });
-        reorder(&mut self.bytes, &mut self.moves, keys[0].start, pieces);
         self.forget(mark);
         Ok(())
     }

@@ -36,16 +36,15 @@ impl Serializer {
     /// Out of line, so that the common case is small enough to inline into a loop.
     #[inline(never)]
     fn other_float(&mut self, value: f64) {
-        #[cold]
         #[inline(never)]
-        fn after_growing(ser: &mut Serializer, value: f64) {
+        fn any(ser: &mut Serializer, value: f64) {
             ser.out.head(float::any(value, ser.options.profile));
         }
-        // With room assured, the rest calls nothing and so saves no registers.
-        if self.out.bytes.capacity() - self.out.len() < 9 {
-            return after_growing(self, value);
+        // With room assured, the shortcut calls nothing and so saves no registers.
+        let has_room = self.out.bytes.capacity() - self.out.len() >= 8;
+        if !(has_room && float::write_round(&mut self.out.bytes, value, self.options.profile)) {
+            any(self, value);
         }
-        float::write(&mut self.out.bytes, value, self.options.profile);
     }
 
     fn other_char(&mut self, value: char) -> Result<()> {

@@ -5,6 +5,7 @@
 use alloc::vec::Vec;
 
 use super::head::{self, DOUBLE, HALF, Head, NEGATIVE, SINGLE, UNSIGNED};
+use super::number;
 use crate::error::ErrorKind;
 use crate::options::Profile;
 
@@ -80,17 +81,21 @@ pub const fn is_plain_single(bits: u64) -> bool {
 /// The float at `at` and its end, if it is sure to be spelled as [`any`] spells it. Other floats
 /// are left to [`read`].
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn read_plain(input: &[u8], at: usize, initial: u8) -> Option<(f64, usize)> {
+pub fn read_plain(input: &[u8], at: usize, initial: u8, profile: Profile) -> Option<(f64, usize)> {
+    let stays = |format: Format, bits| {
+        format.has_fraction(bits)
+            || profile == Profile::Cde && format.exponent(bits) <= format.bias()
+    };
     if initial == DOUBLE {
         let (bits, end) = head::wide_argument::<8>(input, at)?;
-        is_plain_double(bits).then_some((f64::from_bits(bits), end))
+        (F64.exceeds(F32, bits) && stays(F64, bits)).then_some((f64::from_bits(bits), end))
     } else if initial == HALF {
         let (bits, end) = head::wide_argument::<2>(input, at)?;
-        (F16.has_fraction(bits) && bits & 0x7c00 != 0).then_some((normal_half(bits), end))
+        (stays(F16, bits) && bits & 0x7c00 != 0).then_some((normal_half(bits), end))
     } else if initial == SINGLE {
         let (bits, end) = head::wide_argument::<4>(input, at)?;
         let value = f64::from(f32::from_bits(bits as u32));
-        is_plain_single(bits).then_some((value, end))
+        (F32.exceeds(F16, bits) && stays(F32, bits)).then_some((value, end))
     } else {
         None
     }
@@ -109,13 +114,38 @@ pub fn any(value: f64, profile: Profile) -> Head {
     }
 }
 
-/// Has the effect of [`any`] and [`Head::write`], with each width a constant.
+/// Has the effect of [`any`] and [`Head::write`], if it returns true. It serves doubles
+/// of everyday size that are not plain. Whole numbers, halves and singles tend to come mixed, so
+/// it works out all three and has no branch to choose among them.
 #[inline(always)]
-pub fn write(out: &mut Vec<u8>, value: f64, profile: Profile) {
-    match reduced(value, profile) {
-        Some((major, argument)) => head::write_shortest(out, major, argument),
-        None => shortest(unify_nan(value, profile)).write(out),
+pub fn write_round(out: &mut Vec<u8>, value: f64, profile: Profile) -> bool {
+    let bits = value.to_bits();
+    let exponent = F64.exponent(bits);
+    if !(1 - F16.bias()..32).contains(&exponent) {
+        return false;
     }
+    let single = u64::from((value as f32).to_bits());
+    let half = single >> 16 & 0x8000 | (single >> 13).wrapping_sub(112 << 10) & 0x7fff;
+    let is_half = !F32.exceeds(F16, single) & (exponent <= F16.bias());
+    let float = choose(is_half, head::pack(HALF, half, 2), head::pack(SINGLE, single, 4));
+    let packed = if profile == Profile::Dcbor {
+        // The sum has no bits left for a fraction, so its last ones are the nearest integer.
+        const ROUNDER: f64 = (3u64 << 51) as f64;
+        let nearest = (value + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64;
+        let (major, integer) = number::parts(nearest);
+        choose(nearest as f64 == value, head::pack_shortest(major, integer as u32), float)
+    } else if F64.exceeds(F32, bits) {
+        return false;
+    } else {
+        float
+    };
+    head::write_packed(out, packed);
+    true
+}
+
+#[inline(always)]
+fn choose(condition: bool, yes: u64, no: u64) -> u64 {
+    no ^ (yes ^ no) & u64::from(condition).wrapping_neg()
 }
 
 #[inline(always)]
@@ -192,7 +222,7 @@ pub fn read(
     initial: u8,
     profile: Profile,
 ) -> Result<(f64, usize), ErrorKind> {
-    match read_plain(input, at, initial) {
+    match read_plain(input, at, initial, profile) {
         Some(plain) => Ok(plain),
         None => read_any(input, at, initial, profile),
     }

@@ -86,6 +86,30 @@ pub fn write_shortest(out: &mut Vec<u8>, major: u8, argument: u64) {
     }
 }
 
+/// A head with `width` bytes of argument, at most four, as one number: its bytes from the top
+/// down, and their count at the bottom.
+#[inline(always)]
+pub const fn pack(initial: u8, argument: u64, width: u64) -> u64 {
+    (initial as u64) << 56 | argument << (56 - 8 * width) | (1 + width)
+}
+
+/// [`Head::new`] in the form of [`pack`], without a branch.
+#[inline(always)]
+pub fn pack_shortest(major: u8, argument: u32) -> u64 {
+    const EMPTY: [u64; 4] = [pack(0, 0, 0), pack(24, 0, 1), pack(25, 0, 2), pack(26, 0, 4)];
+    const PLACE: [u64; 4] = [1 << 56, 1 << 48, 1 << 40, 1 << 24];
+    let reaches = |least: u64| usize::from(u64::from(argument) >= least);
+    let class = reaches(LEAST[0]) + reaches(LEAST[1]) + reaches(LEAST[2]);
+    u64::from(major) << 56 | EMPTY[class] | (u64::from(argument) * PLACE[class])
+}
+
+#[inline(always)]
+pub fn write_packed(out: &mut Vec<u8>, packed: u64) {
+    let end = out.len() + packed as usize % 8;
+    out.extend(packed.to_be_bytes());
+    out.truncate(end);
+}
+
 /// A head. The derived order is the bytewise order of the encodings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Head {
@@ -200,6 +224,13 @@ pub fn argument(input: &[u8], at: usize, initial: u8) -> Result<(u64, usize), Er
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn any_argument(input: &[u8], at: usize, initial: u8) -> Result<(u64, usize), ErrorKind> {
     read::<false>(input, at, initial)
+}
+
+/// The unsigned integer at `at`, if it has one byte of argument and needs it.
+#[inline(always)]
+pub fn one_byte_unsigned(input: &[u8], at: usize) -> Option<u64> {
+    let &[24, argument] = input.get(at..at + 2)? else { return None };
+    Some(argument.into()).filter(|&argument| argument >= LEAST[0])
 }
 
 /// The `len` bytes at `from`, and their end.

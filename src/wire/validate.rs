@@ -26,6 +26,16 @@ pub fn quick_end(input: &[u8], start: usize, rules: Rules) -> Option<usize> {
     any(input, start, Rules { depth: rules.depth.min(RECURSION), ..rules })
 }
 
+/// The end of the item at `at`, if it is a valid unsigned integer or short ASCII text.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn simple_end(input: &[u8], at: usize) -> Option<usize> {
+    if let Some((bytes, end)) = head::short_string(input, at, TEXT) {
+        return text::is_ascii(bytes).then_some(end);
+    }
+    let initial = *input.get(at).filter(|&&initial| initial < NEGATIVE)?;
+    Some(head::argument(input, at, initial).ok()?.1)
+}
+
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn any(input: &[u8], at: usize, rules: Rules) -> Option<usize> {
     let initial = *input.get(at)?;

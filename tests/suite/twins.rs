@@ -311,6 +311,28 @@ fn sorting_matches_a_plain_sort_and_finds_every_repeat() {
     }
 }
 
+#[test]
+fn a_remembered_order_is_used_only_where_it_is_right() {
+    let rng = &mut Rng::with_seed(1);
+    for count in [4, 5, 6, 17, 64, 65] {
+        let keys = (0..count).map(|n| format!("{}{n:02}", ["k", "one prefix "][n % 2]));
+        let mut entries = Vec::from_iter(keys.map(Value::from).zip(0..));
+        let expected = model::encode(&Value::Map(entries.iter().cloned().collect()));
+        let mut serializer = dcbor_serde::Serializer::new();
+        for _ in 0..200 {
+            // With the same ends, a map meets the order of the one before it.
+            entries.swap(rng.usize(1..count - 1), rng.usize(1..count - 1));
+            for _ in 0..2 {
+                assert!(serializer.encode(&Entries(entries.clone())).unwrap() == expected);
+            }
+            let mut repeating = entries.clone();
+            repeating[1].0 = entries[2].0.clone();
+            let error = serializer.encode(&Entries(repeating)).unwrap_err();
+            assert_eq!(error.kind(), dcbor_serde::ErrorKind::DuplicateKey);
+        }
+    }
+}
+
 /// A `Value` written the hard way: maps backwards, arrays without a length, and tag 24 as embedded.
 struct Backwards<'a>(&'a Value);
 

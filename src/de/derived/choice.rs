@@ -140,8 +140,9 @@ impl<'a, 'de> State<'a, 'de> {
             (_, Some((index, _))) => look(self.de, index),
             (Some(MAP), _) => {
                 let (len, content) = self.de.peek_head(MAP, &"")?;
-                let index = &mut Index::new(self.start, len, content);
-                let found = self.de.nested(content, |de| look(de, index))?;
+                let mut index = Index::new(self.de, self.start, len, content);
+                let found = self.de.nested(content, |de| look(de, &mut index))?;
+                index.close(self.de);
                 let end = core::mem::replace(&mut self.de.position, self.start);
                 self.de.work.reach(end);
                 self.de.work.spend(end - self.start).and(Ok(found))

@@ -70,7 +70,7 @@ impl Fields<'_, '_> {
 
     fn pass_key(&mut self) -> Result<()> {
         let (input, start) = (self.de.input, self.de.position);
-        self.de.skip()?;
+        self.de.skip_simple()?;
         let key = Key { start, end: self.de.position };
         keys::check_order(self.last.of(input), key.of(input)).map_err(|_| self.de.doom())?;
         (self.left, self.last, self.floor) = (self.left - 1, key, key.prefix(input) + 1);

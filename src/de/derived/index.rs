@@ -50,10 +50,14 @@ pub struct Index {
 }
 
 impl Index {
-    pub fn new(start: usize, len: u64, content: usize) -> Self {
+    /// For the map at `start`. It borrows the decoder's spare room until it is [`close`](Self::close)d.
+    #[inline]
+    pub fn new(de: &mut Decoder<'_>, start: usize, len: u64, content: usize) -> Self {
+        let mut entries = core::mem::take(&mut de.spare_entries);
+        entries.reserve(len.min(16) as usize);
         Self {
             start,
-            entries: Vec::with_capacity(len.min(16) as usize),
+            entries,
             left: len,
             next: Some(content),
             order: KeyOrder::default(),
@@ -63,22 +67,29 @@ impl Index {
         }
     }
 
-    /// The entry at `place`, which is at most one past those found so far.
     #[inline]
-    pub fn entry(&mut self, de: &mut Decoder<'_>, place: usize) -> Result<Option<Entry>> {
+    pub fn close(mut self, de: &mut Decoder<'_>) {
+        self.entries.clear();
+        de.spare_entries = self.entries;
+    }
+
+    /// The entry at `place`, which is at most one past those found so far.
+    #[inline(always)]
+    fn entry(&mut self, de: &mut Decoder<'_>, place: usize) -> Result<Option<Entry>> {
         if place == self.entries.len() && self.left > 0 {
             self.find_next(de)?;
         }
         Ok(self.entries.get(place).copied())
     }
 
+    #[inline(always)]
     fn find_next(&mut self, de: &mut Decoder<'_>) -> Result<()> {
         self.pass_last(de)?;
         let (start, last_end) = (de.position, self.entries.last().map_or(0, |last| last.key.end));
         if de.doomed || !self.order.admits(de.input, last_end, start) {
             return Err(de.doom());
         }
-        de.skip()?;
+        de.skip_simple()?;
         de.work.reach(de.position);
         let key = Key { start, end: de.position };
         self.entries.push(Entry { key, prefix: key.prefix(de.input), by_name: 0, by_map: 0 });
@@ -87,13 +98,13 @@ impl Index {
     }
 
     /// Moves the cursor past all entries found so far.
-    #[inline]
+    #[inline(always)]
     fn pass_last(&mut self, de: &mut Decoder<'_>) -> Result<()> {
         if let Some(next) = self.next {
             de.position = next;
         } else if let Some(last) = self.entries.last() {
             de.position = last.key.end;
-            de.skip()?;
+            de.skip_simple()?;
             self.next = Some(de.position);
         }
         Ok(())
@@ -108,12 +119,52 @@ impl Index {
     }
 
     /// The place of the entry with this name.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn named(&mut self, de: &mut Decoder<'_>, wanted: NameKey<'_>) -> Result<Option<usize>> {
         let prefix = wanted.prefix();
-        let mut place = self.entries.partition_point(|entry| entry.prefix < prefix);
-        while let Some(entry) = self.entry(de, place)?.filter(|entry| entry.prefix <= prefix) {
-            if entry.prefix == prefix && wanted.end_at(de.input, entry.key.start).is_some() {
-                return Ok(entry.is_for_a_name().then_some(place));
+        let mut found = self.with_prefix(de, prefix)?;
+        // A prefix is all of a short name.
+        let is_short = wanted.text.len() < 8 && wanted.head.argument >> 32 == 0;
+        if let (false, Some(place)) = (is_short, found) {
+            if wanted.end_at(de.input, self.key(place).start).is_none() {
+                found = self.after_lookalike(de, wanted, place)?;
+            }
+        }
+        Ok(found.filter(|&place| self.entries[place].is_for_a_name()))
+    }
+
+    /// The place of the first entry with this prefix.
+    #[inline(never)]
+    fn with_prefix(&mut self, de: &mut Decoder<'_>, prefix: u64) -> Result<Option<usize>> {
+        if self.entries.last().is_some_and(|last| last.prefix >= prefix) {
+            let place = match self.entries.len() {
+                ..=16 => self.entries.iter().take_while(|entry| entry.prefix < prefix).count(),
+                _ => self.entries.partition_point(|entry| entry.prefix < prefix),
+            };
+            return Ok((self.entries[place].prefix == prefix).then_some(place));
+        }
+        let mut place = self.entries.len();
+        while let Some(entry) = self.entry(de, place)? {
+            if entry.prefix >= prefix {
+                return Ok((entry.prefix == prefix).then_some(place));
+            }
+            place += 1;
+        }
+        Ok(None)
+    }
+
+    #[cold]
+    fn after_lookalike(
+        &mut self,
+        de: &mut Decoder<'_>,
+        wanted: NameKey<'_>,
+        mut place: usize,
+    ) -> Result<Option<usize>> {
+        while let Some(entry) =
+            self.entry(de, place)?.filter(|entry| entry.prefix == wanted.prefix())
+        {
+            if wanted.end_at(de.input, entry.key.start).is_some() {
+                return Ok(Some(place));
             }
             place += 1;
         }
@@ -193,6 +244,7 @@ impl Index {
         result
     }
 
+    #[inline]
     fn after_value(
         &mut self,
         de: &mut Decoder<'_>,

@@ -6,7 +6,7 @@
 
 mod choice;
 mod fields;
-mod index;
+pub(super) mod index;
 mod view;
 
 use serde::de::value::U64Deserializer;

@@ -41,12 +41,13 @@ impl<'de> Decoder<'de> {
     ) -> Result<V::Value> {
         let (start, (len, content)) = (self.position, self.peek_head(MAP, &visitor)?);
         self.nested(content, |de| {
-            let index = &mut Index::new(start, len, content);
+            let mut index = Index::new(de, start, len, content);
             let scope = Scope { whole: true, ..Scope::default() };
-            let result = View { de, index, scope }.share(only, visitor);
+            let result = View { de, index: &mut index, scope }.share(only, visitor);
             if result.is_ok() {
                 index.finish(de)?;
             }
+            index.close(de);
             result
         })
     }
