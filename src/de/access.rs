@@ -8,13 +8,14 @@ use core::marker::PhantomData;
 use core::mem::needs_drop;
 
 use serde::Deserialize;
+use serde::de::value::F64Deserializer;
 use serde::de::{DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
 use super::decoder::{Decoder, broken, fail};
 use super::known::Known;
 use super::names::Name;
 use crate::error::{Error, Result};
-use crate::recognize::is_buffering_key;
+use crate::recognize::{is_buffering_key, is_same};
 use crate::wire::head::{self, MAP};
 use crate::wire::keys::KeyOrder;
 
@@ -109,6 +110,15 @@ impl<'de> SeqAccess<'de> for Lent<'_, 'de, Items> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        // Serde's impl asks for just this, but would not be inlined with all of it.
+        if const { size_of::<T>() == 8 && !needs_drop::<T>() }
+            && is_same::<T, f64>()
+            && self.1.left > 0
+        {
+            let start = self.1.advance(self.0)?;
+            let value = self.0.double().map_err(|error| error.or_at(start))?;
+            return T::deserialize(F64Deserializer::new(value)).map(Some);
+        }
         self.next_element_seed(PhantomData)
     }
 
@@ -165,7 +175,7 @@ macro_rules! values {
             self.1.next_value(self.0, seed)
         }
 
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
             self.1.next_value(self.0, PhantomData)
         }

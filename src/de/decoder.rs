@@ -51,11 +51,16 @@ pub fn broken<T>(_: T) -> Error {
     Error::of(ErrorKind::Data)
 }
 
-/// Turns `result` into a failure. Out of line, so that each caller does not drop the value itself.
-#[cold]
-#[inline(never)]
+/// Turns `result` into a failure. Each caller would otherwise hold code to drop the value.
+#[inline(always)]
 pub fn fail<T>(result: &mut Result<T>, error: Error) {
-    *result = Err(error);
+    #[cold]
+    #[inline(never)]
+    fn apart<T>(result: &mut Result<T>, error: Error) {
+        *result = Err(error);
+    }
+    // The call keeps the result out of registers, which plain values need for speed.
+    if const { core::mem::needs_drop::<T>() } { apart(result, error) } else { *result = Err(error) }
 }
 
 impl<'de> Decoder<'de> {

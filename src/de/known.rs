@@ -10,6 +10,9 @@ use crate::wire::{label, text};
 /// For each name, the index of the name that followed it last time. A wrong guess costs a search.
 pub type Guesses = [u8; 128];
 
+/// This many names are compared one by one, with no guess.
+const FEW: usize = 8;
+
 /// The fields of a struct, or the variants of an enum.
 #[derive(Clone, Copy, Debug)]
 pub struct Known {
@@ -35,28 +38,37 @@ impl Known {
         if let Some(found) = among_few(self.names, input, at) {
             return Some(found);
         }
-        // A copy, so that the names stay constants in the caller.
-        let (index, end) = Self::guess(self.names, self.last, input, at, guesses)?;
+        let guess = &mut guesses[self.slot() % size_of::<Guesses>()];
+        let guessed = self.names.get(usize::from(*guess)).filter(|_| self.names.len() > FEW);
+        if let (Some(name), Some((key, end))) = (guessed, head::short_string(input, at, TEXT)) {
+            if text::same_ascii(name.as_bytes(), key) && !label::has_prefix(key) {
+                self.last = usize::from(*guess);
+                return Some((name, end));
+            }
+        }
+        let (index, end) = Self::search(self.names, input, at, guess)?;
         self.last = index;
         Some((self.names.get(index)?, end.get()))
     }
 
-    /// Gives the answer of [`position`], mostly without a search.
+    /// The place of the last name in memory tells it from the names of other types.
+    #[inline(always)]
+    fn slot(&self) -> usize {
+        self.names.as_ptr().addr() / size_of::<&str>() + self.last
+    }
+
+    /// Gives the answer of [`position`], and mends the guess.
     #[inline(never)]
-    fn guess(
+    fn search(
         names: &[&str],
-        last: usize,
         input: &[u8],
         at: usize,
-        guesses: &mut Guesses,
+        guess: &mut u8,
     ) -> Option<(usize, NonZeroUsize)> {
         let (key, end) = Spelling::read(input, at)?;
-        // The place of the last name in memory tells it from the names of other types.
-        let slot = names.as_ptr().addr() / size_of::<&str>() + last;
-        let guess = &mut guesses[slot % guesses.len()];
         let mut index = usize::from(*guess);
         if !names.get(index).is_some_and(|name| key.is(name)) {
-            index = position(names, input, at)?.0;
+            index = names.iter().position(|name| key.is(name))?;
             *guess = index as u8;
         }
         Some((index, NonZeroUsize::new(end)?))
@@ -67,17 +79,14 @@ impl Known {
 /// comparisons are with constants.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn among_few(names: &[&'static str], input: &[u8], at: usize) -> Option<(&'static str, usize)> {
-    let (key, end) = head::short_string(input, at, TEXT).filter(|_| names.len() <= 8)?;
+    let (key, end) = head::short_string(input, at, TEXT).filter(|_| names.len() <= FEW)?;
     macro_rules! each_name {
-        ($($index:literal)*) => {$(
-            let name = *names.get($index)?;
-            if name.as_bytes() == key {
-                return is_plain(name).then_some((name, end));
-            }
-        )*};
+        ($($index:literal)*) => {
+            $(if names.get($index)?.as_bytes() == key { names[$index] } else)* { return None }
+        };
     }
-    each_name!(0 1 2 3 4 5 6 7);
-    None
+    let name = each_name!(0 1 2 3 4 5 6 7);
+    is_plain(name).then_some((name, end))
 }
 
 /// Whether a name is sure to be spelled as its own bytes.

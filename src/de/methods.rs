@@ -168,7 +168,7 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
 
     #[inline]
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        visitor.visit_f64(self.double()?)
+        visitor.visit_f64(self.compact_double()?)
     }
 
     #[inline]

@@ -119,6 +119,20 @@ impl Decoder<'_> {
         is_exact.then_some((number::from_parts(initial, argument)? as f64, end))
     }
 
+    /// [`double`](Self::double), with only its commonest case in line.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn compact_double(&mut self) -> Result<f64> {
+        #[inline(never)]
+        fn apart(de: &mut Decoder<'_>) -> Result<f64> {
+            de.double()
+        }
+        let Some((value, end)) = float::read_plain_double(self.input, self.position) else {
+            return apart(self);
+        };
+        self.position = end;
+        Ok(value)
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn double(&mut self) -> Result<f64> {
         let (value, end) = match self.peek_plain_double(f64::MANTISSA_DIGITS) {

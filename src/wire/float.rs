@@ -88,7 +88,8 @@ pub fn read_plain(input: &[u8], at: usize, initial: u8, profile: Profile) -> Opt
     };
     if initial == DOUBLE {
         let (bits, end) = head::wide_argument::<8>(input, at)?;
-        (F64.exceeds(F32, bits) && stays(F64, bits)).then_some((f64::from_bits(bits), end))
+        (is_plain_double(bits) || F64.exceeds(F32, bits) && stays(F64, bits))
+            .then_some((f64::from_bits(bits), end))
     } else if initial == HALF {
         let (bits, end) = head::wide_argument::<2>(input, at)?;
         (stays(F16, bits) && bits & 0x7c00 != 0).then_some((normal_half(bits), end))
@@ -99,6 +100,14 @@ pub fn read_plain(input: &[u8], at: usize, initial: u8, profile: Profile) -> Opt
     } else {
         None
     }
+}
+
+/// The commonest case of [`read_plain`].
+#[inline(always)]
+pub fn read_plain_double(input: &[u8], at: usize) -> Option<(f64, usize)> {
+    let &[DOUBLE, ref bits @ ..] = input.get(at..)?.first_chunk::<9>()? else { return None };
+    let bits = u64::from_be_bytes(*bits);
+    is_plain_double(bits).then_some((f64::from_bits(bits), at + 9))
 }
 
 #[inline(always)]

@@ -67,7 +67,7 @@ const fn shortest(argument: u64) -> u8 {
 fn put<const N: usize>(out: &mut Vec<u8>, initial: u8, argument: u64) {
     let mut bytes = [initial; N];
     bytes[1..].copy_from_slice(&argument.to_be_bytes()[9 - N..]);
-    out.extend(bytes);
+    out.extend_from_slice(&bytes);
 }
 
 /// Has the effect of [`Head::new`] and [`Head::write`], without branching on the width twice.
@@ -106,7 +106,7 @@ pub fn pack_shortest(major: u8, argument: u32) -> u64 {
 #[inline(always)]
 pub fn write_packed(out: &mut Vec<u8>, packed: u64) {
     let end = out.len() + packed as usize % 8;
-    out.extend(packed.to_be_bytes());
+    out.extend_from_slice(&packed.to_be_bytes());
     out.truncate(end);
 }
 
