@@ -76,7 +76,6 @@ fn public_vectors_under_cde() {
 
 /// The example tables of draft-ietf-cbor-cde-09.
 #[test]
-#[expect(clippy::excessive_precision, reason = "the digits are the draft's")]
 fn the_drafts_tables() {
     for (value, bytes) in [
         (0, "00"),
@@ -223,7 +222,7 @@ fn seeded_singles_and_doubles() {
     let rng = &mut fastrand::Rng::with_seed(1);
     for round in 0..40_000 {
         // Many trailing zeros, and every other one a NaN or an infinity.
-        let bits = rng.u32(..) & u32::MAX << rng.u32(..24) | round % 2 * 0x7f80_0000;
+        let bits = rng.u32(..) & u32::MAX << rng.u32(..24) | (round % 2 * 0x7f80_0000);
         let (single, wide) = (f32::from_bits(bits), u64::from(bits));
         let double = if single.is_nan() {
             nan(wide >> 31, (wide & 0x7f_ffff) << 29)
@@ -233,7 +232,7 @@ fn seeded_singles_and_doubles() {
         check_float(&[&[0xfa], &bits.to_be_bytes()[..]].concat(), double);
         assert_eq!(CDE.to_vec(&single).unwrap(), plain_float(double));
         assert_eq!(to_vec(&single).unwrap(), model::float(single.into()));
-        let bits = rng.u64(..) & u64::MAX << rng.u32(..53) | u64::from(round % 2) * (0x7ff << 52);
+        let bits = rng.u64(..) & u64::MAX << rng.u32(..53) | (u64::from(round % 2) * (0x7ff << 52));
         check_float(&[&[0xfb], &bits.to_be_bytes()[..]].concat(), bits);
     }
 }

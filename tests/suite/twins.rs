@@ -12,15 +12,21 @@ use unicode_normalization::char::{canonical_combining_class, decompose_canonical
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc, is_nfc_quick};
 
 use crate::common::model::{self, floats, seeded};
-use crate::common::{hex, verdict};
+use crate::common::{CDE, hex, verdict};
 use crate::writing::Entries;
 
 /// `value` is written as the plain rule says, and of its spellings only that one is read.
 fn check_float(value: f64) {
     let expected = model::float(value);
     assert_eq!(to_vec(&value).unwrap(), expected, "{value:e}");
+    // An element takes another path than a float alone.
+    let element = from_slice::<[f64; 1]>(&[&[0x81], &expected[..]].concat()).unwrap()[0];
+    assert_eq!(model::float(element), expected);
     let back = from_slice::<f64>(&expected).unwrap();
     assert!(back == value || value.is_nan() && back.is_nan(), "{value:e}");
+    let plain = CDE.canonicalize(&[&[0xfb], &value.to_be_bytes()[..]].concat()).unwrap();
+    assert_eq!(CDE.to_vec(&value).unwrap(), plain, "{value:e}");
+    assert_eq!(CDE.from_slice::<f64>(&plain).unwrap().to_bits(), value.to_bits());
     let (single, half) = (value as f32, half::f16::from_f64(value));
     let bytes = to_vec(&single).unwrap();
     assert_eq!(bytes, model::float(single.into()), "{single:e}");
@@ -54,6 +60,17 @@ fn floats_with_one_low_bit_at_every_exponent() {
     for exponent in (0..3).chain(860..1160).chain(2045..2048) {
         for bit in [0, 27, 28, 29, 30, 41, 42, 51] {
             check_float(f64::from_bits((bit & 1) << 63 | exponent << 52 | 1 << bit));
+        }
+    }
+}
+
+#[test]
+fn round_floats_around_each_power_of_two() {
+    for base in (-16..35).map(|power| 2f64.powi(power)).chain([24.0, 65504.0]) {
+        let steps = [1.0, 0.5, 0.25, base / 1024.0, base / 2048.0, base / 4096.0, base / 8388608.0];
+        for value in steps.into_iter().flat_map(|step| [base - step, base, base + step]) {
+            check_float(value);
+            check_float(-value);
         }
     }
 }
