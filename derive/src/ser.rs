@@ -36,7 +36,7 @@ pub fn expand(model: &Model) -> TokenStream {
         impl<#parameters> __s::Serialize for #ident<#arguments> where #own #added {
             fn serialize<__S: __s::Serializer>(&self, __out: __S) -> ::core::result::Result<__S::Ok, __S::Error> {
                 let __self = self;
-                __d::serialize(#kind, #direct, #foreign, __out)
+                __d::serialize::<{ ::core::matches!(#kind, __d::Twin::Different) }, _>(#direct, #foreign, __out)
             }
         }
     }

@@ -26,10 +26,10 @@ const IN_BUFFER: &str = "a type with #[dcbor] attributes or integer labels canno
     serde's buffer, or be handed on by a visitor; derive the type around it with \
     dcbor_serde::derive too";
 
-/// Writes with the type's `own` code or with its `twin`, or refuses.
+/// Writes with the type's `own` code or with its `twin`, or refuses. `DIFFERS` says whether the twin
+/// is [`Twin::Different`], as a constant, so that only such a type pays to compile that case.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn serialize<S: Serializer>(
-    kind: Twin,
+pub fn serialize<const DIFFERS: bool, S: Serializer>(
     own: impl Serialize,
     twin: impl Serialize,
     serializer: S,
@@ -37,30 +37,29 @@ pub fn serialize<S: Serializer>(
     if is_native::<S::Error>() && Between::of::<S>() != Between::Buffer {
         own.serialize(serializer)
     } else {
-        serialize_twin(kind, twin, serializer)
+        serialize_twin::<DIFFERS, S>(twin, serializer)
     }
 }
 
 /// Apart, so that its locals are not on the stack once a level in a debug build.
 #[inline]
-fn serialize_twin<S: Serializer>(
-    kind: Twin,
+fn serialize_twin<const DIFFERS: bool, S: Serializer>(
     twin: impl Serialize,
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
-    match kind {
-        Twin::Different if is_native::<S::Error>() => Err(ser::Error::custom(IN_BUFFER)),
+    if DIFFERS && is_native::<S::Error>() {
+        Err(ser::Error::custom(IN_BUFFER))
+    } else if DIFFERS && is_erased::<S::Error>() {
         // If this format is behind the adapter, it refuses the name.
-        Twin::Different if is_erased::<S::Error>() => {
-            serializer.serialize_newtype_struct(FOREIGN, &twin)
-        }
-        _ => twin.serialize(serializer),
+        serializer.serialize_newtype_struct(FOREIGN, &twin)
+    } else {
+        twin.serialize(serializer)
     }
 }
 
 /// Reads with the type's `own` code or with its `twin`, or refuses.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn deserialize<'de, T, D: Deserializer<'de>>(
+pub fn deserialize<'de, const DIFFERS: bool, T, D: Deserializer<'de>>(
     kind: Twin,
     own: impl DeserializeSeed<'de, Value = T>,
     twin: impl DeserializeSeed<'de, Value = T>,
@@ -74,12 +73,16 @@ pub fn deserialize<'de, T, D: Deserializer<'de>>(
     if is_native::<D::Error>() && is_direct {
         own.deserialize(deserializer)
     } else {
-        deserialize_twin(kind, twin, deserializer)
+        deserialize_twin::<DIFFERS, _, _>(kind, twin, deserializer)
     }
 }
 
 #[inline]
-fn deserialize_twin<'de, S, D>(kind: Twin, twin: S, deserializer: D) -> Result<S::Value, D::Error>
+fn deserialize_twin<'de, const DIFFERS: bool, S, D>(
+    kind: Twin,
+    twin: S,
+    deserializer: D,
+) -> Result<S::Value, D::Error>
 where
     S: DeserializeSeed<'de>,
     D: Deserializer<'de>,
@@ -87,7 +90,7 @@ where
     let in_buffer = kind == Twin::Labelled && Between::of::<D>() == Between::Buffer;
     if is_native::<D::Error>() && (kind == Twin::Different || in_buffer) {
         Err(de::Error::custom(IN_BUFFER))
-    } else if kind == Twin::Different && is_erased::<D::Error>() {
+    } else if DIFFERS && is_erased::<D::Error>() {
         Newtype(FOREIGN, twin).deserialize(deserializer)
     } else {
         twin.deserialize(deserializer)

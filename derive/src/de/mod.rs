@@ -35,7 +35,7 @@ pub fn expand(model: &Model) -> TokenStream {
         #[automatically_derived]
         impl<#de_parameter #parameters> __s::Deserialize<#de> for #this where #own #added {
             fn deserialize<__D: __s::Deserializer<#de>>(__in: __D) -> ::core::result::Result<Self, __D::Error> {
-                __d::deserialize(#kind, #direct, #foreign, __in)
+                __d::deserialize::<{ ::core::matches!(#kind, __d::Twin::Different) }, _, _>(#kind, #direct, #foreign, __in)
             }
         }
     }
