@@ -204,6 +204,14 @@ impl<R: BufRead> Items<R> {
                 .for_each(|(_, c)| place.pass(c));
             Failure::Data(format!("{}{advice}", at(message, place)))
         };
+        // The parser would take these for the start of something else.
+        let first = text.trim_start();
+        let refuse = |message| Err(fail(message, text.len() - first.len(), "; remove it"));
+        if first.starts_with("```") {
+            return refuse("a Markdown fence is not data");
+        } else if self.format == Format::Json && first.starts_with(['/', '#']) {
+            return refuse("JSON has no comments");
+        }
         let bytes = self.reading.options().from_diagnostic(text).map_err(|error| {
             let offset = error.offset().unwrap_or_default();
             // The library counts from the item's start, and its place ends its own words.

@@ -73,6 +73,8 @@ fn bad_text_gets_the_likeliest_fault_once() {
         ("--seq", b"[1]\r\n[2] [3,,]\n", "(line 2, column 8)"),
         ("--seq", b"[1] /* open", "comment is not closed"),
         ("--from json", b"[1,\n 1 000]", "not JSON: expected `,` or `]` (line 2, column 4)"),
+        ("--from json", b"\n```json\n1\n```", "a Markdown fence is not data (line 2, column 1)"),
+        ("--from json --seq", b"1\n// two\n2", "JSON has no comments (line 2, column 1)"),
         ("", b"82 01\n0g", "'g' is not a hex digit (line 2, column 2)"),
         ("", b"a1 01 0", "5 hex digits"),
         ("", b"a1 01", "the input ends"),
