@@ -41,7 +41,7 @@ impl<W: Write> Differ<W> {
             let items = [a.next_item()?, b.next_item()?];
             let Some(first) = items.iter().flatten().next() else { return Ok(self.out.flush()?) };
             self.item = first.number.map(|number| format!("item {number}: ")).unwrap_or_default();
-            let is_same = matches!(&items, [Some(a), Some(b)] if a.bytes == b.bytes);
+            let is_same = matches!(&items, [Some(a), Some(b)] if *a.bytes == *b.bytes);
             let spellings =
                 [self.spelling(a, items[0].as_ref()), self.spelling(b, items[1].as_ref())];
             let [ours, theirs] = items;

@@ -89,7 +89,7 @@ fn read(
         (Items::new(sample, format, Reading { max_len: usize::MAX, ..reading }), Vec::new());
     loop {
         match items.next_item() {
-            Ok(Some(item)) if is_likely(&item.bytes) => all.extend(item.bytes),
+            Ok(Some(item)) if is_likely(&item.bytes) => all.extend_from_slice(&item.bytes),
             Ok(None) => return (!all.is_empty()).then_some(all),
             // The start of a sequence may end anywhere, but the fault must be that end.
             _ => return (!is_whole && items.is_drained() && !all.is_empty()).then_some(all),

@@ -4,6 +4,7 @@ use std::io::{BufRead, ErrorKind::Interrupted};
 
 use serde::de::IgnoredAny;
 
+use super::held::Held;
 use super::split::Splitter;
 use super::text::Place;
 use super::{base64, hex, text};
@@ -13,7 +14,7 @@ use crate::scan::{Scanner, Stop};
 
 pub struct Item {
     /// CBOR as it stands, which may be broken; text comes canonical.
-    pub bytes: Vec<u8>,
+    pub bytes: Held,
     /// In a sequence: its number, from 1, and its offset if the input is CBOR.
     pub number: Option<u64>,
     pub offset: u64,
@@ -89,7 +90,8 @@ impl<R: BufRead> Items<R> {
         let offset = self.offset;
         self.offset += if is_notation { 0 } else { bytes.len() as u64 };
         self.count += 1;
-        Ok(Some(Item { bytes, number: self.reading.seq.then_some(self.count), offset, is_checked }))
+        let number = self.reading.seq.then_some(self.count);
+        Ok(Some(Item { bytes: Held::Heap(bytes), number, offset, is_checked }))
     }
 
     pub fn is_drained(&self) -> bool {

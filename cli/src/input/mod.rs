@@ -2,6 +2,7 @@
 
 mod base64;
 mod detect;
+mod held;
 mod hex;
 mod items;
 mod progress;
@@ -14,6 +15,7 @@ use std::path::Path;
 
 use dcbor_serde::{Error, ErrorKind};
 
+use self::held::Held;
 pub use self::items::Item;
 use self::items::{Items, too_long};
 use self::progress::Progress;
@@ -63,21 +65,21 @@ impl Input {
             is_whole = len == 0;
             format = detect::at_once(&sample);
         }
-        if !reading.seq {
+        let sample = if reading.seq {
+            Held::Heap(sample)
+        } else {
             let limit =
                 if format == Some(Format::Cbor) { reading.max_len } else { reading.max_text() }
                     as u64;
-            if len.is_none_or(|len| len <= limit) {
-                sample.reserve(len.unwrap_or_default() as usize);
-                (&mut reader)
-                    .take(limit.saturating_add(1))
-                    .read_to_end(&mut sample)
-                    .map_err(unreadable)?;
-            }
-            if len.max(Some(sample.len() as u64)) > Some(limit) {
-                return Err(too_long(reading, "byte 0"));
-            }
-        }
+            let within = |len: u64| (len <= limit).then_some(len as usize);
+            let refusal = || too_long(reading, "byte 0");
+            let expected = within(len.unwrap_or_default()).ok_or_else(refusal)?;
+            let rest = (&mut reader).take(if is_whole { 0 } else { limit.saturating_add(1) });
+            let whole =
+                Held::read(Cursor::new(sample).chain(rest), expected).map_err(unreadable)?;
+            within(whole.len() as u64).ok_or_else(refusal)?;
+            whole
+        };
         let format = format.unwrap_or_else(|| self.detect(&sample, is_whole || !reading.seq));
         if format == Format::Cbor && !reading.seq && sample.len() <= reading.max_len {
             self.only = Some(Item { bytes: sample, number: None, offset: 0, is_checked: false });
@@ -132,7 +134,7 @@ impl Input {
     /// The canonical form of `item`.
     pub fn mend(&self, item: Item) -> Result<Vec<u8>> {
         if item.is_checked {
-            return Ok(item.bytes);
+            return Ok(item.bytes.into_vec());
         }
         self.reading.options().canonicalize(&item.bytes).map_err(|error| {
             Failure::Data(describe(&error, &item) + advice(&error, self.reading)).of(&self.name)
