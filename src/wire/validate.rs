@@ -6,7 +6,7 @@ use super::head::{self, ARRAY, BYTES, MAP, NEGATIVE, TAG, TEXT, UNSIGNED};
 use super::item::{self, Item};
 use super::keys::KeyOrder;
 use super::walk::{Fault, Walker};
-use super::{Rules, number, text};
+use super::{Rules, float, number, text};
 
 /// The fast check recurses, so it leaves anything deeper to the walker.
 const RECURSION: usize = 256;
@@ -69,9 +69,22 @@ fn array(input: &[u8], at: usize, initial: u8, rules: Rules) -> Option<usize> {
     let rules = inside(rules)?;
     let (len, mut at) = head::argument(input, at, initial).ok()?;
     for _ in 0..len {
-        at = any(input, at, rules)?;
+        at = element(input, at, rules)?;
     }
     Some(at)
+}
+
+/// [`any`], with the numbers that fill long arrays ahead of its jump.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn element(input: &[u8], at: usize, rules: Rules) -> Option<usize> {
+    let initial = *input.get(at)?;
+    if initial < NEGATIVE {
+        return Some(head::argument(input, at, initial).ok()?.1);
+    }
+    match float::read_plain_double(input, at) {
+        Some((_, end)) => Some(end),
+        None => any(input, at, rules),
+    }
 }
 
 fn map(input: &[u8], at: usize, initial: u8, rules: Rules) -> Option<usize> {
@@ -94,7 +107,7 @@ fn map(input: &[u8], at: usize, initial: u8, rules: Rules) -> Option<usize> {
 pub fn quick_run(input: &[u8], mut at: usize, count: u64, rules: Rules) -> (u64, usize) {
     let rules = Rules { depth: rules.depth.min(RECURSION), ..rules };
     for passed in 0..count {
-        let Some(end) = any(input, at, rules) else { return (passed, at) };
+        let Some(end) = element(input, at, rules) else { return (passed, at) };
         at = end;
     }
     (count, at)
