@@ -203,3 +203,32 @@ fn fields_are_written_in_wire_order() {
         .unwrap();
     assert_eq!(*seen.borrow(), [0, 1, 2, 3]);
 }
+
+#[test]
+fn an_absent_field_takes_nothing_from_after_its_map() {
+    ours! { #[dcbor(optional)] struct Loose { a: Option<u8> } }
+    both_ways((Loose { a: None }, String::from("a"), 1), "83 a0 6161 01");
+}
+
+#[test]
+fn the_error_names_the_likeliest_cause() {
+    ours! {
+        #[serde(deny_unknown_fields)] struct Strict { x: u8 }
+        struct Loose { x: u8 }
+        struct Nothing;
+        enum Choice { #[dcbor(tag = 9)] Nine(u8), Named }
+    }
+    refuses::<Strict>("a1 6179 01", "Data@1", "unknown field");
+    refuses::<Strict>("a2 6178 f5 6179 01", "Data@3", "expected u8");
+    refuses::<Loose>("a1 80 01", "Data@0", "missing field");
+    refuses::<Nothing>("01", "Data@0", "expected null");
+    refuses::<Choice>("c8 01", "Data@0", "expected enum Choice (tag 9), found tag 8");
+}
+
+#[test]
+fn a_borrowed_cow_is_owned_where_the_format_cannot_lend() {
+    #[derive(Debug, dcbor_serde::derive::Deserialize)]
+    struct Lent<'a>(#[serde(borrow)] Cow<'a, str>);
+    assert_eq!(serde_json::from_str::<Lent>(r#""a\n""#).unwrap().0, "a\n");
+    assert!(from_slice::<Lent>(&[1]).unwrap_err().to_string().contains("expected a string"));
+}

@@ -74,12 +74,92 @@ fn exponential_work_is_refused_at_once() {
 }
 
 #[test]
+fn the_limit_is_1024_readings_wherever_the_item_stands() {
+    ours! {
+        #[serde(untagged)]
+        enum Tried { End(ByteBuf), A(Box<Tried>, bool), B(Box<Tried>, u8) }
+        struct Shared { #[serde(flatten)] link: Link }
+        #[serde(untagged)]
+        enum Link { End { a: ByteBuf }, A { a: Box<Shared>, z: bool }, B { a: Box<Shared>, z: u8 } }
+    }
+    /// Each level doubles how often the bulk at the bottom is read.
+    fn check<T: serde::Serialize + serde::de::DeserializeOwned + Clone>(
+        end: T,
+        wrap: fn(Box<T>) -> T,
+    ) {
+        // A part is judged when an attempt fails, so padding buys its last attempt and no more.
+        for (padding, too_many) in [(0, 11), (1 << 20, 12)] {
+            let fault = |levels| {
+                let item = (0..levels).fold(end.clone(), |inner, _| wrap(inner.into()));
+                let bytes = to_vec(&(ByteBuf::from(vec![0; padding]), item)).unwrap();
+                from_slice::<(ByteBuf, T)>(&bytes).err()
+            };
+            assert!(fault(9).is_none(), "{padding}");
+            let error = fault(too_many).unwrap();
+            assert!(
+                error.kind() == ErrorKind::WorkLimit && error.offset() > Some(padding),
+                "{error}"
+            );
+        }
+    }
+    let bulk = || ByteBuf::from(vec![0; 10_000]);
+    check(Tried::End(bulk()), |inner| Tried::B(inner, 0));
+    check(Shared { link: Link::End { a: bulk() } }, |a| Shared { link: Link::B { a, z: 0 } });
+}
+
+#[test]
+fn many_small_choices_cost_only_their_own_bytes() {
+    ours! {
+        #[serde(tag = "t")] enum Open { A { a: u8 }, #[serde(untagged)] Other(u8) }
+        struct Shared { #[serde(flatten)] shape: Shape }
+        struct Rest { #[serde(flatten)] rest: Map }
+    }
+    round_trip(vec![Shape::Point { x: 1 }; 5000]);
+    round_trip(vec![Open::A { a: 1 }; 5000]);
+    round_trip(vec![Shared { shape: Shape::Path { steps: vec![] } }; 5000]);
+    round_trip(Rest { rest: Map::from_iter((0..5000).map(|key| (key, 0))) });
+}
+
+#[test]
+fn each_variant_starts_with_its_own_count_of_newtypes() {
+    #[derive(Clone, Debug, PartialEq, serde::Serialize)]
+    struct Layers<T>(T);
+    impl<'de, T: serde::Deserialize<'de>> serde::Deserialize<'de> for Layers<T> {
+        fn deserialize<D: serde::Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+            struct Peel<T>(u8, std::marker::PhantomData<T>);
+            impl<'de, T: serde::Deserialize<'de>> serde::de::Visitor<'de> for Peel<T> {
+                type Value = T;
+                fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+                    f.write_str("a newtype")
+                }
+                fn visit_newtype_struct<D: serde::Deserializer<'de>>(
+                    self,
+                    inner: D,
+                ) -> Result<T, D::Error> {
+                    match self.0 {
+                        0 => T::deserialize(inner),
+                        left => inner.deserialize_newtype_struct("", Peel(left - 1, self.1)),
+                    }
+                }
+            }
+            source.deserialize_newtype_struct("", Peel(200, std::marker::PhantomData)).map(Self)
+        }
+    }
+    ours! { #[serde(untagged)] enum Either { Flag(Layers<bool>), Number(Layers<u8>) } }
+    both_ways(Either::Number(Layers(1)), "01");
+}
+
+#[test]
 fn the_limit_cannot_be_hidden_and_yields_to_a_broken_rule() {
     ours! {
         struct Forgiving(#[serde(deserialize_with = "or_default")] Option<Twins>);
         #[serde(untagged)] enum Fallback { Twins(Twins), Other(Value) }
     }
     assert_eq!(kind::<Forgiving>(&twins(100)), Some(ErrorKind::WorkLimit));
+    assert_eq!(
+        kind::<[Forgiving; 1]>(&[vec![0x81], twins(100)].concat()),
+        Some(ErrorKind::WorkLimit)
+    );
     assert_eq!(kind::<Fallback>(&twins(100)), Some(ErrorKind::WorkLimit));
     let mut broken = twins(100);
     *broken.last_mut().unwrap() = 0xf7;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use dcbor_serde::*;
 
-use crate::common::{E, P, both_ways, read, refuses, write_error};
+use crate::common::{E, P, both_ways, read, refuses, round_trip, write_error};
 use crate::{ours, types};
 
 ours! {
@@ -56,6 +56,7 @@ fn types_of_serdes_derive_are_read_in_place() {
     ] {
         both_ways(Open { inner, rest: map(dcbor!({0: 0})) }, &format!("a2 0000 {entry}"));
     }
+    refuses::<Flat<E>>("a1 6155 01", "Data@3", "");
     refuses::<Flat<E>>("a1 0000", "Data@0", "no key of the map names a variant");
 }
 
@@ -90,15 +91,72 @@ fn an_untagged_unit_variant_swallows_nothing() {
 
 #[test]
 fn what_has_no_entries_cannot_be_flattened() {
-    fn refused<T: serde::Serialize + serde::de::DeserializeOwned + std::fmt::Debug>(inner: T) {
+    fn refused<T: serde::Serialize + serde::de::DeserializeOwned + std::fmt::Debug>(
+        inner: T,
+        words: &str,
+    ) {
         write_error(&Flat { inner }, ErrorKind::Data);
-        refuses::<Flat<T>>("a1 617801", "Data@0", "");
+        refuses::<Flat<T>>("a1 617801", "Data@0", words);
     }
     ours! { #[dcbor(tag = 9)] struct Under { x: u8 } }
-    refused(1u8);
-    refused(vec![1u8]);
-    refused(Under { x: 1 });
-    refused(Tagged::<9, _>(P { x: 1 }));
-    refused(Embedded(P { x: 1 }));
-    refused(RawValue::from_slice(&[0xa0]).unwrap());
+    refused(1u8, "can be flattened");
+    refused(vec![1u8], "can be flattened");
+    refused(Under { x: 1 }, "expected tag 9, but no key");
+    refused(Tagged::<9, _>(P { x: 1 }), "can be flattened");
+    refused(Embedded(P { x: 1 }), "can be flattened");
+    refused(RawValue::from_slice(&[0xa0]).unwrap(), "can be flattened");
+    types! { #[serde(rename = "$serde_json::private::Number")] struct Private { x: u8 } }
+    write_error(&Flat { inner: Private { x: 1 } }, ErrorKind::Data);
+}
+
+#[test]
+fn one_shared_map_leaves_nothing_for_the_next() {
+    types! { struct Newtype(P); }
+    both_ways([1, 2].map(|x| Flat { inner: Newtype(P { x }) }), "82 a1617801 a1617802");
+}
+
+#[test]
+fn an_entry_goes_to_one_field_and_a_failed_variant_frees_only_its_own() {
+    ours! {
+        struct Twice { #[serde(flatten)] first: P, #[serde(flatten)] second: Option<P> }
+        #[serde(untagged)] enum Either { Pair(Pair), P(P) }
+        struct After { #[dcbor(key = 0)] id: u8, #[serde(flatten)] inner: Open<Either> }
+    }
+    both_ways(Twice { first: P { x: 1 }, second: None }, "a1 617801");
+    let inner = Open { inner: Either::P(P { x: 1 }), rest: map(dcbor!({1: 1})) };
+    both_ways(After { id: 7, inner }, "a3 0007 0101 617801");
+}
+
+#[test]
+fn what_serdes_buffer_held_is_not_lost_to_a_later_map() {
+    let open = read::<Open<crate::common::Flat<P>>>("a2 617801 617902").unwrap();
+    assert_eq!((open.inner.inner.x, open.rest), (1, map(dcbor!({"x": 1, "y": 2}))));
+}
+
+#[test]
+fn a_field_is_found_among_many_entries_and_lookalikes() {
+    ours! {
+        struct Back { #[serde(flatten)] last: P, #[serde(flatten)] inner: Open<Pair> }
+        #[dcbor(optional)]
+        struct Long { abcdefgh: Option<u8>, abcdefghi: Option<u8>, #[dcbor(key = 4294967297)] far: Option<u8> }
+    }
+    let rest = Map::from_iter((3..40).chain([0]).map(|key| (key, 0)));
+    round_trip(Back { last: P { x: 9 }, inner: Open { inner: Pair { a: 7, b: 8 }, rest } });
+    let rest = map(dcbor!({"abcdefga": 1, "abcdefgha": 2, 4294967296u64: 3}));
+    for value in [None, Some(7)] {
+        let inner = Long { abcdefgh: value, abcdefghi: value, far: value };
+        round_trip(Open { inner, rest: rest.clone() });
+    }
+}
+
+#[test]
+fn the_content_of_a_tagged_variant_decides_on_unknown_entries() {
+    types! { #[serde(deny_unknown_fields)] struct Strict { x: u8 } }
+    ours! { #[serde(tag = "t")] enum Kind { A(Strict), B(Flat<P>), #[serde(untagged)] Other(Pair) } }
+    both_ways(Kind::A(Strict { x: 1 }), "a2 6174 6141 617801");
+    refuses::<Kind>("a3 6174 6141 617801 617902", "Data@8", "unknown field");
+    let loose = Kind::B(Flat { inner: P { x: 1 } });
+    assert_eq!(read::<Kind>("a3 6174 6142 617801 617902").unwrap(), loose);
+    both_ways(Flat { inner: loose }, "a2 6174 6142 617801");
+    both_ways(Flat { inner: Kind::Other(Pair { a: 1, b: 2 }) }, "a2 0101 0202");
 }

@@ -4,9 +4,9 @@ use std::cell::Cell;
 use std::fmt::Debug;
 
 use dcbor_serde::*;
-use serde::Serialize;
 use serde::de::value::MapAccessDeserializer;
-use serde::de::{DeserializeOwned, IgnoredAny, MapAccess, Visitor};
+use serde::de::{DeserializeOwned, DeserializeSeed, IgnoredAny, MapAccess, Visitor};
+use serde::{Deserialize, Serialize};
 
 use crate::common::derived::{self, Every};
 use crate::common::model::mutate;
@@ -50,6 +50,12 @@ fn behind_erased_serde_a_type_is_right_or_refused() {
     assert!(write_error(keyed, ErrorKind::Data).to_string().contains("erased-serde"));
     assert_eq!(erased::<Keyed>("a1 0101"), None);
     assert_eq!(serde_json::to_string(keyed).unwrap(), r#"{"x":1}"#);
+    fn erase<'de, D: serde::Deserializer<'de>>(source: D) -> Result<Keyed, D::Error> {
+        erased_serde::deserialize(&mut <dyn erased_serde::Deserializer>::erase(source))
+            .map_err(serde::de::Error::custom)
+    }
+    ours! { struct Around { #[serde(flatten, deserialize_with = "erase")] inner: Keyed } }
+    refuses::<Around>("a1 0101", "Data@0", "erased-serde");
     // Serde unwraps a flattened type before the format can object.
     writes(&Flat { inner: keyed } as &dyn erased_serde::Serialize, "a1 6178 01");
 }
@@ -74,6 +80,75 @@ fn an_adapter_that_passes_calls_on_changes_nothing() {
         "[0].x"
     );
     assert_eq!(tracked::<Keyed>(&hex("a1 01 f5")).unwrap_err().path().to_string(), "int:1");
+}
+
+#[test]
+fn the_keys_of_an_adapter_that_rewrites_calls_are_no_answers() {
+    /// The map `{"x": 1}`, or its key, whatever is asked for.
+    struct Rewrites(bool);
+    impl<'de> serde::Deserializer<'de> for Rewrites {
+        type Error = Error;
+        fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+            if self.0 { visitor.visit_map(self) } else { visitor.visit_borrowed_str("x") }
+        }
+        serde::forward_to_deserialize_any! {
+            bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit
+            unit_struct newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
+        }
+    }
+    impl<'de> MapAccess<'de> for Rewrites {
+        type Error = Error;
+        fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+            seed.deserialize(Rewrites(false)).map(Some)
+        }
+        fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
+            seed.deserialize(&mut Deserializer::from_slice(&[1]))
+        }
+    }
+    let error = Keyed::deserialize(Rewrites(true)).unwrap_err();
+    assert!(error.to_string().contains("adapter that rewrites calls"), "{error}");
+}
+
+#[test]
+fn a_derived_enum_can_be_the_key_of_a_hand_written_struct() {
+    ours! { enum Label { #[dcbor(key = 1)] One } }
+    struct FirstEntry;
+    impl<'de> Visitor<'de> for FirstEntry {
+        type Value = Option<(Label, u8)>;
+        fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+            f.write_str("a map")
+        }
+        fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+            map.next_entry()
+        }
+    }
+    let source = &mut Deserializer::from_slice(&[0xa1, 1, 7]);
+    let entry = serde::Deserializer::deserialize_struct(source, "", &["a"], FirstEntry);
+    assert_eq!(entry.unwrap(), Some((Label::One, 7)));
+}
+
+#[test]
+fn a_flattened_type_or_a_set_is_told_whether_to_be_human_readable() {
+    #[derive(Clone, Debug, PartialEq)]
+    struct Told<T>(bool, T);
+    impl<T: Serialize> Serialize for Told<T> {
+        fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            assert_eq!(serializer.is_human_readable(), self.0);
+            self.1.serialize(serializer)
+        }
+    }
+    impl<'de, T: Deserialize<'de>> Deserialize<'de> for Told<T> {
+        fn deserialize<D: serde::Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+            Ok(Self(source.is_human_readable(), T::deserialize(source)?))
+        }
+    }
+    ours! { struct Around { #[serde(flatten)] inner: Told<E> } }
+    for human in [false, true] {
+        let (options, value) =
+            (Options::new().human_readable(human), Around { inner: Told(human, E::T(1, 2)) });
+        assert_eq!(options.from_slice::<Around>(&options.to_vec(&value).unwrap()).unwrap(), value);
+        assert_eq!(options.from_slice::<Set<Told<Vec<u8>>>>(&[0x80]).unwrap().0.0, human);
+    }
 }
 
 #[test]

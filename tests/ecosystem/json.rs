@@ -108,6 +108,25 @@ fn serde_path_to_error_works_both_ways() {
 }
 
 #[test]
+fn a_private_key_of_serde_json_is_refused_only_where_it_is_passed_on() {
+    const KEY: &str = "$serde_json::private::Number";
+    let text = json!({KEY: "1"}).to_string();
+    let mut json = serde_json::Deserializer::from_str(&text);
+    let error = serde_transcode::transcode(&mut json, &mut Serializer::new()).unwrap_err();
+    assert!(error.to_string().contains("arbitrary_precision"), "{error}");
+    round_trip(std::collections::BTreeMap::from([(KEY.to_owned(), 1)]));
+}
+
+#[test]
+fn other_formats_see_no_private_name() {
+    use serde_test::{Token, assert_tokens};
+    crate::ours! { struct Keyed { #[dcbor(key = 1)] x: u8 } }
+    assert_tokens(&dcbor!("a"), &[Token::String("a")]);
+    let open = Token::Struct { name: "Keyed", len: 1 };
+    assert_tokens(&Keyed { x: 1 }, &[open, Token::Str("x"), Token::U8(1), Token::StructEnd]);
+}
+
+#[test]
 #[ignore = "needs --features serde_json/arbitrary_precision"]
 fn arbitrary_precision() {
     assert!(write_error(&json!(1), ErrorKind::Data).to_string().contains("arbitrary_precision"));

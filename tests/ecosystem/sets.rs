@@ -114,6 +114,18 @@ fn adapters_of_serde_with_are_sorted_over_a_source_without_order() {
     #[derive(Serialize)]
     struct Repeats(#[serde_as(as = "HashSet<Halved>")] HashSet<i16>);
     writes(&Repeats([2, 3, 0].into()), "83 000101");
+
+    // An adapter may make a list of a set, and then its order counts.
+    serde_with::serde_conv!(
+        Sizes,
+        im::HashSet<i16>,
+        |set: &im::HashSet<i16>| vec![set.len(), 0],
+        |_: Vec<usize>| Err("write only")
+    );
+    #[serde_as]
+    #[derive(Serialize)]
+    struct Listed(#[serde_as(as = "Vec<Sizes>")] Vec<im::HashSet<i16>>);
+    writes(&Listed(vec![im::HashSet::unit(7)]), "81 82 0100");
 }
 
 #[test]

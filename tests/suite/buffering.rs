@@ -188,16 +188,33 @@ fn a_buffered_embedded_item_deep_in_a_document_has_only_the_depth_that_is_left()
     }
     let chain =
         |levels: usize, end: Vec<u8>| [hex("a1 646e657874").repeat(levels - 1), end].concat();
-    let document = move |outer, inner| {
-        let inner = to_vec(&ByteBuf::from(chain(inner, hex("a0")))).unwrap();
+    let document = move |outer, inner, end: Vec<u8>| {
+        let inner = to_vec(&ByteBuf::from(chain(inner, end))).unwrap();
         chain(outer, [hex("a1 646d6f7265"), inner].concat())
     };
     on_small_stack(move || {
-        for (outer, inner, fits) in
-            [(255, 254, false), (200, 55, true), (200, 57, false), (64, 255, true)]
-        {
-            let found = from_slice::<Link>(&document(outer, inner)).map_err(|error| error.kind());
+        let entry = || hex("a1 6161 f6");
+        // A byte string might be embedded in its turn, so what it holds counts too.
+        let holding = |levels| {
+            let inner = ByteBuf::from([vec![0x81; levels], vec![0]].concat());
+            [hex("a1 617a"), to_vec(&inner).unwrap()].concat()
+        };
+        for (outer, inner, end, fits) in [
+            (255, 254, entry(), false),
+            (200, 55, entry(), true),
+            (200, 56, entry(), false),
+            (200, 1, holding(53), true),
+            (200, 1, holding(54), false),
+            (64, 255, entry(), true),
+        ] {
+            let found =
+                from_slice::<Link>(&document(outer, inner, end)).map_err(|error| error.kind());
             assert_eq!(found.err(), (!fits).then_some(ErrorKind::DepthLimit), "{outer} {inner}");
         }
     });
+}
+
+#[test]
+fn the_advice_on_the_buffer_comes_from_inside_an_embedded_item_too() {
+    refuses::<Embedded<Untagged<u8>>>("41 f5", "Data@1", "serde's buffer");
 }

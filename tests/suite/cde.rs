@@ -253,6 +253,28 @@ fn numbers_keep_their_kind() {
 }
 
 #[test]
+fn a_65_bit_negative_is_shown_as_itself() {
+    let (far, text) = ("3b8000000000000000", "-9223372036854775809");
+    let repeated = CDE.validate(&hex(&format!("a2 {far} 00 {far} 00"))).unwrap_err();
+    assert!(repeated.to_string().contains(text), "{repeated}");
+
+    struct Wide;
+    impl serde::de::Visitor<'_> for Wide {
+        type Value = i128;
+        fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+            f.write_str("a wide integer")
+        }
+        fn visit_i128<E>(self, value: i128) -> Result<i128, E> {
+            Ok(value)
+        }
+    }
+    let bytes = hex(far);
+    let any =
+        serde::Deserializer::deserialize_any(&mut Deserializer::with_options(&bytes, CDE), Wide);
+    assert_eq!(any.unwrap().to_string(), text);
+}
+
+#[test]
 fn text_is_left_alone_unless_nfc_is_required() {
     types! { struct Theirs { #[serde(rename = "e\u{301}")] a: char } }
     ours! { struct Ours { #[serde(rename = "e\u{301}")] a: char } }

@@ -1,5 +1,6 @@
 //! CBOR as others send it: `canonicalize_first`, `Verbatim`, `MaybeTagged` and `Date`.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use dcbor_serde::*;
@@ -17,6 +18,10 @@ fn canonicalize_first_leaves_the_rest_unchecked() {
     assert_eq!(CDE.canonicalize_first(&hex("fa40000000")).unwrap(), (hex("f94000"), &[][..]));
 }
 
+fn hash(value: &impl Hash) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::new().hash_one(value)
+}
+
 #[test]
 fn verbatim_keeps_the_bytes_and_decodes_their_canonical_form() {
     let loose: Verbatim<P> = from_slice_exact(&hex("46 bf 6178 1801 ff")).unwrap();
@@ -25,7 +30,9 @@ fn verbatim_keeps_the_bytes_and_decodes_their_canonical_form() {
         (loose.as_bytes(), fresh.as_bytes()),
         (&hex("bf61781801ff")[..], &hex("a1617801")[..])
     );
+    assert!(fresh < loose && hash(&fresh) != hash(&loose));
     assert!(loose != fresh && *loose == *fresh && loose.into_inner().x == 1);
+    assert_eq!(format!("{fresh:?}"), "Verbatim(h'a1617801', P { x: 1 })");
     let empty: Verbatim<Map> = from_slice_exact(&[0x40]).unwrap();
     assert!(empty.is_empty() && empty.as_bytes().is_empty());
     assert_eq!(Verbatim::with_options(2.0, CDE).unwrap().as_bytes(), hex("f94000"));
@@ -120,7 +127,10 @@ fn a_date_is_tag_1_within_its_years() {
         [date(1_363_896_240.0), date(1_363_896_240.5)],
         "82 c11a514b67b0 c1fb41d452d9ec200000",
     );
-    round_trip_everywhere([date(-1.0), date(0.5)]);
+    round_trip_everywhere([date(-7.0), date(0.5)]);
+    assert!(hash(&date(-0.0)) == hash(&date(0.0)) && hash(&date(0.0)) != hash(&date(1.0)));
+    assert_eq!(format!("{:?}", date(-0.0)), "Date(1970-01-01T00:00:00Z)");
+    refuses::<Date>("c1 6161", "Data@1", "seconds since 1970");
     assert_eq!(CDE.to_vec(&date(2.0)).unwrap(), hex("c1 02"));
     assert_eq!(CDE.from_slice::<Date>(&hex("c1 f98000")).unwrap(), date(0.0));
     assert_eq!(

@@ -249,3 +249,9 @@ fn the_entry_points_differ_only_as_documented() {
     assert_eq!(verdict(from_reader::<_, String>(&[1, 0xff][..])), "Data@0");
     assert_eq!(verdict(validate(&[1, 0xff])), "TrailingBytes@1");
 }
+
+#[test]
+fn a_message_is_cut_however_many_pieces_make_it() {
+    let error = <Error as serde::de::Error>::custom(format_args!("{:?}", [7; 1000]));
+    assert_eq!(error.to_string(), format!("[{}…", "7, ".repeat(133)));
+}

@@ -6,7 +6,7 @@ use dcbor_serde::*;
 use proptest::prelude::*;
 
 use crate::common::model::{self, mutate, seeded, values};
-use crate::common::{hex, streaming, verdict};
+use crate::common::{hex, on_small_stack, streaming, verdict};
 
 proptest! {
     #![proptest_config(seeded(400))]
@@ -67,6 +67,36 @@ fn end_says_whether_the_bytes_stop_inside_an_item() {
         assert_eq!(verdict(decoder.end()), expected);
     }
     assert_eq!(decoder.next_item::<u8>().unwrap(), Some(1));
+}
+
+#[test]
+fn depth_is_counted_across_pieces_and_needs_no_stack() {
+    for cut in 1..7 {
+        streaming::check(Options::new().max_depth(3), &hex("82 82 81 81 00 00"), cut);
+    }
+    on_small_stack(|| {
+        let mut decoder = StreamDecoder::with_options(Options::new().max_depth(usize::MAX));
+        decoder.feed(&[vec![0x81; 200_000], vec![0]].concat());
+        assert_eq!(verdict(decoder.end()), "ok");
+    });
+}
+
+#[test]
+fn an_item_spans_the_fills_of_a_large_buffer() {
+    let item = Vec::from_iter(0..100_000u32);
+    let bytes = to_vec(&item).unwrap().repeat(2);
+    let items = iter_reader::<_, Vec<u32>>(BufReader::with_capacity(100_000, &bytes[..]));
+    assert!(items.map(Result::unwrap).eq([item.clone(), item]));
+}
+
+#[test]
+fn debug_shows_the_state_and_a_cloned_codec_keeps_its_options() {
+    assert_eq!(format!("{:?}", StreamDecoder::new()), "StreamDecoder { stream_position: 0, .. }");
+    #[cfg(feature = "tokio")]
+    {
+        let codec = Codec::<u8, u8>::with_options(Options::new().max_len(7777));
+        assert!(format!("{:?}", Clone::clone(&codec)).contains("7777"));
+    }
 }
 
 #[test]

@@ -67,6 +67,7 @@ fn text_gives_canonical_bytes() {
             r"['a\'', h'0 1 /one/ fF # two', b64'-_8=', b64'AQ', b64'+/ +/']",
             "85 426127 4201ff 42fbff 4101 43fbffbf",
         ),
+        ("[b64'yv4' , b64'az # one\n09', 0x3p-1070]", "83 42cafe 436b3d3d fb0000000000000030"),
         ("<<{2: 0, 1: 1.0}, <<>>,>>", "46 a2 0101 0200 40"),
         (
             "[dt'1969-07-21T02:56:16Z', DT'1970-01-01T00:00:00.5Z', float'3e00']",
@@ -105,6 +106,7 @@ fn bad_text_is_refused_at_its_place() {
         (r#""\x""#, "Syntax@1", "escape"),
         (r#""\ud83d""#, "Syntax@1", "surrogates"),
         (r#""\u{110000}""#, "Syntax@1", "code point"),
+        (r"'\/'", "Syntax@1", "escape"),
         (r"'\u0041'", "Syntax@1", "printable"),
         ("/ open", "Syntax@0", "closing `/`"),
         ("[...]", "Syntax@1", "ellipsis"),
@@ -172,6 +174,8 @@ fn huge_text_is_refused_at_once() {
     });
     for text in ["18446744073709551616", "DT'1970-01-01T00:00:00Z'"] {
         assert_eq!(verdict(Options::new().max_depth(0).from_diagnostic(text)), "DepthLimit@0");
+        let inside = Options::new().max_depth(1).from_diagnostic(&format!("[{text}]"));
+        assert_eq!(verdict(inside), "DepthLimit@1");
     }
     assert_eq!(
         [10_000, 10_001, 5_000_000].map(|n| verdict(from_diagnostic(&"7".repeat(n)))),
