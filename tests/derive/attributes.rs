@@ -230,5 +230,7 @@ fn a_borrowed_cow_is_owned_where_the_format_cannot_lend() {
     #[derive(Debug, dcbor_serde::derive::Deserialize)]
     struct Lent<'a>(#[serde(borrow)] Cow<'a, str>);
     assert_eq!(serde_json::from_str::<Lent>(r#""a\n""#).unwrap().0, "a\n");
+    let passing = serde::de::value::StrDeserializer::<dcbor_serde::Error>::new("a");
+    assert_eq!(dcbor_serde::derive::support::borrow_cow_str(passing).unwrap(), "a");
     assert!(from_slice::<Lent>(&[1]).unwrap_err().to_string().contains("expected a string"));
 }

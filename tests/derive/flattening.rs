@@ -138,11 +138,11 @@ fn a_field_is_found_among_many_entries_and_lookalikes() {
     ours! {
         struct Back { #[serde(flatten)] last: P, #[serde(flatten)] inner: Open<Pair> }
         #[dcbor(optional)]
-        struct Long { abcdefgh: Option<u8>, abcdefghi: Option<u8>, #[dcbor(key = 4294967297)] far: Option<u8> }
+        struct Long { abcdefgh: Option<u8>, abcdefghi: Option<u8>, #[dcbor(key = 4294967296)] far: Option<u8> }
     }
     let rest = Map::from_iter((3..40).chain([0]).map(|key| (key, 0)));
     round_trip(Back { last: P { x: 9 }, inner: Open { inner: Pair { a: 7, b: 8 }, rest } });
-    let rest = map(dcbor!({"abcdefga": 1, "abcdefgha": 2, 4294967296u64: 3}));
+    let rest = map(dcbor!({"abcdefga": 1, "abcdefgha": 2, 4294967297u64: 3}));
     for value in [None, Some(7)] {
         let inner = Long { abcdefgh: value, abcdefghi: value, far: value };
         round_trip(Open { inner, rest: rest.clone() });
@@ -159,4 +159,14 @@ fn the_content_of_a_tagged_variant_decides_on_unknown_entries() {
     assert_eq!(read::<Kind>("a3 6174 6142 617801 617902").unwrap(), loose);
     both_ways(Flat { inner: loose }, "a2 6174 6142 617801");
     both_ways(Flat { inner: Kind::Other(Pair { a: 1, b: 2 }) }, "a2 0101 0202");
+}
+
+#[test]
+fn an_entry_that_was_only_looked_at_is_passed_whole() {
+    ours! { struct Back { #[serde(flatten)] absent: Option<P>, #[serde(flatten)] pair: Pair } }
+    for text in ["a".repeat(23), "a".repeat(24), "a".repeat(100)] {
+        let bytes = to_vec(&dcbor!([{1: 7, 2: 8, "y": text.as_str()}, 9])).unwrap();
+        let back = Back { absent: None, pair: Pair { a: 7, b: 8 } };
+        assert_eq!(from_slice::<(Back, u8)>(&bytes).unwrap(), (back, 9));
+    }
 }

@@ -8,7 +8,7 @@ use serde::de::{DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_bytes::ByteBuf;
 
-use crate::common::{E, Field, P, hex, read, refuses, verdict};
+use crate::common::{E, Field, P, both_ways, hex, read, refuses, verdict};
 use crate::types;
 
 #[test]
@@ -340,4 +340,9 @@ fn a_deserializer_reads_one_item() {
 fn keys_of_any_type_are_read() {
     let map: HashMap<(u8, Option<bool>), u8> = read("a2 8201f5 00 8201f6 01").unwrap();
     assert_eq!(map, [((1, Some(true)), 0), ((1, None), 1)].into());
+}
+
+#[test]
+fn a_list_of_doubles_ends_where_its_head_says() {
+    both_ways((vec![0.1], 0.1), "82 81 fb3fb999999999999a fb3fb999999999999a");
 }
