@@ -114,7 +114,8 @@ impl Decoder<'_> {
         if initial >= BYTES {
             return float::read_plain(self.input, self.position, initial, self.rules.profile);
         }
-        let (argument, end) = head::argument(self.input, self.position, initial).ok()?;
+        // Whole floats come in mixed widths, which the processor cannot predict.
+        let (argument, end) = head::mixed_argument(self.input, self.position)?;
         let is_exact = argument >> exact_bits == 0 && self.rules.profile == Profile::Dcbor;
         is_exact.then_some((number::from_parts(initial, argument)? as f64, end))
     }

@@ -4,7 +4,7 @@
 
 use alloc::vec::Vec;
 
-use super::head::{self, DOUBLE, HALF, Head, NEGATIVE, SINGLE, UNSIGNED};
+use super::head::{self, DOUBLE, HALF, Head, NEGATIVE, SINGLE, UNSIGNED, choose};
 use super::number;
 use crate::error::ErrorKind;
 use crate::options::Profile;
@@ -150,11 +150,6 @@ pub fn write_round(out: &mut Vec<u8>, value: f64, profile: Profile) -> bool {
     };
     head::write_packed(out, packed);
     true
-}
-
-#[inline(always)]
-fn choose(condition: bool, yes: u64, no: u64) -> u64 {
-    no ^ (yes ^ no) & u64::from(condition).wrapping_neg()
 }
 
 #[inline(always)]

@@ -226,6 +226,24 @@ pub fn any_argument(input: &[u8], at: usize, initial: u8) -> Result<(u64, usize)
     read::<false>(input, at, initial)
 }
 
+/// [`argument`] without a branch on the width, if nine bytes of input are left.
+#[inline(always)]
+pub fn mixed_argument(input: &[u8], at: usize) -> Option<(u64, usize)> {
+    const FLOOR: [u64; 9] = [0, LEAST[0], LEAST[1], 0, LEAST[2], 0, 0, 0, LEAST[3]];
+    let &[initial, ref after @ ..] = input.get(at..)?.first_chunk::<9>()?;
+    let width = 1u32 << (initial & INFO) >> 24;
+    let floor = *FLOOR.get(width as usize)?;
+    let wide = u64::from_be_bytes(*after).wrapping_shr(64 - 8 * width);
+    let argument = choose(width == 0, (initial & INFO).into(), wide);
+    (argument >= floor).then_some((argument, at + 1 + width as usize))
+}
+
+/// An `if` with no branch.
+#[inline(always)]
+pub fn choose(condition: bool, yes: u64, no: u64) -> u64 {
+    no ^ (yes ^ no) & u64::from(condition).wrapping_neg()
+}
+
 /// The unsigned integer at `at`, if it has one byte of argument and needs it.
 #[inline(always)]
 pub fn one_byte_unsigned(input: &[u8], at: usize) -> Option<u64> {

@@ -75,6 +75,32 @@ fn round_floats_around_each_power_of_two() {
     }
 }
 
+/// Such an integer takes another path where nine bytes of input are left.
+#[test]
+fn every_spelling_of_an_integer_as_a_float() {
+    let arguments = (0..64).flat_map(|bit| [(1u64 << bit) - 1, 1 << bit, (1 << bit) + 1]);
+    for (argument, major) in arguments.chain(22..26).flat_map(|n| [(n, 0), (n, 0x20)]) {
+        for info in 0..32 {
+            let width = if (24..28).contains(&info) { 1 << (info - 24) } else { 0 };
+            let item = [&[major | info], &argument.to_be_bytes()[8 - width..]].concat();
+            let integer = from_slice::<i128>(&item).ok();
+            for input in [[&item[..], &[0xff; 9]].concat(), item] {
+                let double = take_from_slice::<f64>(&input)
+                    .ok()
+                    .map(|(x, rest)| (x as i128, rest.len() % 9));
+                assert_eq!(
+                    double,
+                    integer.filter(|&n| n as f64 as i128 == n).map(|n| (n, 0)),
+                    "{input:02x?}"
+                );
+                let single = take_from_slice::<f32>(&input).ok().map(|(x, _)| x as i128);
+                assert_eq!(single, integer.filter(|&n| n as f32 as i128 == n), "{input:02x?}");
+                assert!(CDE.take_from_slice::<f64>(&input).is_err());
+            }
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(3000))]
 
