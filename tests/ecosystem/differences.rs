@@ -2,6 +2,8 @@
 
 use dcbor_serde::{ErrorKind, validate};
 
+use crate::common::CDE;
+
 /// Names the listed difference that `bytes` shows, if any, and panics on one that is not listed.
 pub fn compare_with_dcbor(bytes: &[u8]) -> Option<&'static str> {
     let ours = validate(bytes);
@@ -14,10 +16,18 @@ pub fn compare_with_dcbor(bytes: &[u8]) -> Option<&'static str> {
         (Err(_), Err(_)) => return None,
         (Ok(()), Ok(tree)) if tree.to_cbor_data() == bytes => return None,
         (Ok(()), _) => below_basic_range(bytes).then_some("reduces floats to 65-bit negatives"),
-        (Err(error), Ok(_)) => match error.kind() {
+        (Err(error), Ok(tree)) => match error.kind() {
             ErrorKind::IntegerOutOfRange => Some("accepts 65-bit negatives"),
             ErrorKind::NonCanonicalBignum => Some("accepts any bignum"),
             ErrorKind::UnreducedFloat => Some("accepts some unreduced floats"),
+            ErrorKind::UnsortedKeys => {
+                let range = -(1 << 64)..-(1 << 63);
+                let rewritten = tree.to_cbor_data();
+                let mut integers =
+                    rewritten.windows(9).filter_map(|item| CDE.from_slice(item).ok());
+                (rewritten != bytes && integers.any(|n: i128| range.contains(&n)))
+                    .then_some("sorts floats as 65-bit negatives")
+            }
             _ => None,
         },
     };

@@ -41,6 +41,7 @@ fn each_listed_difference_is_real() {
     for (input, difference) in [
         ("3b8000000000000000", "accepts 65-bit negatives"),
         ("fadf7fffff", "reduces floats to 65-bit negatives"),
+        ("a2 fadf7fffff 00 a0 00", "sorts floats as 65-bit negatives"),
         ("c24101", "accepts any bignum"),
         ("fa4f800000", "accepts some unreduced floats"),
     ] {
