@@ -72,8 +72,9 @@ fn tree(r: &mut Rng, depth: u8) -> Tree {
 fn floats(s: &mut Sweep<'_>) {
     s.shape("`f32` vectors", list(100, |r| Vec::from_iter((0..128).map(|_| r.f32() * 2.0 - 1.0))));
     s.shape("measured `f64`", list(10_000, |r| r.f64() * 1000.0));
-    s.shape("whole floats", list(10_000, |r| f64::from(r.u32(..100_000))));
-    s.shape("quarters", list(10_000, |r| f64::from(r.u32(..4000)) / 4.0));
+    // The processor learns the widths of a shorter list by heart, which helps only us.
+    s.shape("whole floats", list(50_000, |r| f64::from(r.u32(..100_000))));
+    s.shape("quarters", list(50_000, |r| f64::from(r.u32(..4000)) / 4.0));
     s.shape("timestamps with a fraction", list(10_000, |r| 1.8e9 + r.f64() * 1e6));
 }
 
