@@ -55,6 +55,7 @@ extern crate alloc;
 extern crate std;
 
 pub mod as_bytes;
+mod bridge;
 mod canonicalize;
 mod codec;
 mod de;
@@ -63,15 +64,11 @@ mod de;
 pub mod derive;
 mod diagnostic;
 mod error;
-mod markers;
 mod options;
 mod output;
-mod recognize;
 mod ser;
-mod serde_errors;
 mod stream;
 mod types;
-mod unwrapping;
 mod value;
 mod wire;
 
@@ -91,7 +88,7 @@ pub use options::{Options, Profile};
 /// Not public API: no input shows whether this name test holds, so the suite asks it.
 #[doc(hidden)]
 pub mod __recognize {
-    pub use crate::recognize::is_string_visitor;
+    pub use crate::bridge::recognize::is_string_visitor;
 }
 pub use ser::Serializer;
 pub use serde_bytes::{ByteArray, ByteBuf, Bytes};

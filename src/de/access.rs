@@ -14,8 +14,8 @@ use serde::de::{DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use super::decoder::{Decoder, broken, fail};
 use super::known::Known;
 use super::names::Name;
+use crate::bridge::recognize::{is_buffering_key, is_same};
 use crate::error::{Error, Result};
-use crate::recognize::{is_buffering_key, is_same};
 use crate::wire::head::{self, MAP};
 use crate::wire::keys::KeyOrder;
 

@@ -12,12 +12,12 @@ use super::derived::index::Entry;
 use super::hints;
 use super::known::Guesses;
 use super::work::Work;
+use crate::bridge::unwrapping::Unwrapping;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
-use crate::unwrapping::Unwrapping;
 use crate::wire::head::{self, ARRAY, BYTES, TEXT};
 use crate::wire::item::{self, Item};
-use crate::wire::{Rules, explain, validate};
+use crate::wire::{Rules, explain, validate, walk};
 
 /// Between calls `position` is at the start of an item: a read takes all of its item, or none.
 #[derive(Clone, Debug)]
@@ -119,7 +119,7 @@ impl<'de> Decoder<'de> {
         let error = error.map(|error| core::mem::replace(error, broken(())));
         let balanced = self.rules.depth == rules.depth;
         self.rules = rules;
-        let error = match (validate::item_end(self.input, start, rules), error) {
+        let error = match (walk::item_end(self.input, start, rules), error) {
             // A fault inside an embedded item can come before the outer document's first.
             (Err(fault), Some(error))
                 if !matches!(error.kind(), ErrorKind::Data | ErrorKind::WorkLimit)
@@ -144,7 +144,7 @@ impl<'de> Decoder<'de> {
     /// Checks and passes the next item.
     pub(super) fn skip(&mut self) -> Result<()> {
         if !self.doomed {
-            if let Ok(end) = validate::item_end(self.input, self.position, self.rules) {
+            if let Ok(end) = walk::item_end(self.input, self.position, self.rules) {
                 self.position = end;
                 return Ok(());
             }

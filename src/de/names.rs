@@ -10,10 +10,11 @@ use serde::{Deserialize, Deserializer, forward_to_deserialize_any};
 
 use super::decoder::Decoder;
 use super::known;
+use crate::bridge::markers;
 use crate::error::{Error, Result};
-use crate::markers;
 use crate::wire::head::{self, Head, MAP, NEGATIVE, UNSIGNED};
 use crate::wire::item::Item;
+use crate::wire::label::LabelText;
 use crate::wire::{label, number};
 
 /// The next item as a name: text as it is, an integer N as `int:N`, and nothing else.
@@ -57,10 +58,10 @@ impl<'de> Decoder<'de> {
     pub(super) fn peek_name(&self) -> Result<Option<(Spelled<'de>, usize)>> {
         let (item, end) = self.peek_item()?;
         let name = match item {
-            Item::Unsigned(value) => Spelled::Label(label::Name::of(Head::new(UNSIGNED, value))),
-            Item::Negative(value) => Spelled::Label(label::Name::of(number::signed(value))),
+            Item::Unsigned(value) => Spelled::Label(LabelText::of(Head::new(UNSIGNED, value))),
+            Item::Negative(value) => Spelled::Label(LabelText::of(number::signed(value))),
             Item::FarNegative(argument) => {
-                Spelled::Label(label::Name::of(Head::new(NEGATIVE, argument)))
+                Spelled::Label(LabelText::of(Head::new(NEGATIVE, argument)))
             }
             Item::Text(name) if label::parse(name).is_some() => {
                 Spelled::Lookalike(format!("the text \"{name}\""))
@@ -77,7 +78,7 @@ pub const A_NAME: &str = "a name, as text or an integer label";
 /// A key as a visitor is shown it.
 pub enum Spelled<'de> {
     Text(&'de str),
-    Label(label::Name),
+    Label(LabelText),
     /// Text that spells a label, and must not select the label's field.
     Lookalike(String),
 }

@@ -6,8 +6,8 @@ use serde::{Deserializer, forward_to_deserialize_any};
 
 use super::decoder::{Decoder, broken};
 use super::work::Work;
+use crate::bridge::markers;
 use crate::error::{Error, ErrorKind, Result};
-use crate::markers;
 use crate::options::Profile;
 use crate::wire::head::{self, BYTES, NEGATIVE, SIMPLE, TAG, TEXT};
 use crate::wire::item::{self, Item};

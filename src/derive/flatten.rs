@@ -7,7 +7,7 @@ use serde::ser::{
 use serde::{Serialize, Serializer};
 
 use super::writers::Name;
-use crate::markers;
+use crate::bridge::markers;
 
 /// Adds the entries of `value` to `map`.
 ///

@@ -55,7 +55,7 @@ pub mod support {
     pub use super::seeds::*;
     pub use super::session::*;
     pub use super::writers::*;
-    pub use crate::markers::command::ANY_NAME;
+    pub use crate::bridge::markers::command::ANY_NAME;
 
     /// Where the parser of serde's attributes looks for the readers of a borrowed `Cow`.
     pub mod borrowing {

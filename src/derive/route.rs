@@ -6,8 +6,8 @@ use core::fmt::{self, Formatter};
 use serde::de::{self, DeserializeSeed, Visitor};
 use serde::{Deserializer, Serialize, Serializer, ser};
 
-use crate::markers::FOREIGN;
-use crate::recognize::{Between, is_erased, is_native};
+use crate::bridge::markers::FOREIGN;
+use crate::bridge::recognize::{Between, is_erased, is_native};
 
 /// How far the twin can stand in for a type's own code in dCBOR.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -9,7 +9,7 @@ use serde::de::{self, DeserializeSeed, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, forward_to_deserialize_any};
 
 use super::session::{Choice, Session};
-use crate::markers::request;
+use crate::bridge::markers::request;
 
 macro_rules! seeds {
     ($($(#[$doc:meta])* [$($generics:tt)*] $seed:ty => $value:ty, |$this:ident, $de:ident| $read:expr;)*) => {$(

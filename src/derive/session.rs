@@ -7,7 +7,7 @@ use core::fmt::{self, Formatter};
 use serde::Deserializer;
 use serde::de::{self, DeserializeSeed, EnumAccess, MapAccess, VariantAccess, Visitor};
 
-use crate::markers::{command, request};
+use crate::bridge::markers::{command, request};
 use crate::types::choice::{Ask, Names, ask};
 
 macro_rules! requests {

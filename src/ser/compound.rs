@@ -10,9 +10,9 @@ use serde::Serialize;
 use serde::ser::{SerializeMap, SerializeSeq, SerializeTuple, SerializeTupleVariant};
 
 use super::{Serializer, names};
+use crate::bridge::recognize;
 use crate::error::{Error, Result};
 use crate::output::Repeat;
-use crate::recognize;
 use crate::wire::head::{self, ARRAY, Head, MAP};
 use crate::wire::keys::Key;
 use crate::wire::{explain, text};

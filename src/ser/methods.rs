@@ -10,10 +10,10 @@ use super::compound::{Array, Map, Open, Variant};
 use super::structs::Struct;
 use super::wrappers::TupleStruct;
 use super::{Serializer, names};
+use crate::bridge::markers;
+use crate::bridge::recognize::{self, Collection};
 use crate::error::{Error, Result};
-use crate::markers;
 use crate::options::Profile;
-use crate::recognize::{self, Collection};
 use crate::wire::head::{ARRAY, BYTES, DOUBLE, Head, MAP, NULL, SINGLE, TEXT, UNSIGNED};
 use crate::wire::{explain, float, number, text};
 

@@ -13,14 +13,14 @@ use core::fmt::{self, Debug, Formatter};
 
 use serde::Serialize;
 
+use crate::bridge::recognize::{Collection, LastCollection};
+use crate::bridge::unwrapping::Unwrapping;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::output::Output;
-use crate::recognize::{Collection, LastCollection};
-use crate::unwrapping::Unwrapping;
 use crate::wire::head::Head;
 use crate::wire::item::{self, Item};
-use crate::wire::{Rules, text, validate};
+use crate::wire::{Rules, text, walk};
 
 /// Room for a small message and for the copy that sorts it, so that `to_vec` allocates once.
 const FIRST_CAPACITY: usize = 640;
@@ -77,7 +77,7 @@ impl Serializer {
         // The caller held the serializer itself, so it may have made any calls at all.
         let (rules, closed) = (self.rules(), self.depth == self.options.max_depth);
         let bytes = self.out.settled(0);
-        if !closed || validate::item_end(bytes, 0, rules) != Ok(bytes.len()) {
+        if !closed || walk::item_end(bytes, 0, rules) != Ok(bytes.len()) {
             return Err(Error::data("the serializer was not given exactly one complete value"));
         }
         Ok(self.out.bytes)

@@ -3,11 +3,11 @@
 use serde::Serialize;
 
 use super::Serializer;
+use crate::bridge::recognize::Collection;
 use crate::error::{Error, Result};
-use crate::recognize::Collection;
 use crate::wire::head::{self, ARRAY};
 use crate::wire::keys::Key;
-use crate::wire::{explain, validate};
+use crate::wire::{explain, walk};
 
 impl Serializer {
     pub(super) fn set<I>(&mut self, elements: I, collection: Collection) -> Result<()>
@@ -37,7 +37,7 @@ impl Serializer {
         let initial = *initial.ok_or_else(not_array)?;
         let (_, mut start) = head::argument(&self.out.bytes, start, initial).map_err(Error::of)?;
         while start < self.out.len() {
-            let end = validate::item_end(&self.out.bytes, start, rules).map_err(|_| not_array())?;
+            let end = walk::item_end(&self.out.bytes, start, rules).map_err(|_| not_array())?;
             self.out.push_key(Key { start, end }, 0);
             start = end;
         }

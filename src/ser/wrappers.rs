@@ -8,8 +8,8 @@ use serde::ser::{SerializeSeq, SerializeTupleStruct};
 use super::Serializer;
 use super::compound::{Array, Length, Open, misuse};
 use super::names;
+use crate::bridge::markers;
 use crate::error::{Error, Result};
-use crate::markers;
 use crate::wire::head::{self, ARRAY, BYTES, TAG, UNSIGNED};
 use crate::wire::{explain, number};
 

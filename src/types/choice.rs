@@ -1,6 +1,6 @@
 //! The commands of [`markers::command`], from the side that gives them.
 //!
-//! [`markers::command`]: crate::markers::command
+//! [`markers::command`]: crate::bridge::markers::command
 
 use core::fmt::{self, Formatter};
 

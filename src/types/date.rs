@@ -12,9 +12,9 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::tag_form::{deserialize_tag, serialize_tag};
 use super::{deserialize_foreign, rfc3339, serialize_foreign};
+use crate::bridge::recognize::is_native;
 use crate::error::printable::{Float, Quoted};
 use crate::error::{Error, Result};
-use crate::recognize::is_native;
 
 const TAG: u64 = 1;
 

@@ -9,10 +9,10 @@ use serde::ser::SerializeTupleStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{deserialize_foreign, serialize_foreign, wraps};
+use crate::bridge::markers::{EMBEDDED, EMBEDDED_SEQ};
+use crate::bridge::recognize::is_native;
 use crate::codec::from_buffered;
 use crate::error::{Error, ErrorKind};
-use crate::markers::{EMBEDDED, EMBEDDED_SEQ};
-use crate::recognize::is_native;
 
 /// A `T` encoded inside a byte string: CDDL's `bstr .dcbor T`.
 ///

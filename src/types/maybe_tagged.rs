@@ -9,8 +9,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::choice::ask;
 use super::tag_form::serialize_tag;
 use super::{Tagged, deserialize_foreign, serialize_foreign};
-use crate::markers::{command, request};
-use crate::recognize::{Between, is_native};
+use crate::bridge::markers::{command, request};
+use crate::bridge::recognize::{Between, is_native};
 
 /// A `T` with or without the tag `TAG`, written back as it came.
 ///

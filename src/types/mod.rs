@@ -25,7 +25,7 @@ pub use set::{Set, sorted_set};
 pub use tagged::{AnyTagged, Enclosed, Tagged};
 pub use verbatim::Verbatim;
 
-use crate::markers::FOREIGN;
+use crate::bridge::markers::FOREIGN;
 
 /// Writes the form that a wrapper takes in other formats.
 fn serialize_foreign<T, S>(form: &T, serializer: S) -> Result<S::Ok, S::Error>

@@ -11,11 +11,11 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_bytes::{ByteBuf, Bytes};
 
 use super::{deserialize_foreign, serialize_foreign};
+use crate::bridge::markers::RAW;
+use crate::bridge::recognize::is_native;
 use crate::codec::{from_slice, validate};
 use crate::error::printable::Hex;
 use crate::error::{Error, Result};
-use crate::markers::RAW;
-use crate::recognize::is_native;
 
 /// One valid item, byte for byte. [`RawValueRef`] is the borrowed form.
 ///

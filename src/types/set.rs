@@ -3,8 +3,8 @@
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::{deserialize_newtype, wraps};
-use crate::markers;
-use crate::recognize::{self, Collection};
+use crate::bridge::markers;
+use crate::bridge::recognize::{self, Collection};
 
 /// Any collection as a set: sorted by the elements' encodings, as by [`sorted_set`].
 ///

@@ -9,7 +9,7 @@ use serde::ser::{SerializeStruct, SerializeTupleStruct};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::AnyTagged;
-use crate::markers::{TAG_MARKER, TAGGED};
+use crate::bridge::markers::{TAG_MARKER, TAGGED};
 
 pub fn serialize_tag<T: Serialize, S: Serializer>(
     tag: u64,

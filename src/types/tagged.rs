@@ -4,7 +4,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::tag_form::{ForeignTag, deserialize_tag, serialize_tag};
 use super::{deserialize_foreign, serialize_foreign, wraps};
-use crate::recognize::is_native;
+use crate::bridge::recognize::is_native;
 
 /// A `T` under the tag `TAG`. Reading requires that very tag.
 ///

@@ -12,12 +12,12 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_bytes::ByteBuf;
 
 use super::deserialize_foreign;
+use crate::bridge::markers::VERBATIM;
+use crate::bridge::recognize::{is_erased, is_native};
 use crate::codec::from_slice_metered;
 use crate::error::printable::Hex;
 use crate::error::{Error, Result};
-use crate::markers::VERBATIM;
 use crate::options::Options;
-use crate::recognize::{is_erased, is_native};
 use crate::wire::explain;
 use crate::wire::head::MAP;
 

@@ -10,9 +10,9 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_bytes::Bytes;
 
 use super::{Map, Number, Value};
+use crate::bridge::markers::{NORMAL_TEXT, ONLY_DCBOR, TAG_MARKER, VALUE};
+use crate::bridge::recognize::{is_from_the_wire, is_native};
 use crate::error::printable::excerpt;
-use crate::markers::{NORMAL_TEXT, ONLY_DCBOR, TAG_MARKER, VALUE};
-use crate::recognize::{is_from_the_wire, is_native};
 use crate::types::AnyTagged;
 use crate::wire::head::{self, NEGATIVE, UNSIGNED};
 use crate::wire::{float, text};

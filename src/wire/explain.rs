@@ -14,7 +14,7 @@ use crate::error::{Error, ErrorKind};
 /// Checks that `input` is exactly one valid item.
 #[inline]
 pub fn validate(input: &[u8], rules: Rules) -> Result<(), Error> {
-    let end = super::validate::item_end(input, 0, rules).map_err(|f| fault(input, rules, f))?;
+    let end = super::walk::item_end(input, 0, rules).map_err(|f| fault(input, rules, f))?;
     no_trailing_bytes(input, end)
 }
 

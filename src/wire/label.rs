@@ -50,12 +50,12 @@ fn parse_long(number: &str) -> Option<Head> {
 
 /// The name of an integer, built on the stack.
 #[derive(Debug)]
-pub struct Name {
+pub struct LabelText {
     bytes: [u8; PREFIX.len() + 21],
     start: usize,
 }
 
-impl Name {
+impl LabelText {
     /// For the head of an integer.
     pub fn of(head: Head) -> Self {
         let mut name = Self { bytes: [0; PREFIX.len() + 21], start: PREFIX.len() + 21 };

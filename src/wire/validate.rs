@@ -1,25 +1,14 @@
 //! The fast check of a whole item, for `validate` and for whatever a type skips.
 //!
-//! It calls the same rules as the [`Walker`], but only says yes or no, and allocates nothing.
+//! It calls the same rules as the plain reader in `walk`, but only says yes or no, and allocates nothing.
 
 use super::head::{self, ARRAY, BYTES, MAP, NEGATIVE, TAG, TEXT, UNSIGNED};
 use super::item::{self, Item};
 use super::keys::KeyOrder;
-use super::walk::{Fault, Walker};
 use super::{Rules, float, number, text};
 
 /// The fast check recurses, so it leaves anything deeper to the walker.
 const RECURSION: usize = 256;
-
-/// The end of the valid item at `start`, or its first fault.
-#[inline]
-pub fn item_end(input: &[u8], start: usize, rules: Rules) -> Result<usize, Fault> {
-    #[cold]
-    fn walk(input: &[u8], start: usize, rules: Rules) -> Result<usize, Fault> {
-        Walker::new(start, rules).finish(input)
-    }
-    quick_end(input, start, rules).map_or_else(|| walk(input, start, rules), Ok)
-}
 
 /// The end of the item at `start`, or nothing if it is invalid or very deep.
 pub fn quick_end(input: &[u8], start: usize, rules: Rules) -> Option<usize> {

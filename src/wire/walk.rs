@@ -25,6 +25,16 @@ impl Fault {
     }
 }
 
+/// The end of the valid item at `start`, or its first fault.
+#[inline]
+pub fn item_end(input: &[u8], start: usize, rules: Rules) -> Result<usize, Fault> {
+    #[cold]
+    fn walk(input: &[u8], start: usize, rules: Rules) -> Result<usize, Fault> {
+        Walker::new(start, rules).finish(input)
+    }
+    validate::quick_end(input, start, rules).map_or_else(|| walk(input, start, rules), Ok)
+}
+
 /// What an open container is in the middle of.
 #[derive(Clone, Copy, Debug)]
 pub enum Place {

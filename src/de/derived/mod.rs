@@ -2,7 +2,7 @@
 //!
 //! Any impl can make them, so order and validity are checked here, never trusted.
 //!
-//! [`markers::request`]: crate::markers::request
+//! [`markers::request`]: crate::bridge::markers::request
 
 mod choice;
 mod fields;
@@ -15,8 +15,8 @@ use serde::{Deserializer, forward_to_deserialize_any};
 
 use super::decoder::Decoder;
 use super::names::A_NAME;
+use crate::bridge::markers::command::ANY_NAME;
 use crate::error::{Error, Result};
-use crate::markers::command::ANY_NAME;
 
 type Names = &'static [&'static str];
 

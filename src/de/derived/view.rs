@@ -8,12 +8,12 @@ use serde::{Deserialize, Deserializer, forward_to_deserialize_any};
 
 use super::index::Index;
 use super::{Commands, Lent, Names, keys_are_commands, misuse};
+use crate::bridge::markers::{self, command, request};
+use crate::bridge::recognize::{is_buffer, is_buffering_key, is_same};
+use crate::bridge::unwrapping::Unwrapping;
 use crate::de::decoder::Decoder;
 use crate::de::names::Name;
 use crate::error::{Error, Result};
-use crate::markers::{self, command, request};
-use crate::recognize::{is_buffer, is_buffering_key, is_same};
-use crate::unwrapping::Unwrapping;
 use crate::wire::head::MAP;
 use crate::wire::label::NameKey;
 

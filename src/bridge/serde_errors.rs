@@ -6,9 +6,9 @@ use core::fmt::{self, Display, Formatter};
 use serde::de::{self, Expected, Unexpected};
 use serde::ser;
 
+use crate::bridge::recognize::{is_native, is_same};
 use crate::error::Error;
 use crate::error::printable::{Float, Quoted, excerpt, printable};
-use crate::recognize::{is_native, is_same};
 
 /// Characters of a message that a type supplies.
 const MESSAGE: usize = 400;
