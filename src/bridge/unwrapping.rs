@@ -14,7 +14,7 @@ impl Unwrapping {
     const LIMIT: usize = 256;
 
     /// Counts one more layer around the item at `position`.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn enter(&mut self, position: usize) -> Result<()> {
         #[cold]
         fn refuse() -> Error {

@@ -47,7 +47,7 @@ impl Items {
     }
 
     /// Moves on to the next item, of which there must be one, and returns its offset.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn advance(&mut self, de: &mut Decoder<'_>) -> Result<usize> {
         self.left -= 1;
         de.pass(self.last)?;
@@ -55,7 +55,7 @@ impl Items {
         Ok(self.last)
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn size_hint(&self) -> Option<usize> {
         self.hinted.then_some(self.left)
     }
@@ -96,7 +96,7 @@ fn unread(count: usize, what: &str) -> Error {
 impl<'de> SeqAccess<'de> for Lent<'_, 'de, Items> {
     type Error = Error;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         if self.1.left == 0 {
             return Ok(None);
@@ -108,7 +108,7 @@ impl<'de> SeqAccess<'de> for Lent<'_, 'de, Items> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
         // Serde's impl asks for just this, but would not be inlined with all of it.
         if const { size_of::<T>() == 8 && !needs_drop::<T>() }
@@ -138,7 +138,7 @@ struct Entries<K> {
 
 impl<K> Entries<K> {
     /// Moves on to the next key, if there is one, and returns its offset.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn next_key(&mut self, de: &mut Decoder<'_>) -> Result<Option<usize>> {
         if self.items.left % 2 == 1 {
             self.items.advance(de)?;
@@ -151,7 +151,7 @@ impl<K> Entries<K> {
         if self.order.admits(de.input, key_end, start) { Ok(Some(start)) } else { Err(de.doom()) }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn next_value<'de, S: DeserializeSeed<'de>>(
         &mut self,
         de: &mut Decoder<'de>,
@@ -175,7 +175,7 @@ macro_rules! values {
             self.1.next_value(self.0, seed)
         }
 
-        #[cfg_attr(not(debug_assertions), inline(always))]
+        #[cfg_attr(for_speed, inline(always))]
         fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
             self.1.next_value(self.0, PhantomData)
         }
@@ -190,14 +190,14 @@ macro_rules! values {
 impl<'de> MapAccess<'de> for Lent<'_, 'de, Entries<()>> {
     values!();
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         let Some(start) = self.1.next_key(self.0)? else { return Ok(None) };
         self.0.key_at = start;
         placed(seed.deserialize(&mut *self.0), start)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn next_key<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
         if const { needs_drop::<T>() } && is_buffering_key::<T>() {
             let Some(start) = self.1.next_key(self.0)? else { return Ok(None) };
@@ -210,14 +210,14 @@ impl<'de> MapAccess<'de> for Lent<'_, 'de, Entries<()>> {
 impl<'de> MapAccess<'de> for Lent<'_, 'de, Entries<Known>> {
     values!();
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         let Some(start) = self.1.next_key(self.0)? else { return Ok(None) };
         let known = self.1.keys.find(self.0.input, start, &mut self.0.guesses);
         placed(seed.deserialize(Name { de: self.0, known }), start)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn next_key<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
         if const { needs_drop::<T>() } && is_buffering_key::<T>() {
             let Some(start) = self.1.next_key(self.0)? else { return Ok(None) };
@@ -227,7 +227,7 @@ impl<'de> MapAccess<'de> for Lent<'_, 'de, Entries<Known>> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 fn placed<T>(key: Result<T>, start: usize) -> Result<Option<T>> {
     match key {
         Ok(key) => Ok(Some(key)),

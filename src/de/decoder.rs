@@ -52,7 +52,7 @@ pub fn broken<T>(_: T) -> Error {
 }
 
 /// Turns `result` into a failure. Each caller would otherwise hold code to drop the value.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn fail<T>(result: &mut Result<T>, error: Error) {
     #[cold]
     #[inline(never)]
@@ -153,7 +153,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// The same, without a call for an unsigned integer or short ASCII text.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn skip_simple(&mut self) -> Result<()> {
         match validate::simple_end(self.input, self.position).filter(|_| !self.doomed) {
             Some(end) => self.position = end,
@@ -170,7 +170,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// Passes the item at `start` if its reader took none of it, or gave up and hid the error.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn pass(&mut self, start: usize) -> Result<()> {
         #[cold]
         fn skip(decoder: &mut Decoder<'_>) -> Result<()> {
@@ -179,19 +179,19 @@ impl<'de> Decoder<'de> {
         if self.position == start { skip(self) } else { Ok(()) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn peek(&self) -> Result<u8> {
         head::initial(self.input, self.position).map_err(broken)
     }
 
     /// The next item and its end, without moving.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn peek_item(&self) -> Result<(Item<'de>, usize)> {
         item::read(self.input, self.position, self.rules).map_err(broken)
     }
 
     /// The argument and end of the next head, which must be of this major type.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn peek_head(&self, major: u8, expected: &dyn Expected) -> Result<(u64, usize)> {
         match self.input.get(self.position).map(|initial| initial.wrapping_sub(major)) {
             Some(small @ ..24) => Ok((small.into(), self.position + 1)),
@@ -209,7 +209,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// The content and end of the next string, which must be of this major type.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn peek_string(
         &self,
         major: u8,
@@ -220,7 +220,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// Runs `read` one level down, from `content` on. If it fails, the item counts as unread.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn nested<T>(
         &mut self,
         content: usize,

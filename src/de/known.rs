@@ -21,14 +21,14 @@ pub struct Known {
 }
 
 impl Known {
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn new(names: &'static [&'static str]) -> Self {
         // Before the first name, half the table away from the slots of the names themselves.
         Self { names, last: names.len() + size_of::<Guesses>() / 2 }
     }
 
     /// The known name that the item at `at` is, if it is ASCII or a label, and the item's end.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn find(
         &mut self,
         input: &[u8],
@@ -52,7 +52,7 @@ impl Known {
     }
 
     /// The place of the last name in memory tells it from the names of other types.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn slot(&self) -> usize {
         self.names.as_ptr().addr() / size_of::<&str>() + self.last
     }
@@ -77,7 +77,7 @@ impl Known {
 
 /// Gives the answer of [`position`] for a short text among a few names, or none. Written out, the
 /// comparisons are with constants.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn among_few(names: &[&'static str], input: &[u8], at: usize) -> Option<(&'static str, usize)> {
     let (key, end) = head::short_string(input, at, TEXT).filter(|_| names.len() <= FEW)?;
     macro_rules! each_name {
@@ -103,7 +103,7 @@ enum Spelling<'a> {
 }
 
 impl<'a> Spelling<'a> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn read(input: &'a [u8], at: usize) -> Option<(Self, usize)> {
         let initial = *input.get(at)?;
         let (argument, end) = head::argument(input, at, initial).ok()?;
@@ -117,7 +117,7 @@ impl<'a> Spelling<'a> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn is(self, name: &str) -> bool {
         match self {
             Self::Text(key) => text::same_ascii(name.as_bytes(), key),

@@ -26,7 +26,7 @@ pub struct Name<'a, 'de> {
 }
 
 impl<'a, 'de> Name<'a, 'de> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn new(de: &'a mut Decoder<'de>, names: &'static [&'static str]) -> Self {
         let known = known::among_few(names, de.input, de.position).or_else(|| {
             let (index, end) = known::position(names, de.input, de.position)?;
@@ -132,7 +132,7 @@ impl<'de> Decoder<'de> {
 impl<'de> Deserializer<'de> for Name<'_, 'de> {
     type Error = Error;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let Some((name, end)) = self.known else { return self.de.name(visitor) };
         self.de.position = end;
@@ -176,7 +176,7 @@ impl<'de> Deserializer<'de> for Name<'_, 'de> {
         visitor.visit_enum(Name::new(self.de, variants))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         self.deserialize_any(visitor)
     }

@@ -12,7 +12,7 @@ use crate::wire::number::{self, POSITIVE_BIGNUM};
 
 impl Decoder<'_> {
     /// The next item and its end, if it is a basic integer that a `T` holds.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn peek_integer<T: TryFrom<u64> + TryFrom<i64>>(&self) -> Option<(T, usize)> {
         // Nine in ten arbitrary bytes take this form.
         if let (1, Some(value)) =
@@ -34,7 +34,7 @@ impl Decoder<'_> {
         Some((value?, end))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn integer<T: TryFrom<u64> + TryFrom<i64>>(
         &mut self,
         expected: &dyn Expected,
@@ -46,7 +46,7 @@ impl Decoder<'_> {
 
     /// The next integer of any size, as the tag and magnitude of a bignum, and its end.
     /// A bignum must be canonical even under `opaque_bignums`.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn peek_wide(&self) -> Result<Option<(u64, u128, usize)>> {
         Ok(match self.peek_item()? {
             (Item::Unsigned(value), end) => Some((POSITIVE_BIGNUM, value.into(), end)),
@@ -108,7 +108,7 @@ impl Decoder<'_> {
     }
 
     /// The next item and its end, if it is a plain float, or an integer that is sure to be exact.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn peek_plain_double(&self, exact_bits: u32) -> Option<(f64, usize)> {
         let initial = *self.input.get(self.position)?;
         if initial >= BYTES {
@@ -121,7 +121,7 @@ impl Decoder<'_> {
     }
 
     /// [`double`](Self::double), with only its commonest case in line.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn compact_double(&mut self) -> Result<f64> {
         #[inline(never)]
         fn apart(de: &mut Decoder<'_>) -> Result<f64> {
@@ -134,7 +134,7 @@ impl Decoder<'_> {
         Ok(value)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn double(&mut self) -> Result<f64> {
         let (value, end) = match self.peek_plain_double(f64::MANTISSA_DIGITS) {
             Some(plain) => plain,
@@ -144,7 +144,7 @@ impl Decoder<'_> {
         Ok(value)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn single(&mut self) -> Result<f32> {
         let plain = match self.input.get(self.position) {
             Some(&SINGLE) => {

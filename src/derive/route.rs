@@ -28,7 +28,7 @@ const IN_BUFFER: &str = "a type with #[dcbor] attributes or integer labels canno
 
 /// Writes with the type's `own` code or with its `twin`, or refuses. `DIFFERS` says whether the twin
 /// is [`Twin::Different`], as a constant, so that only such a type pays to compile that case.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn serialize<const DIFFERS: bool, S: Serializer>(
     own: impl Serialize,
     twin: impl Serialize,
@@ -58,7 +58,7 @@ fn serialize_twin<const DIFFERS: bool, S: Serializer>(
 }
 
 /// Reads with the type's `own` code or with its `twin`, or refuses.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn deserialize<'de, const DIFFERS: bool, T, D: Deserializer<'de>>(
     kind: Twin,
     own: impl DeserializeSeed<'de, Value = T>,

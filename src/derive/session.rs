@@ -46,7 +46,7 @@ pub struct Session<A>(pub A);
 
 impl<'de, A: MapAccess<'de>> Session<A> {
     /// In [`Fields`]: the value of the field with this name, if there is one.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn field<S>(&mut self, name: &'static str, seed: S) -> Result<Option<S::Value>, A::Error>
     where
         S: DeserializeSeed<'de>,
@@ -58,7 +58,7 @@ impl<'de, A: MapAccess<'de>> Session<A> {
     }
 
     /// In [`Shared`]: the same.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn own_field<S>(
         &mut self,
         name: &'static str,
@@ -192,7 +192,7 @@ impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for OneField<S> {
         f.write_str("a map")
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn visit_map<A: MapAccess<'de>>(self, access: A) -> Result<Self::Value, A::Error> {
         Session(access).field(self.0, self.1)
     }

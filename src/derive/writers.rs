@@ -28,7 +28,7 @@ impl<T: Serialize> Serialize for UnderTag<T> {
 pub struct Name(pub &'static str, pub &'static str);
 
 impl Serialize for Name {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_unit_variant(self.0, 0, self.1)
     }

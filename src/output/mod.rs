@@ -49,23 +49,23 @@ impl Output {
         self.moves.clear();
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn len(&self) -> usize {
         self.bytes.len()
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn head(&mut self, head: Head) {
         head.write(&mut self.bytes);
     }
 
     /// Writes the shortest head of this major type and argument.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn shortest(&mut self, major: u8, argument: u64) {
         head::write_shortest(&mut self.bytes, major, argument);
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn string(&mut self, major: u8, content: &[u8]) {
         self.shortest(major, content.len() as u64);
         if content.len() > SMALL {
@@ -104,7 +104,7 @@ impl Output {
 
     /// Writes text of `N` to `4 * N - 1` bytes if it is ASCII. The four overlapping pieces that are
     /// tested are also what is copied, which spares a call to `memcpy`.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn short_ascii<const N: usize, const ROOM: usize>(&mut self, text: &[u8]) -> bool {
         if !text::is_ascii_by_four::<N>(text) {
             return false;
@@ -168,18 +168,18 @@ impl Output {
     }
 
     /// Opens a map or set. The mark that it returns closes it again.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn mark(&self) -> usize {
         self.keys.len()
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn count_since(&self, mark: usize) -> usize {
         self.keys.len() - mark
     }
 
     /// Records a key, or set element, whose bytes are final, with its [`Key::prefix`].
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn push_key(&mut self, key: Key, prefix: u64) {
         #[cold]
         fn grow(out: &mut Output) {
@@ -235,7 +235,7 @@ impl Output {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn forget(&mut self, mark: usize) {
         self.keys.truncate(mark);
         self.ranks.truncate(mark);
@@ -291,7 +291,7 @@ impl Output {
 }
 
 /// Rewrites the bytes from `start` on as `pieces`, now or later.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 fn reorder<P>(bytes: &mut Vec<u8>, moves: &mut Moves, start: usize, pieces: P)
 where
     P: ExactSizeIterator<Item = Range<usize>> + Clone,

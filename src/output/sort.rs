@@ -23,17 +23,17 @@ impl Layout {
         Self { index_mask: u64::MAX >> (8 * key_bytes), key_bytes }
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn index(self, rank: Rank) -> usize {
         (rank & self.index_mask) as usize
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn rank(self, prefix: u64, index: usize) -> Rank {
         prefix & !self.index_mask | index as u64
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn tie(self, a: Rank, b: Rank) -> bool {
         a ^ b <= self.index_mask
     }
@@ -65,7 +65,7 @@ struct Sorter<'a> {
 
 impl<'a> Sorter<'a> {
     /// What is left of a key after `skip` bytes.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn rest(&self, rank: Rank, skip: usize) -> Key {
         let key = self.keys[self.layout.index(rank)];
         Key { start: (key.start + skip).min(key.end), end: key.end }
@@ -127,19 +127,19 @@ impl Permutation {
     pub const MAX: usize = 16;
 
     /// Puts piece `index` at `place`, and moves those from there on back by one.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn insert(&mut self, place: usize, index: usize) {
         let ahead = (1 << (4 * place)) - 1;
         self.0 = self.0 & ahead | (index as u64) << (4 * place) | (self.0 & !ahead) << 4;
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn at(self, place: usize) -> usize {
         (self.0 >> (4 * place) & 0xf) as usize
     }
 
     /// Whether each of `count` pieces is at its own place.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn is_identity(self, count: usize) -> bool {
         count == 0 || self.0 == 0xfedc_ba98_7654_3210 & u64::MAX >> (64 - 4 * count)
     }

@@ -35,7 +35,7 @@ pub enum Length {
 }
 
 impl<'a> Open<'a> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn new(ser: &'a mut Serializer, major: u8, len: Option<usize>) -> Result<Self> {
         ser.enter()?;
         let length = match len {
@@ -49,18 +49,18 @@ impl<'a> Open<'a> {
     }
 
     /// For a caller that has entered the level and writes the head itself.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn without_head(ser: &'a mut Serializer, length: Length) -> Self {
         Self { ser, length, count: 0, broken: false }
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn intact(&self) -> Result<()> {
         if self.broken { Err(misuse("went on after an error")) } else { Ok(()) }
     }
 
     /// Starts one call of the impl, unless an earlier one failed.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn begin(&mut self) -> Result<()> {
         self.intact()?;
         self.broken = true;
@@ -68,13 +68,13 @@ impl<'a> Open<'a> {
     }
 
     /// Counts a member that was written whole.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn added(&mut self) {
         (self.count, self.broken) = (self.count + 1, false);
     }
 
     /// Checks that the container is whole.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn check(&mut self) -> Result<()> {
         self.begin()?;
         match self.length {
@@ -84,7 +84,7 @@ impl<'a> Open<'a> {
     }
 
     /// Completes the head, with `argument` if it was pending, and gives the level back.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn leave(&mut self, major: u8, argument: usize) {
         if let Length::Pending(at) = self.length {
             self.ser.out.fill_head(at, Head::sized(major, argument));
@@ -122,7 +122,7 @@ impl SerializeSeq for Array<'_> {
     type Ok = ();
     type Error = Error;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         self.0.begin()?;
         let index = self.0.count;
@@ -131,7 +131,7 @@ impl SerializeSeq for Array<'_> {
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn end(mut self) -> Result<()> {
         self.0.check()?;
         self.0.leave(ARRAY, self.0.count);
@@ -143,12 +143,12 @@ impl SerializeTuple for Array<'_> {
     type Ok = ();
     type Error = Error;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         SerializeSeq::serialize_element(self, value)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn end(self) -> Result<()> {
         SerializeSeq::end(self)
     }
@@ -166,14 +166,14 @@ pub struct Map<'a> {
 }
 
 impl<'a> Map<'a> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn new(ser: &'a mut Serializer, len: Option<usize>) -> Result<Self> {
         let open = Open::new(ser, MAP, len)?;
         Ok(Self { mark: open.ser.out.mark(), open, key: None, denormal_name: None })
     }
 
     /// Writes an entry whose key is known to be in order, and keeps no record of it.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn sorted_entry(&mut self, key: &impl Serialize, value: &impl Serialize) -> Result<()> {
         let ser = &mut *self.open.ser;
         let start = ser.out.len();
@@ -213,7 +213,7 @@ impl SerializeMap for Map<'_> {
     type Ok = ();
     type Error = Error;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
         self.open.begin()?;
         if self.key.is_some() {
@@ -234,7 +234,7 @@ impl SerializeMap for Map<'_> {
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         self.open.begin()?;
         let key = self.key.take().ok_or_else(|| misuse("wrote a map value without a key"))?;
@@ -244,7 +244,7 @@ impl SerializeMap for Map<'_> {
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn end(mut self) -> Result<()> {
         if self.key.is_some() {
             return Err(misuse("wrote a map key without a value"));

@@ -26,7 +26,7 @@ macro_rules! widening {
     )*};
 }
 
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 fn exact_len(members: &impl Iterator) -> Option<usize> {
     let (least, most) = members.size_hint();
     most.filter(|&most| most == least)
@@ -58,7 +58,7 @@ impl Serializer {
     }
 
     /// Opens `{variant: …}`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn open_variant(&mut self, name: &'static str, variant: &'static str) -> Result<()> {
         names::check_type(name)?;
         self.enter()?;
@@ -193,7 +193,7 @@ impl<'a> serde::Serializer for &'a mut Serializer {
         self.serialize_unit()
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_unit_variant(
         self,
         name: &'static str,
@@ -204,7 +204,7 @@ impl<'a> serde::Serializer for &'a mut Serializer {
         self.name(variant)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_newtype_struct<T>(self, name: &'static str, value: &T) -> Result<()>
     where
         T: Serialize + ?Sized,
@@ -228,7 +228,7 @@ impl<'a> serde::Serializer for &'a mut Serializer {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
         self,
         name: &'static str,
@@ -262,12 +262,12 @@ impl<'a> serde::Serializer for &'a mut Serializer {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_tuple(self, len: usize) -> Result<Array<'a>> {
         Open::new(self, ARRAY, Some(len)).map(Array)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_tuple_struct(self, name: &'static str, len: usize) -> Result<TupleStruct<'a>> {
         TupleStruct::new(self, name, len)
     }
@@ -311,13 +311,13 @@ impl<'a> serde::Serializer for &'a mut Serializer {
         SerializeMap::end(map)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_struct(self, name: &'static str, len: usize) -> Result<Struct<'a>> {
         names::check_type(name)?;
         Struct::new(self, len)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_struct_variant(
         self,
         name: &'static str,

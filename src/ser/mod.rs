@@ -94,7 +94,7 @@ impl Serializer {
     }
 
     /// Writes a value whose type is in sight, and sorts it if that type is a set.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn item<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         let start = self.out.len();
         value.serialize(&mut *self)?;
@@ -115,18 +115,18 @@ impl Serializer {
         Rules { depth: self.depth, ..self.options.rules() }
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn enter(&mut self) -> Result<()> {
         self.depth = self.depth.checked_sub(1).ok_or_else(|| Error::of(ErrorKind::DepthLimit))?;
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn leave(&mut self) {
         self.depth += 1;
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn scalar(&mut self, head: Head) -> Result<()> {
         self.out.head(head);
         Ok(())

@@ -13,7 +13,7 @@ use crate::wire::{Rules, explain, label, text};
 const SERDE_JSON: &str = "$serde_json::private::";
 
 /// Refuses the marker types of other formats, which would be written as nonsense.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn check_type(name: &str) -> Result<()> {
     if name.starts_with("@@") || name.starts_with("\0cbor_tag") || name.starts_with(SERDE_JSON) {
         return Err(foreign_marker(name));
@@ -65,7 +65,7 @@ pub fn check_flattened(name: &str) -> Result<()> {
 
 impl Serializer {
     /// Writes the name of a field or variant.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn name(&mut self, name: &'static str) -> Result<()> {
         match label::parse(name) {
             Some(integer) => self.out.head(integer),

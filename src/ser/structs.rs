@@ -31,7 +31,7 @@ pub struct Struct<'a> {
 }
 
 impl<'a> Struct<'a> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn new(ser: &'a mut Serializer, len: usize) -> Result<Self> {
         let open = Open::new(ser, MAP, Some(len))?;
         Ok(Self {
@@ -47,7 +47,7 @@ impl<'a> Struct<'a> {
 
     /// Finds the place of the field that starts here. Returns whether it got a slot.
     /// Once the slots run out, all keys are recorded in the output, and sorted like a map's.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn declare(&mut self, prefix: u64) -> bool {
         let slot = self.declared;
         self.declared += 1;
@@ -74,7 +74,7 @@ impl<'a> Struct<'a> {
         true
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn spill(&mut self, slots: usize) {
         // Copies, since a reference would keep the whole struct out of registers.
         let (mut starts, prefixes) = (self.starts, self.prefixes);
@@ -95,7 +95,7 @@ impl SerializeStruct for Struct<'_> {
     type Ok = ();
     type Error = Error;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_field<T: Serialize + ?Sized>(
         &mut self,
         name: &'static str,
@@ -115,14 +115,14 @@ impl SerializeStruct for Struct<'_> {
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn skip_field(&mut self, name: &'static str) -> Result<()> {
         self.open.intact()?;
         self.declare(NameKey::of(name).prefix());
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn end(mut self) -> Result<()> {
         self.open.check()?;
         if self.tied && self.declared <= SLOTS {
@@ -145,7 +145,7 @@ impl SerializeStructVariant for Variant<Struct<'_>> {
     type Ok = ();
     type Error = Error;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_field<T: Serialize + ?Sized>(
         &mut self,
         name: &'static str,
@@ -155,12 +155,12 @@ impl SerializeStructVariant for Variant<Struct<'_>> {
         self.content.serialize_field(name, value).map_err(|error| names::within(error, variant))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn skip_field(&mut self, name: &'static str) -> Result<()> {
         self.content.skip_field(name)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn end(self) -> Result<()> {
         let variant = self.name;
         self.content.open.ser.leave();

@@ -34,7 +34,7 @@ enum Role {
 }
 
 impl<'a> TupleStruct<'a> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn new(ser: &'a mut Serializer, name: &'static str, len: usize) -> Result<Self> {
         names::check_type(name)?;
         let start = ser.out.len();
@@ -56,7 +56,7 @@ impl SerializeTupleStruct for TupleStruct<'_> {
     type Ok = ();
     type Error = Error;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_field<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         if matches!(self.role, Role::Plain | Role::EmbeddedSeq) {
             return self.array.serialize_element(value);
@@ -68,7 +68,7 @@ impl SerializeTupleStruct for TupleStruct<'_> {
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn end(self) -> Result<()> {
         let Array(mut open) = self.array;
         open.check()?;

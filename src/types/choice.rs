@@ -10,7 +10,7 @@ use serde::{Deserialize, Deserializer};
 pub type Names = &'static [&'static str];
 
 /// Gives a command to the access that answers a request.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn ask<'de, A>(
     access: &mut A,
     command: &'static str,
@@ -31,7 +31,7 @@ pub struct Ask {
 }
 
 impl Ask {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn of<'de, A: MapAccess<'de>>(self, access: &mut A) -> Result<Option<u64>, A::Error> {
         match access.next_key_seed(self)? {
             Some(answer) => Ok(answer),
@@ -45,7 +45,7 @@ const EXPECTED: &str = "the input itself, with no buffer or adapter that rewrite
 impl<'de> DeserializeSeed<'de> for Ask {
     type Value = Option<u64>;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Option<u64>, D::Error> {
         deserializer.deserialize_enum(self.command, self.names, self)
     }
@@ -59,17 +59,17 @@ impl<'de> Visitor<'de> for Ask {
         f.write_str(EXPECTED)
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn visit_none<E: de::Error>(self) -> Result<Option<u64>, E> {
         Ok(None)
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn visit_some<D: Deserializer<'de>>(self, answer: D) -> Result<Option<u64>, D::Error> {
         u64::deserialize(answer).map(Some)
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn visit_borrowed_str<E: de::Error>(self, name: &'de str) -> Result<Option<u64>, E> {
         if self.is_field && core::ptr::eq(name, self.command) {
             return Ok(Some(0));

@@ -21,7 +21,7 @@ use crate::wire::{float, text};
 const RESERVE: usize = 1 << 14;
 
 impl Serialize for Value {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         // With the recursion out of line, the loops of arrays and maps write scalars without a call.
         #[inline(never)]
@@ -45,7 +45,7 @@ impl Serialize for Value {
 }
 
 impl Serialize for Number {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match head::major(self.0.initial) {
             UNSIGNED => serializer.serialize_u64(self.0.argument),

@@ -20,31 +20,31 @@ const F32: Format = Format(8, 23);
 const F64: Format = Format(11, 52);
 
 impl Format {
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     const fn bias(self) -> i32 {
         (1 << (self.0 - 1)) - 1
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     const fn exponent(self, bits: u64) -> i32 {
         (bits >> self.1 & ((1 << self.0) - 1)) as i32 - self.bias()
     }
 
     /// Whether a number other than zero is finite and not whole.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     const fn has_fraction(self, bits: u64) -> bool {
         let zeros = (bits | 1 << self.1).trailing_zeros() as i32;
         self.exponent(bits) + zeros < self.1 as i32
     }
 
     /// Whether the fraction has bits that a `narrower` format has no room for.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     const fn exceeds(self, narrower: Self, bits: u64) -> bool {
         bits & ((1 << (self.1 - narrower.1)) - 1) != 0
     }
 
     /// The bits of a double in this format, if that drops only zeros.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn narrow(self, double: u64) -> Option<u64> {
         if F64.exceeds(self, double) {
             return None;
@@ -67,20 +67,20 @@ impl Format {
 }
 
 /// A shortcut for most measured values: under every profile, such a double stays as it is.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub const fn is_plain_double(bits: u64) -> bool {
     F64.exceeds(F32, bits) && F64.has_fraction(bits)
 }
 
 /// The same for a single.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub const fn is_plain_single(bits: u64) -> bool {
     F32.exceeds(F16, bits) && F32.has_fraction(bits)
 }
 
 /// The float at `at` and its end, if it is sure to be spelled as [`any`] spells it. Other floats
 /// are left to [`read`].
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn read_plain(input: &[u8], at: usize, initial: u8, profile: Profile) -> Option<(f64, usize)> {
     let stays = |format: Format, bits| {
         format.has_fraction(bits)
@@ -103,14 +103,14 @@ pub fn read_plain(input: &[u8], at: usize, initial: u8, profile: Profile) -> Opt
 }
 
 /// The commonest case of [`read_plain`].
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn read_plain_double(input: &[u8], at: usize) -> Option<(f64, usize)> {
     let &[DOUBLE, ref bits @ ..] = input.get(at..)?.first_chunk::<9>()? else { return None };
     let bits = u64::from_be_bytes(*bits);
     is_plain_double(bits).then_some((f64::from_bits(bits), at + 9))
 }
 
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 fn normal_half(bits: u64) -> f64 {
     f64::from_bits(bits >> 15 << 63 | ((bits & 0x7fff) + ((1023 - 15) << 10)) << 42)
 }
@@ -126,7 +126,7 @@ pub fn any(value: f64, profile: Profile) -> Head {
 /// Has the effect of [`any`] and [`Head::write`], if it returns true. It serves doubles
 /// of everyday size that are not plain. Whole numbers, halves and singles tend to come mixed, so
 /// it works out all three and has no branch to choose among them.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn write_round(out: &mut Vec<u8>, value: f64, profile: Profile) -> bool {
     let bits = value.to_bits();
     let exponent = F64.exponent(bits);
@@ -152,13 +152,13 @@ pub fn write_round(out: &mut Vec<u8>, value: f64, profile: Profile) -> bool {
     true
 }
 
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 fn unify_nan(float: f64, profile: Profile) -> f64 {
     if float.is_nan() && profile == Profile::Dcbor { value(NAN) } else { float }
 }
 
 /// The major type and argument of the integer in [-2^63, 2^64-1] that dCBOR makes of a double.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 fn reduced(value: f64, profile: Profile) -> Option<(u8, u64)> {
     let bits = value.to_bits();
     if profile != Profile::Dcbor {
@@ -174,7 +174,7 @@ fn reduced(value: f64, profile: Profile) -> Option<(u8, u64)> {
 }
 
 /// The float in the fewest bits that drop only zeros.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn shortest(value: f64) -> Head {
     let bits = value.to_bits();
     if let Some(argument) = F16.narrow(bits) {
@@ -191,7 +191,7 @@ pub fn narrow(value: f64) -> Option<f32> {
     F32.narrow(value.to_bits()).map(|bits| f32::from_bits(bits as u32))
 }
 
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn widen(value: f32) -> f64 {
     if !value.is_nan() {
         return value.into();
@@ -201,7 +201,7 @@ pub fn widen(value: f32) -> f64 {
 }
 
 /// The value of a half, single or double.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn value(head: Head) -> f64 {
     let bits = head.argument;
     match head.initial {
@@ -219,7 +219,7 @@ pub fn value(head: Head) -> f64 {
 }
 
 /// The float at `at` and its end. It must be spelled as [`any`] spells it.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn read(
     input: &[u8],
     at: usize,

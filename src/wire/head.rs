@@ -28,7 +28,7 @@ const INFO: u8 = 0x1f;
 const INDEFINITE: u8 = 31;
 
 /// The major type of an initial byte.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub const fn major(initial: u8) -> u8 {
     initial & !INFO
 }
@@ -39,7 +39,7 @@ pub const fn is_indefinite(initial: u8) -> bool {
 }
 
 /// How many bytes of argument follow an initial byte, if any do.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub const fn width(initial: u8) -> Option<usize> {
     match initial & INFO {
         info @ 24..28 => Some(1 << (info - 24)),
@@ -51,7 +51,7 @@ pub const fn width(initial: u8) -> Option<usize> {
 const LEAST: [u64; 4] = [24, 1 << 8, 1 << 16, 1 << 32];
 
 /// The additional information of the shortest head that holds `argument`.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 const fn shortest(argument: u64) -> u8 {
     match argument {
         _ if argument < LEAST[0] => argument as u8,
@@ -63,7 +63,7 @@ const fn shortest(argument: u64) -> u8 {
 }
 
 /// Appends an initial byte and `N - 1` bytes of argument.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 fn put<const N: usize>(out: &mut Vec<u8>, initial: u8, argument: u64) {
     let mut bytes = [initial; N];
     bytes[1..].copy_from_slice(&argument.to_be_bytes()[9 - N..]);
@@ -71,7 +71,7 @@ fn put<const N: usize>(out: &mut Vec<u8>, initial: u8, argument: u64) {
 }
 
 /// Has the effect of [`Head::new`] and [`Head::write`], without branching on the width twice.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn write_shortest(out: &mut Vec<u8>, major: u8, argument: u64) {
     if argument < LEAST[0] {
         out.push(major | argument as u8);
@@ -88,13 +88,13 @@ pub fn write_shortest(out: &mut Vec<u8>, major: u8, argument: u64) {
 
 /// A head with `width` bytes of argument, at most four, as one number: its bytes from the top
 /// down, and their count at the bottom.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub const fn pack(initial: u8, argument: u64, width: u64) -> u64 {
     (initial as u64) << 56 | argument << (56 - 8 * width) | (1 + width)
 }
 
 /// [`Head::new`] in the form of [`pack`], without a branch.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn pack_shortest(major: u8, argument: u32) -> u64 {
     const EMPTY: [u64; 4] = [pack(0, 0, 0), pack(24, 0, 1), pack(25, 0, 2), pack(26, 0, 4)];
     const PLACE: [u64; 4] = [1 << 56, 1 << 48, 1 << 40, 1 << 24];
@@ -103,7 +103,7 @@ pub fn pack_shortest(major: u8, argument: u32) -> u64 {
     u64::from(major) << 56 | EMPTY[class] | (u64::from(argument) * PLACE[class])
 }
 
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn write_packed(out: &mut Vec<u8>, packed: u64) {
     let end = out.len() + packed as usize % 8;
     out.extend_from_slice(&packed.to_be_bytes());
@@ -119,30 +119,30 @@ pub struct Head {
 
 impl Head {
     /// The shortest head of this major type and argument.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub const fn new(major: u8, argument: u64) -> Self {
         Self { initial: major | shortest(argument), argument }
     }
 
     /// The head of a string, array or map.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub const fn sized(major: u8, len: usize) -> Self {
         Self::new(major, len as u64)
     }
 
     /// `false`, `true` or `null`.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub const fn simple(initial: u8) -> Self {
         Self { initial, argument: 0 }
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub const fn bool(value: bool) -> Self {
         Self::simple(if value { TRUE } else { FALSE })
     }
 
     /// The first eight bytes of this head and the bytes of `after`, all big-endian.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub const fn prefix(self, after: u64) -> u64 {
         let rest = match self.initial & INFO {
             0..24 => after,
@@ -155,7 +155,7 @@ impl Head {
         (self.initial as u64) << 56 | rest >> 8
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn write(self, out: &mut Vec<u8>) {
         match self.initial & INFO {
             0..24 => out.push(self.initial),
@@ -168,13 +168,13 @@ impl Head {
 }
 
 /// The initial byte at `at`.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn initial(input: &[u8], at: usize) -> Result<u8, ErrorKind> {
     input.get(at).copied().ok_or(ErrorKind::UnexpectedEof)
 }
 
 /// The argument of `N` bytes after the initial byte at `at`, and its end.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn wide_argument<const N: usize>(input: &[u8], at: usize) -> Option<(u64, usize)> {
     let mut wide = [0; 8];
     wide[8 - N..].copy_from_slice(&input.get(at..)?.get(..=N)?[1..]);
@@ -182,13 +182,13 @@ pub fn wide_argument<const N: usize>(input: &[u8], at: usize) -> Option<(u64, us
 }
 
 /// The argument of the head at `at`, which starts with `initial`, and the head's end.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 fn read<const SHORTEST: bool>(
     input: &[u8],
     at: usize,
     initial: u8,
 ) -> Result<(u64, usize), ErrorKind> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn take<const N: usize, const SHORTEST: bool>(
         input: &[u8],
         at: usize,
@@ -215,19 +215,19 @@ fn read<const SHORTEST: bool>(
 }
 
 /// The integer, length or tag number at `at`, which must be in its shortest form, and its end.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn argument(input: &[u8], at: usize, initial: u8) -> Result<(u64, usize), ErrorKind> {
     read::<true>(input, at, initial)
 }
 
 /// Like [`argument`], in any width: the bits of a float, or a head of ordinary CBOR.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn any_argument(input: &[u8], at: usize, initial: u8) -> Result<(u64, usize), ErrorKind> {
     read::<false>(input, at, initial)
 }
 
 /// [`argument`] without a branch on the width, if nine bytes of input are left.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn mixed_argument(input: &[u8], at: usize) -> Option<(u64, usize)> {
     const FLOOR: [u64; 9] = [0, LEAST[0], LEAST[1], 0, LEAST[2], 0, 0, 0, LEAST[3]];
     let &[initial, ref after @ ..] = input.get(at..)?.first_chunk::<9>()?;
@@ -239,34 +239,34 @@ pub fn mixed_argument(input: &[u8], at: usize) -> Option<(u64, usize)> {
 }
 
 /// An `if` with no branch.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn choose(condition: bool, yes: u64, no: u64) -> u64 {
     no ^ (yes ^ no) & u64::from(condition).wrapping_neg()
 }
 
 /// The unsigned integer at `at`, if it has one byte of argument and needs it.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn one_byte_unsigned(input: &[u8], at: usize) -> Option<u64> {
     let &[24, argument] = input.get(at..at + 2)? else { return None };
     Some(argument.into()).filter(|&argument| argument >= LEAST[0])
 }
 
 /// The `len` bytes at `from`, and their end.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn payload(input: &[u8], from: usize, len: u64) -> Result<(&[u8], usize), ErrorKind> {
     let bytes = usize::try_from(len).ok().and_then(|len| input.get(from..)?.get(..len));
     bytes.map(|bytes| (bytes, from + bytes.len())).ok_or(ErrorKind::UnexpectedEof)
 }
 
 /// The content of the byte or text string at `at`, and its end.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn string(input: &[u8], at: usize, initial: u8) -> Result<(&[u8], usize), ErrorKind> {
     let (len, from) = argument(input, at, initial)?;
     payload(input, from, len)
 }
 
 /// [`string`], if the item at `at` is of this major type and has a head of one byte.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn short_string(input: &[u8], at: usize, major: u8) -> Option<(&[u8], usize)> {
     let len = usize::from(input.get(at)?.wrapping_sub(major));
     (len < 24).then_some(())?;

@@ -27,7 +27,7 @@ pub enum Item<'a> {
 }
 
 /// The item at `at` and its end.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn read(input: &[u8], at: usize, rules: Rules) -> Result<(Item<'_>, usize), ErrorKind> {
     let initial = head::initial(input, at)?;
     let major = head::major(initial);
@@ -59,7 +59,7 @@ pub fn read(input: &[u8], at: usize, rules: Rules) -> Result<(Item<'_>, usize), 
 }
 
 /// Major type 7: floats, `false`, `true` and `null`, and in dCBOR nothing else (draft §2.6).
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn read_simple(
     input: &[u8],
     at: usize,

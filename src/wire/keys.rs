@@ -12,19 +12,19 @@ pub struct Key {
 }
 
 impl Key {
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn of(self, bytes: &[u8]) -> &[u8] {
         &bytes[self.start..self.end]
     }
 
     /// The key's first eight bytes, padded with zeros, as a number that sorts as they do.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn prefix(self, bytes: &[u8]) -> u64 {
         word(bytes, self.start) & self.mask()
     }
 
     /// The bits of a [`word`] that belong to the key.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn mask(self) -> u64 {
         const MASKS: [u64; 9] = {
             let mut masks = [0; 9];
@@ -56,7 +56,7 @@ pub fn check_next(earlier: &[u8], rest: &[u8]) -> Result<(), ErrorKind> {
 }
 
 /// The eight bytes at `at` as a number that sorts as they do. Near the end, zeros stand in.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn word(bytes: &[u8], at: usize) -> u64 {
     #[cold]
     #[inline(never)]
@@ -70,7 +70,7 @@ pub fn word(bytes: &[u8], at: usize) -> u64 {
 }
 
 /// The first eight bytes, padded with zeros. It folds to a constant for a constant name.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn short_word(bytes: &[u8]) -> u64 {
     let (mut word, len) = ([0; 8], bytes.len().min(8));
     word[..len].copy_from_slice(&bytes[..len]);
@@ -90,7 +90,7 @@ pub struct KeyOrder {
 impl KeyOrder {
     /// Whether the key at `start` may follow the last one, which ended at `last_end`.
     /// Before the first key, `last_end` is zero.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn admits(&mut self, bytes: &[u8], last_end: usize, start: usize) -> bool {
         let last = core::mem::replace(self, Self { last: start, word: word(bytes, start) });
         let key = Key { start: last.last, end: last_end };

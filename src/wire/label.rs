@@ -6,25 +6,25 @@ use super::{keys, number};
 const PREFIX: &str = "int:";
 
 /// The integer that `name` stands for, if it is a label.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn parse(name: &str) -> Option<Head> {
     parse_number(name.strip_prefix(PREFIX)?)
 }
 
 /// Whether `text` starts as a label does.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn has_prefix(text: &[u8]) -> bool {
     text.starts_with(PREFIX.as_bytes())
 }
 
 /// Whether the encoded key that `rest` starts with could be text that spells a label.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn may_be_spelled(rest: &[u8]) -> bool {
     matches!(rest, [_, b'i', b'n', b't', b':', ..] | [_, _, b'i', b'n', b't', b':', ..])
 }
 
 /// A short label is worked out without a loop, so that a constant name folds to its head.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 fn parse_number(number: &str) -> Option<Head> {
     let (negative, digits) = match number.as_bytes() {
         [b'-', digits @ ..] => (true, digits),
@@ -95,7 +95,7 @@ pub struct NameKey<'a> {
 }
 
 impl<'a> NameKey<'a> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn of(name: &'a str) -> Self {
         match parse(name) {
             Some(head) => Self { head, text: &[] },
@@ -104,13 +104,13 @@ impl<'a> NameKey<'a> {
     }
 
     /// The [`Key::prefix`](keys::Key::prefix) of its encoding.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn prefix(self) -> u64 {
         self.head.prefix(keys::short_word(self.text))
     }
 
     /// The end of the item at `at`, if it is this key.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn end_at(self, input: &[u8], at: usize) -> Option<usize> {
         (*input.get(at)? == self.head.initial).then_some(())?;
         let (argument, from) = head::any_argument(input, at, self.head.initial).ok()?;

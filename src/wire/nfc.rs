@@ -17,7 +17,7 @@ const _: () = assert!(
 );
 
 /// The entry at the low six bits of `low` in a block. UTF-8 splits a code point in the same place.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 fn class(block: usize, low: u8) -> u8 {
     INDEX.get(block).map_or(PLAIN, |&number| BLOCKS[usize::from(number)][usize::from(low) % BLOCK])
 }
@@ -37,7 +37,7 @@ fn last_boundary(text: &str, at: usize) -> usize {
 /// A length within which only characters start that mind nothing.
 fn quiet_len(bytes: &[u8]) -> usize {
     const STEP: usize = 32;
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn is_quiet_block(block: &[u8; STEP + 2]) -> bool {
         (0..STEP).fold(true, |all, at| all & is_quiet_lead(block[at]))
             || (0..STEP)
@@ -106,7 +106,7 @@ fn has_suspects(text: &str) -> bool {
 }
 
 /// Passes leading ASCII, for as long as eight bytes are left.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 fn past_ascii_words(mut rest: &[u8]) -> &[u8] {
     while let Some((word, tail)) = rest.split_first_chunk() {
         match u64::from_le_bytes(*word) & 0x8080_8080_8080_8080 {

@@ -26,7 +26,7 @@ pub const MINDS: u8 = FORBIDDEN | JOINS | MARK;
 /// for a continuation byte too. It has no branch, so that a block of text is tested at once.
 ///
 /// The build script holds it against the table, and switches it off if Unicode has outgrown it.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub const fn is_quiet(a: u8, b: u8, c: u8) -> bool {
     const fn within(byte: u8, least: u8, most: u8) -> bool {
         byte.wrapping_sub(least) <= most - least
@@ -43,7 +43,7 @@ pub const fn is_quiet(a: u8, b: u8, c: u8) -> bool {
 }
 
 /// The part of [`is_quiet`] that one byte decides: Latin, Cyrillic, Han and most of Hangul.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub const fn is_quiet_lead(a: u8) -> bool {
     (a < 0xcc) | (a & 0xfe == 0xd0) | (a.wrapping_sub(0xe4) <= 9) & (a != 0xea)
 }

@@ -8,32 +8,32 @@ pub const POSITIVE_BIGNUM: u64 = 2;
 pub const NEGATIVE_BIGNUM: u64 = 3;
 
 /// The major type and argument of an integer. Its sign is a mask, since it is hard to predict.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub const fn parts(value: i64) -> (u8, u64) {
     let sign = value >> 63;
     (sign as u8 & NEGATIVE, (value ^ sign) as u64)
 }
 
 /// The reverse of [`parts`], for the initial byte of an integer that an `i64` holds.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn from_parts(initial: u8, argument: u64) -> Option<i64> {
     Some(i64::try_from(argument).ok()? ^ -i64::from(initial / NEGATIVE))
 }
 
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub const fn signed(value: i64) -> Head {
     let (major, argument) = parts(value);
     Head::new(major, argument)
 }
 
 /// The value of major type 1 with this argument. dCBOR stops at -2^63.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn negative(argument: u64) -> Result<i64, ErrorKind> {
     i64::try_from(argument).map(|n| !n).map_err(|_| ErrorKind::IntegerOutOfRange)
 }
 
 /// The head of major type 1 with this argument, if the profile has it.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn negative_head(argument: u64, profile: Profile) -> Result<Head, ErrorKind> {
     match negative(argument) {
         Err(kind) if profile == Profile::Dcbor => Err(kind),
@@ -49,7 +49,7 @@ pub fn basic(value: i128) -> Option<Head> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub const fn is_bignum(tag: u64) -> bool {
     matches!(tag, POSITIVE_BIGNUM | NEGATIVE_BIGNUM)
 }

@@ -9,7 +9,7 @@ use crate::options::Profile;
 const HIGH_BITS: u128 = u128::from_ne_bytes([0x80; 16]);
 
 /// The `N` bytes at `at`, as a number.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 fn load<const N: usize>(bytes: &[u8], at: usize) -> u128 {
     let mut word = [0; 16];
     word[..N].copy_from_slice(&bytes[at..][..N]);
@@ -18,13 +18,13 @@ fn load<const N: usize>(bytes: &[u8], at: usize) -> u128 {
 
 /// Where four pieces of `N` bytes start that cover `N` to `4 * N - 1` bytes. They need no loop,
 /// whose end the processor could not predict.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub const fn four_places<const N: usize>(len: usize) -> [usize; 4] {
     let (inner, last) = (len / (2 * N) * N, len - N);
     [0, inner, last - inner, last]
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn is_ascii_by_four<const N: usize>(bytes: &[u8]) -> bool {
     let [a, b, c, d] = four_places::<N>(bytes.len());
     let ends = load::<N>(bytes, a) | load::<N>(bytes, d);
@@ -32,7 +32,7 @@ pub fn is_ascii_by_four<const N: usize>(bytes: &[u8]) -> bool {
 }
 
 /// Gives the answer of `<[u8]>::is_ascii`.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn is_ascii(bytes: &[u8]) -> bool {
     match bytes.len() {
         4..16 => is_ascii_by_four::<4>(bytes),
@@ -51,10 +51,10 @@ fn is_long_ascii(bytes: &[u8]) -> bool {
 }
 
 /// Gives the answer of `a == b && a.is_ascii()`, without a call to `memcmp` for short strings.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn same_ascii(a: &[u8], b: &[u8]) -> bool {
     /// For `N` to `2 * N` bytes.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn by_ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
         let (first, last) = (load::<N>(a, 0), load::<N>(a, a.len() - N));
         first == load::<N>(b, 0)
@@ -71,7 +71,7 @@ pub fn same_ascii(a: &[u8], b: &[u8]) -> bool {
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn is_nfc(text: &str) -> bool {
     is_ascii(text.as_bytes()) || nfc::is_nfc(text)
 }
@@ -91,7 +91,7 @@ pub fn utf8(bytes: &[u8]) -> Result<&str, ErrorKind> {
     simdutf8::basic::from_utf8(bytes).map_err(|_| ErrorKind::InvalidUtf8)
 }
 
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 fn normal(text: &str, profile: Profile) -> Result<&str, ErrorKind> {
     if profile == Profile::Cde || nfc::is_nfc(text) { Ok(text) } else { Err(ErrorKind::NotNfc) }
 }
@@ -128,7 +128,7 @@ pub fn read_through<'a>(
 }
 
 /// Like [`read`], for a caller that has no use for the `str`. ASCII is UTF-8 and NFC.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn check(bytes: &[u8], profile: Profile) -> Result<(), ErrorKind> {
     #[inline(never)]
     fn beyond_ascii(bytes: &[u8], profile: Profile) -> Result<(), ErrorKind> {

@@ -16,7 +16,7 @@ pub fn quick_end(input: &[u8], start: usize, rules: Rules) -> Option<usize> {
 }
 
 /// The end of the item at `at`, if it is a valid unsigned integer or short ASCII text.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn simple_end(input: &[u8], at: usize) -> Option<usize> {
     if let Some((bytes, end)) = head::short_string(input, at, TEXT) {
         return text::is_ascii(bytes).then_some(end);
@@ -25,7 +25,7 @@ pub fn simple_end(input: &[u8], at: usize) -> Option<usize> {
     Some(head::argument(input, at, initial).ok()?.1)
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 fn any(input: &[u8], at: usize, rules: Rules) -> Option<usize> {
     let initial = *input.get(at)?;
     match head::major(initial) {
@@ -43,13 +43,13 @@ fn any(input: &[u8], at: usize, rules: Rules) -> Option<usize> {
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 fn text_end(input: &[u8], at: usize, initial: u8, rules: Rules) -> Option<usize> {
     let (bytes, end) = head::string(input, at, initial).ok()?;
     text::check(bytes, rules.profile).ok().and(Some(end))
 }
 
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 fn inside(rules: Rules) -> Option<Rules> {
     Some(Rules { depth: rules.depth.checked_sub(1)?, ..rules })
 }
@@ -64,7 +64,7 @@ fn array(input: &[u8], at: usize, initial: u8, rules: Rules) -> Option<usize> {
 }
 
 /// [`any`], with the numbers that fill long arrays ahead of its jump.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 fn element(input: &[u8], at: usize, rules: Rules) -> Option<usize> {
     let initial = *input.get(at)?;
     if initial < NEGATIVE {

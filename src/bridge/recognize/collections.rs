@@ -51,7 +51,7 @@ pub struct LastCollection(&'static str, Collection);
 
 impl LastCollection {
     /// For what reaches `collect_seq`. For a `Vec` or slice this folds to a constant.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn of_elements<I>(&mut self) -> Collection {
         let name = type_name::<I>();
         if name.starts_with("&alloc::vec::Vec<") || name.starts_with("&[") {
@@ -64,7 +64,7 @@ impl LastCollection {
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 fn hidden(name: &[u8]) -> Collection {
     if name.last() != Some(&b'>') {
         return List;
@@ -89,7 +89,7 @@ fn unwrapped(mut name: &[u8]) -> &[u8] {
 
 /// From a wrapper that serde looks through without a call to the serializer, to its content.
 /// The first byte is tested first, so that little is left to fold for other types.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 fn inside(name: &[u8]) -> Option<&[u8]> {
     match name {
         [b'&', b'm', b'u', b't', b' ', rest @ ..] | [b'&', rest @ ..] => return Some(rest),
@@ -120,7 +120,7 @@ fn inside(name: &[u8]) -> Option<&[u8]> {
     None
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 fn by_path(name: &[u8]) -> Collection {
     match name {
         [b'i', b'm', ..] => {

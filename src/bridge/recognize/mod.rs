@@ -14,14 +14,14 @@ pub use collections::{Collection, LastCollection};
 use crate::error::Error;
 
 /// Whether `A` and `B` are one type, lifetimes aside. No spelling is assumed, so it cannot go stale.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn is_same<A: ?Sized, B: ?Sized>() -> bool {
     type_name::<A>() == type_name::<B>()
 }
 
 /// Whether `E` is this crate's error. Serde's buffers keep the error type of the format that they
 /// stand in for, so this recognizes the format behind them too.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn is_native<E>() -> bool {
     is_same::<E, Error>()
 }
@@ -30,7 +30,7 @@ pub fn is_native<E>() -> bool {
 /// and its keys are in order, or the decoding fails.
 ///
 /// If it fails, a `Value` sorts each map again: `recognition::a_decoded_map_is_not_sorted_again`.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn is_from_the_wire<A>() -> bool {
     type_name::<A>().starts_with("dcbor_serde::de::access::")
 }
@@ -38,7 +38,7 @@ pub fn is_from_the_wire<A>() -> bool {
 /// Whether `I` is the one collection whose keys are sure to be sorted and unique.
 ///
 /// If it fails, its keys are recorded and compared: `recognition::a_map_of_values_is_not_sorted`.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn is_sorted_map<I>() -> bool {
     type_name::<I>() == "&dcbor_serde::value::map::Map"
 }
@@ -47,7 +47,7 @@ pub fn is_sorted_map<I>() -> bool {
 ///
 /// If it fails, tags are refused there, and an integer key can pass for a field's position:
 /// `buffering::an_unsigned_key_is_never_a_position`.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn is_buffer<T>() -> bool {
     let name = type_name::<T>();
     is_of_serde(name) && (name.ends_with("Content") || name.ends_with("Content<'_>"))
@@ -57,7 +57,7 @@ pub fn is_buffer<T>() -> bool {
 ///
 /// If it fails, a flattened map gets integer keys as text:
 /// `buffering::a_flattened_map_takes_keys_of_any_scalar_type`.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn is_buffering_key<T>() -> bool {
     let name = type_name::<T>();
     needs_drop::<T>() && (name.ends_with("::__Field") || name.ends_with("::__Field<'_>"))
@@ -66,7 +66,7 @@ pub fn is_buffering_key<T>() -> bool {
 /// Whether `V` is the visitor of serde's own `String`, which copies the text anyway.
 ///
 /// If it fails, short strings take the slower check: `recognition::a_string_is_not_lent_the_input`.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn is_string_visitor<V>() -> bool {
     let name = type_name::<V>();
     name.starts_with("serde") && name.ends_with("::de::impls::StringVisitor")
@@ -89,7 +89,7 @@ impl Between {
     ///
     /// If it fails, a derived type is refused inside serde's buffer, or is read as by serde's own
     /// derive: `mixed`, in `tests/derive`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn of<F>() -> Self {
         let name = type_name::<F>();
         if name.starts_with("&mut dcbor_serde::")
@@ -112,12 +112,12 @@ impl Between {
 /// Whether the error `E` is that of `erased-serde`, behind which any format may stand.
 ///
 /// If it fails, a derived type loses its keys and tags there: `mixed`, in `tests/derive`.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn is_erased<E>() -> bool {
     type_name::<E>().starts_with("erased_serde::")
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 fn is_of_serde(name: &str) -> bool {
     name.starts_with("serde::")
         || name.starts_with("serde_core::")
@@ -136,7 +136,7 @@ pub fn is_option<T: ?Sized>() -> bool {
 /// format that it reads.
 ///
 /// If it fails, such a key is written as text: `json::arbitrary_precision`, in `tests/ecosystem`.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 pub fn is_transcoded<T: ?Sized>() -> bool {
     type_name::<T>().starts_with("serde_transcode::")
 }

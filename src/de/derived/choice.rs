@@ -237,7 +237,7 @@ impl<'a, 'de> State<'a, 'de> {
 }
 
 impl<const FLAT: bool> Commands for Choice<'_, '_, FLAT> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn run(&mut self, command: &'static str, names: Names) -> Result<Option<u64>> {
         match command {
             command::TAG => self.0.tag(),

@@ -97,7 +97,7 @@ impl Commands for Fields<'_, '_> {
 
     /// For a constant name the shortcut is a few comparisons with constants. An ASCII name or a
     /// label is a valid key, so a key that equals it needs no other check.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn run(&mut self, name: &'static str, _: Names) -> Result<Option<u64>> {
         self.de.pass(self.last.end)?;
         let (wanted, start) = (NameKey::of(name), self.de.position);
@@ -115,7 +115,7 @@ impl Commands for Fields<'_, '_> {
 impl<'de> MapAccess<'de> for Lent<'_, Fields<'_, 'de>> {
     keys_are_commands!();
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
         let start = self.0.last.end;
         if self.0.de.position != start {

@@ -74,7 +74,7 @@ impl Index {
     }
 
     /// The entry at `place`, which is at most one past those found so far.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn entry(&mut self, de: &mut Decoder<'_>, place: usize) -> Result<Option<Entry>> {
         if place == self.entries.len() && self.left > 0 {
             self.find_next(de)?;
@@ -82,7 +82,7 @@ impl Index {
         Ok(self.entries.get(place).copied())
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn find_next(&mut self, de: &mut Decoder<'_>) -> Result<()> {
         self.pass_last(de)?;
         let (start, last_end) = (de.position, self.entries.last().map_or(0, |last| last.key.end));
@@ -98,7 +98,7 @@ impl Index {
     }
 
     /// Moves the cursor past all entries found so far.
-    #[inline(always)]
+    #[cfg_attr(for_speed, inline(always))]
     fn pass_last(&mut self, de: &mut Decoder<'_>) -> Result<()> {
         if let Some(next) = self.next {
             de.position = next;
@@ -119,7 +119,7 @@ impl Index {
     }
 
     /// The place of the entry with this name.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn named(&mut self, de: &mut Decoder<'_>, wanted: NameKey<'_>) -> Result<Option<usize>> {
         let prefix = wanted.prefix();
         let mut found = self.with_prefix(de, prefix)?;

@@ -38,7 +38,7 @@ impl<'de, C: Commands> Deserializer<'de> for Command<'_, C> {
         Err(misuse())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn deserialize_enum<V>(
         self,
         command: &'static str,
@@ -66,7 +66,7 @@ macro_rules! keys_are_commands {
     () => {
         type Error = $crate::error::Error;
 
-        #[cfg_attr(not(debug_assertions), inline(always))]
+        #[cfg_attr(for_speed, inline(always))]
         fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
             seed.deserialize(super::Command(&mut *self.0)).map(Some)
         }

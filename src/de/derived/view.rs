@@ -252,7 +252,7 @@ struct Fields<'a, 'de> {
 impl Commands for Fields<'_, '_> {
     const ARE_NAMES: bool = true;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn run(&mut self, name: &'static str, _: Names) -> Result<Option<u64>> {
         self.pending = self.view.index.named(self.view.de, NameKey::of(name))?;
         Ok(self.pending.inspect(|&place| self.view.index.take(place, true)).map(|_| 0))
