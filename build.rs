@@ -16,7 +16,6 @@ use nfc_class::{BLOCK, FORBIDDEN, JOINS, MARK, MINDS, PLAIN, SHOWS, is_quiet};
 fn main() -> Result<(), Box<dyn Error>> {
     // Forced inlining folds field names into constants. Without optimization it would only grow the
     // stack frames, and when optimizing for size, the program.
-    println!("cargo::rustc-check-cfg=cfg(for_speed)");
     if matches!(env::var("OPT_LEVEL")?.as_str(), "2" | "3") {
         println!("cargo::rustc-cfg=for_speed");
     }

@@ -116,6 +116,4 @@ pub const UNICODE_VERSION: (u8, u8, u8) = unicode_normalization::UNICODE_VERSION
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/format.md")]
 #[doc = include_str!("../docs/derive.md")]
-#[doc = include_str!("../docs/protocols.md")]
-#[doc = include_str!("../docs/migrating.md")]
 struct Manual;

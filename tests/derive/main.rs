@@ -1,5 +1,4 @@
 //! `dcbor_serde::derive` against its contract.
-#![cfg(feature = "std")]
 
 #[path = "../common/mod.rs"]
 mod common;

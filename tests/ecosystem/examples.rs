@@ -8,6 +8,7 @@ use std::process::{Command, Stdio};
 /// The exit status, standard output and standard error.
 fn run(example: &str, arguments: &[&str], input: &[u8]) -> (i32, String, String) {
     let mut child = Command::new(env!("CARGO"))
+        .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))
         .args(["run", "--quiet", "--example", example, "--"])
         .args(arguments)
         .stdin(Stdio::piped())

@@ -1,5 +1,4 @@
 //! The crate with other people's types, formats and implementations, and its examples.
-#![cfg(feature = "std")]
 
 #[path = "../common/mod.rs"]
 mod common;

@@ -1,5 +1,4 @@
 //! Exchanges values with npm `cbor2` and `@blockchaincommons/dcbor`. `tests/interop/run` starts it.
-#![cfg(feature = "std")]
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -82,7 +81,7 @@ fn npm_implementations_differ_only_as_listed() {
     }
     let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join("interop.jsonl");
     std::fs::write(&file, lines.join("\n")).unwrap();
-    let output = Command::new("node").arg("tests/interop/peers.js").arg(file).output().unwrap();
+    let output = Command::new("node").arg("../interop/peers.js").arg(file).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 
     let answers = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<[Answer; 2]>();
