@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod both;
 mod cose;
 mod dates;
 mod differences;
@@ -10,6 +11,7 @@ mod examples;
 mod json;
 mod migrating;
 mod notation;
+mod plain_schemas;
 mod published;
 mod real_types;
 mod reference;

@@ -20,7 +20,7 @@ pub fn messages(prefix: &str) -> Vec<(String, Vec<u8>)> {
     found
 }
 
-fn exact<T: Serialize + DeserializeOwned>((name, bytes): &(String, Vec<u8>)) -> T {
+pub fn exact<T: Serialize + DeserializeOwned>((name, bytes): &(String, Vec<u8>)) -> T {
     from_slice_exact(bytes).unwrap_or_else(|error| panic!("{name}: {error}"))
 }
 
