@@ -1,72 +1,172 @@
 //! Normalization Form C (UAX #15). The check takes linear time, and does not allocate.
 
+mod script;
+mod tables;
+
 use alloc::string::String;
+use alloc::vec::Vec;
 
-use unicode_normalization::char::{canonical_combining_class, compose, decompose_canonical};
-use unicode_normalization::{UNICODE_VERSION, UnicodeNormalization};
+use self::script::{Script, Window};
+use self::tables::{SCRIPTS_HOLD, class, compose, decompose, entry, entry_in};
+use super::nfc_class::{CODE_BITS, FORBIDDEN, JOINS, MINDS, PLAIN, SHOWS};
 
-use super::nfc_class::{
-    BLOCK, FORBIDDEN, JOINS, MARK, MINDS, PLAIN, SHOWS, is_quiet, is_quiet_lead,
-};
+/// Bytes that a [`Script`] tests at once.
+const STEP: usize = 16;
+/// Those, and the bytes after them that it looks at.
+const SEEN: usize = STEP + size_of::<Window>() - 1;
+/// Bytes that are looked up one character at a time, before a [`Script`] is tried again.
+const STRETCH: usize = 256;
 
-include!(concat!(env!("OUT_DIR"), "/nfc_table.rs"));
-
-const _: () = assert!(
-    TABLE_VERSION.0 == UNICODE_VERSION.0 && TABLE_VERSION.1 == UNICODE_VERSION.1,
-    "the build script and the library must use the same unicode-normalization"
-);
-
-/// The entry at the low six bits of `low` in a block. UTF-8 splits a code point in the same place.
-#[cfg_attr(for_speed, inline(always))]
-fn class(block: usize, low: u8) -> u8 {
-    INDEX.get(block).map_or(PLAIN, |&number| BLOCKS[usize::from(number)][usize::from(low) % BLOCK])
+fn minds(c: char) -> bool {
+    !c.is_ascii() && entry(c) & MINDS != 0
 }
 
 /// Gives the answer of `unicode_normalization::is_nfc`.
 pub fn is_nfc(text: &str) -> bool {
-    // The last quiet character is a starter, which what follows may mind.
-    let rest = &text[last_boundary(text, quiet_len(text.as_bytes()))..];
-    !has_suspects(rest) || is_nfc_exactly(rest)
-}
-
-/// Where the last character before `at` starts.
-fn last_boundary(text: &str, at: usize) -> usize {
-    (0..at).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
-}
-
-/// A length within which only characters start that mind nothing.
-fn quiet_len(bytes: &[u8]) -> usize {
-    const STEP: usize = 32;
-    #[cfg_attr(for_speed, inline(always))]
-    fn is_quiet_block(block: &[u8; STEP + 2]) -> bool {
-        (0..STEP).fold(true, |all, at| all & is_quiet_lead(block[at]))
-            || (0..STEP)
-                .fold(true, |all, at| all & is_quiet(block[at], block[at + 1], block[at + 2]))
+    if cfg!(for_size) {
+        return is_nfc_exactly(text);
     }
-    let Some(last) = bytes.last_chunk().filter(|_| QUIET_HOLDS) else { return 0 };
-    let mut len = 0;
-    while let Some(block) = bytes[len..].first_chunk() {
-        if !is_quiet_block(block) {
-            return len;
+    if text.len() < SEEN {
+        return !has_suspects(text) || is_nfc_exactly(text);
+    }
+    let mut rest = text;
+    loop {
+        let quiet = quiet_len(rest.as_bytes());
+        if quiet == rest.len() {
+            return true;
         }
-        len += STEP;
+        let (stretch, after) = stretch_at(rest, quiet);
+        if has_suspects(stretch) && !is_nfc_exactly(stretch) {
+            return false;
+        }
+        rest = after;
     }
-    if is_quiet_block(last) { bytes.len() - 2 } else { len }
 }
 
-/// Gives the text of `UnicodeNormalization::nfc`, but asks it only about the characters that mind
-/// their neighbours. Nothing composes or moves across a character that minds nothing.
+/// A part of `text` that goes on from `at` and is normalized on its own, and what follows it.
+#[inline]
+fn stretch_at(text: &str, at: usize) -> (&str, &str) {
+    let is_border = |at: &usize| text.get(*at..).is_some_and(|rest| !rest.starts_with(minds));
+    let start = (1..at).rfind(is_border).unwrap_or(0);
+    let end = (at + STRETCH..text.len()).find(is_border).unwrap_or(text.len());
+    (&text[start..end], &text[end..])
+}
+
+/// Gives the text of `UnicodeNormalization::nfc`, but works only on the characters that mind their
+/// neighbours, and the one before them.
 pub fn normalize(text: &str) -> String {
-    let minds = |c: char| !c.is_ascii() && class(c as usize / BLOCK, c as u8) & MINDS != 0;
     let (mut normal, mut rest) = (String::with_capacity(text.len()), text);
+    let mut parts = Vec::new();
     while let Some(first) = rest.find(minds) {
-        let start = last_boundary(rest, first);
+        let start = rest[..first].char_indices().next_back().map_or(0, |(start, _)| start);
         let end = rest[first..].find(|c| !minds(c)).map_or(rest.len(), |len| first + len);
         normal.push_str(&rest[..start]);
-        normal.extend(rest[start..end].nfc());
+        for c in rest[start..end].chars() {
+            decompose(c, &mut |part| parts.push(Part::pack(part, parts.len())));
+        }
+        recompose(&mut parts);
+        normal.extend(parts.drain(..).map(|part| Part::unpack(part).char));
         rest = &rest[end..];
     }
     normal + rest
+}
+
+/// A character of a decomposition.
+struct Part {
+    class: u8,
+    char: char,
+}
+
+impl Part {
+    /// As a number that sorts by class, and within one class by `place`.
+    fn pack(c: char, place: usize) -> u64 {
+        u64::from(class(c)) << 56 | (place as u64) << CODE_BITS | u64::from(c)
+    }
+
+    fn unpack(part: u64) -> Self {
+        let char = char::from_u32(part as u32 % (1 << CODE_BITS)).unwrap_or_default();
+        Self { class: (part >> 56) as u8, char }
+    }
+}
+
+/// Canonical ordering, then canonical composition (The Unicode Standard, §3.11).
+fn recompose(parts: &mut Vec<u64>) {
+    parts.split_mut(|&part| Part::unpack(part).class == 0).for_each(<[u64]>::sort_unstable);
+    let (mut starter, mut kept) = (None::<usize>, 0);
+    for index in 0..parts.len() {
+        let next = Part::unpack(parts[index]);
+        let is_near =
+            |&at: &usize| at + 1 == kept || Part::unpack(parts[kept - 1]).class < next.class;
+        if let Some(at) = starter.filter(is_near) {
+            if let Some(composite) = compose(Part::unpack(parts[at]).char, next.char) {
+                parts[at] = composite.into();
+                continue;
+            }
+        }
+        if next.class == 0 {
+            starter = Some(kept);
+        }
+        parts[kept] = parts[index];
+        kept += 1;
+    }
+    parts.truncate(kept);
+}
+
+/// A length up to which the text is in NFC, as far as scripts can tell.
+#[inline]
+fn quiet_len(bytes: &[u8]) -> usize {
+    if !SCRIPTS_HOLD {
+        return 0;
+    }
+    let (mut script, mut len) = (Script::guess(bytes), 0usize);
+    loop {
+        // The new script must also take the last character of the old one, which may be a mark.
+        let from = len.saturating_sub(4);
+        let end = match script {
+            Script::Latin => quiet_end(bytes, from, |window| Script::Latin.is_quiet(window)),
+            Script::Symbols => quiet_end(bytes, from, |window| Script::Symbols.is_quiet(window)),
+            Script::Cyrillic => quiet_end(bytes, from, |window| Script::Cyrillic.is_quiet(window)),
+            Script::Mediterranean => {
+                quiet_end(bytes, from, |window| Script::Mediterranean.is_quiet(window))
+            }
+            Script::Indic => quiet_end(bytes, from, |window| Script::Indic.is_quiet(window)),
+            Script::Thai => quiet_end(bytes, from, |window| Script::Thai.is_quiet(window)),
+            Script::EastAsian => {
+                quiet_end(bytes, from, |window| Script::EastAsian.is_quiet(window))
+            }
+        };
+        let is_stuck = end <= len && (len > 0 || script != Script::guess(bytes));
+        len = len.max(end);
+        let mut guesses = (len..bytes.len()).take(STEP).map(|at| Script::guess(&bytes[at..]));
+        match guesses.find(|&guess| guess != script && guess != Script::Latin) {
+            Some(other) if !is_stuck => script = other,
+            _ => return len,
+        }
+    }
+}
+
+/// Where the first block from `at` on starts that is not quiet at every byte, or else the end.
+#[inline(never)]
+fn quiet_end(bytes: &[u8], mut at: usize, is_quiet: impl Fn(&Window) -> bool) -> usize {
+    #[cfg_attr(for_speed, inline(always))]
+    fn all(block: &[u8; SEEN], is_quiet: &impl Fn(&Window) -> bool) -> bool {
+        // Loaded as numbers, the lanes become four vectors.
+        let lane = |skip: usize| {
+            u128::from_ne_bytes(*block[skip..].first_chunk().unwrap_or(&[0; STEP])).to_ne_bytes()
+        };
+        let (a, b, c, e) = (lane(0), lane(1), lane(2), lane(4));
+        (0..STEP).fold(0u8, |loud, i| loud | u8::from(!is_quiet(&[a[i], b[i], c[i], 0, e[i]]))) == 0
+    }
+    let Some(last) = bytes.last_chunk() else { return at };
+    while let Some(block) = bytes[at..].first_chunk() {
+        if !all(block, &is_quiet) {
+            return at;
+        }
+        at += STEP;
+    }
+    let mut padded = [0; SEEN];
+    padded[..STEP].copy_from_slice(&last[SEEN - STEP..]);
+    if all(last, &is_quiet) && all(&padded, &is_quiet) { bytes.len() } else { at }
 }
 
 /// Whether any character minds its neighbour. Most text has none that does.
@@ -83,11 +183,11 @@ fn has_suspects(text: &str) -> bool {
     // A script keeps to one width, so each width has a loop of its own.
     while !rest.is_empty() {
         while let [a @ 0xe0..0xf0, b, low, tail @ ..] = rest {
-            meet(class(bits(a, 0x0f) << 6 | bits(b, 0x3f), *low));
+            meet(entry_in(bits(a, 0x0f) << 6 | bits(b, 0x3f), *low));
             rest = tail;
         }
         while let [a @ 0xc0..0xe0, low, tail @ ..] = rest {
-            meet(class(bits(a, 0x1f), *low));
+            meet(entry_in(bits(a, 0x1f), *low));
             rest = tail;
         }
         match rest {
@@ -96,7 +196,7 @@ fn has_suspects(text: &str) -> bool {
                 rest = past_ascii_words(tail);
             }
             [a @ 0xf0..=0xff, b, c, low, tail @ ..] => {
-                meet(class(bits(a, 0x07) << 12 | bits(b, 0x3f) << 6 | bits(c, 0x3f), *low));
+                meet(entry_in(bits(a, 0x07) << 12 | bits(b, 0x3f) << 6 | bits(c, 0x3f), *low));
                 rest = tail;
             }
             _ => {}
@@ -123,8 +223,7 @@ fn past_ascii_words(mut rest: &[u8]) -> &[u8] {
 fn is_nfc_exactly(text: &str) -> bool {
     let (mut starter, mut last_order) = (None, 0);
     for c in text.chars() {
-        let entry = class(c as usize / BLOCK, c as u8);
-        let order = if entry & MARK == 0 { 0 } else { canonical_combining_class(c) };
+        let (entry, order) = (entry(c), class(c));
         if entry & FORBIDDEN != 0 || (order != 0 && order < last_order) {
             return false;
         }
@@ -146,14 +245,14 @@ fn joins(starter: char, next: char, order: u8) -> bool {
     if order == 0 {
         // Since Unicode 16 such a character can be a composite, whose first part does the joining.
         let mut first = None;
-        decompose_canonical(next, |part| first = first.or(Some(part)));
+        decompose(next, &mut |part| first = first.or(Some(part)));
         return first.is_some_and(|first| compose(starter, first).is_some());
     }
     // A mark sorts before the starter's own marks of a higher class, and meets it without them.
     let mut base = None;
-    decompose_canonical(starter, |part| match base {
+    decompose(starter, &mut |part| match base {
         None => base = Some(part),
-        Some(so_far) if canonical_combining_class(part) <= order => base = compose(so_far, part),
+        Some(so_far) if class(part) <= order => base = compose(so_far, part),
         Some(_) => {}
     });
     base.is_some_and(|base| compose(base, next).is_some())

@@ -268,6 +268,46 @@ fn one_odd_character_is_found_at_every_place_in_long_text_of_each_script() {
     }
 }
 
+#[test]
+fn random_text_of_one_or_two_scripts() {
+    let scripts = [
+        '\u{1ea0}'..'\u{1f00}',
+        '\u{2000}'..'\u{2100}',
+        '\u{2700}'..'\u{2b00}',
+        '\u{400}'..'\u{490}',
+        '\u{380}'..'\u{400}',
+        '\u{5b0}'..'\u{700}',
+        '\u{900}'..'\u{a00}',
+        '\u{b00}'..'\u{c00}',
+        '\u{c00}'..'\u{d80}',
+        '\u{e00}'..'\u{e50}',
+        '\u{3000}'..'\u{3100}',
+        '\u{ac00}'..'\u{ac40}',
+    ]
+    .map(Vec::from_iter);
+    // Pairs that are not in NFC although a script takes each half.
+    let pairs =
+        ["\u{e48}\u{e38}", "\u{9c7}\u{9be}", "\u{d46}\u{d3e}", "\u{e49}\u{94d}", "\u{64b}\u{94d}"];
+    let rng = &mut Rng::with_seed(1);
+    for _ in 0..6000 {
+        let mut run = || {
+            let script = rng.choice(&scripts).unwrap();
+            let letters = [(); 3].map(|()| *rng.choice(script).unwrap());
+            let len = [12, 12, 120][rng.usize(..3)];
+            String::from_iter((0..rng.usize(..len)).map(|_| letters[rng.usize(..3)]).nfc())
+        };
+        let (first, second) = (run(), run());
+        check_nfc(&format!("{first}{second}"));
+        check_nfc(&format!("{first}{}{second}", rng.choice(pairs).unwrap()));
+    }
+    for (pair, len) in pairs.into_iter().flat_map(|pair| (0..40).map(move |len| (pair, len))) {
+        for (before, after) in [('ก', 'ก'), ('क', 'क'), ('ก', 'क'), ('ا', 'क')] {
+            let start = format!("{before}{}{before}{pair}", " ".repeat(len));
+            (0..8).for_each(|len| check_nfc(&(start.clone() + &after.to_string().repeat(len))));
+        }
+    }
+}
+
 fn decomposition(c: char) -> Vec<char> {
     let mut parts = Vec::new();
     decompose_canonical(c, |part| parts.push(part));

@@ -2,12 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use dcbor_serde::{ByteBuf, Date, Embedded, RawValue, Set, StreamDecoder, Tagged};
+use dcbor_serde::ByteBuf;
 use fastrand::Rng;
 
-use super::{Sweep, job, plain_peers};
+use super::Sweep;
 use crate::records;
-use crate::workloads::synthetic;
 
 pub fn many<T, C: FromIterator<T>>(count: usize, mut one: impl FnMut(&mut Rng) -> T) -> C {
     let mut rng = Rng::with_seed(count as u64);
@@ -22,22 +21,22 @@ pub fn word(rng: &mut Rng) -> String {
     (0..rng.usize(3..14)).map(|_| rng.lowercase()).collect()
 }
 
-fn texts(count: usize, words: usize, from: &str) -> Vec<String> {
+pub fn texts(count: usize, words: usize, from: &str) -> Vec<String> {
     let all: Vec<_> = from.split(' ').collect();
     list(count, |rng| Vec::from_iter((0..words).map(|_| all[rng.usize(..all.len())])).join(" "))
 }
 
 const ENGLISH: &str = "the river was low that summer, and we walked along its bed to the old mill";
-const FRENCH: &str =
+pub const FRENCH: &str =
     "la rivière était basse cet été, et nous avons marché jusqu’au vieux moulin près des chênes";
-const RUSSIAN: &str = "тем летом река обмелела, и мы шли по её руслу к старой мельнице";
-const JAPANESE: &str = "その夏は川の水が少なく、 私たちは川底を歩いて 古い水車小屋へ向かった。 カメラを持って 三時間ほど";
-const HINDI: &str = "उस गर्मी में नदी सूखी थी और हम पुरानी चक्की तक पैदल गए";
+pub const RUSSIAN: &str = "тем летом река обмелела, и мы шли по её руслу к старой мельнице";
+pub const JAPANESE: &str = "その夏は川の水が少なく、 私たちは川底を歩いて 古い水車小屋へ向かった。 カメラを持って 三時間ほど";
+pub const HINDI: &str = "उस गर्मी में नदी सूखी थी और हम पुरानी चक्की तक पैदल गए";
 
 records! {
     struct Meters(u32);
     struct Point { x: f64, y: f64 }
-    struct Account { name: String, id: u64, active: bool, balance: i64, email: Option<String> }
+    pub struct Account { name: String, id: u64, active: bool, balance: i64, email: Option<String> }
     struct Labelled {
         #[serde(rename = "int:1")] kind: u8,
         #[serde(rename = "int:3")] algorithm: i8,
@@ -60,7 +59,7 @@ records! {
     struct Tree { value: u32, children: Vec<Tree> }
 }
 
-fn account(r: &mut Rng) -> Account {
+pub fn account(r: &mut Rng) -> Account {
     let (id, balance, email) = (r.u64(..1 << 40), r.i64(-9999..99_999), r.bool().then(|| word(r)));
     Account { name: word(r), id, active: r.bool(), balance, email }
 }
@@ -171,58 +170,4 @@ pub fn cde(s: &mut Sweep<'_>) {
     floats(s);
     s.shape("structs of 5 fields", list(2000, account));
     s.shape("long French text", texts(200, 200, FRENCH));
-}
-
-pub fn wrappers_and_readers(s: &mut Sweep<'_>) {
-    let (numbers, accounts) = (list(10_000, |r| r.u32(..)), list(2000, account));
-    let each = |wrap: fn(u32) -> Tagged<1, u32>| Vec::from_iter(numbers.iter().copied().map(wrap));
-    s.against("`Tagged`, against the bare content", &each(Tagged), plain_peers(&numbers));
-    let dates = list(10_000, |r| Date::from_secs(r.u32(..).into()).expect("it is in range"));
-    s.against("`Date`, against the bare seconds", &dates, plain_peers(&numbers));
-    s.against(
-        "`Embedded`, against the bare content",
-        &list(2000, |r| Embedded(account(r))),
-        plain_peers(&accounts),
-    );
-    let small = list(3000, |r| Vec::from_iter((0..4).map(|n| n * 1000 + r.u32(..1000))));
-    s.against(
-        "`Set<Vec<_>>` of 4, against the bare content",
-        &Vec::from_iter(small.iter().cloned().map(Set)),
-        plain_peers(&small),
-    );
-    let raw = list(2000, |r| {
-        RawValue::try_from(dcbor_serde::to_vec(&account(r)).expect("it encodes"))
-            .expect("it is valid")
-    });
-    s.against("`RawValue`, against the typed content", &raw, plain_peers(&accounts));
-
-    type Logs = Vec<synthetic::Log>;
-    let large = &dcbor_serde::to_vec(&synthetic::logs()).expect("it encodes")[..];
-    let sliced = || job(|| dcbor_serde::from_slice::<Logs>(large));
-    s.decoding(
-        "`from_reader` of one large item, against `from_slice`",
-        job(|| dcbor_serde::from_reader::<_, Logs>(large)),
-        sliced(),
-    );
-    let array = &dcbor_serde::to_vec(&numbers).expect("it encodes")[..];
-    let (read, sliced) = (
-        job(|| dcbor_serde::from_reader::<_, Vec<u32>>(array)),
-        job(|| dcbor_serde::from_slice::<Vec<u32>>(array)),
-    );
-    s.decoding("the same for an array of integers", read, sliced);
-    // Without the array's head, its elements are a sequence.
-    let sequence = &large[3..];
-    let iterated = || job(|| dcbor_serde::iter_slice::<synthetic::Log>(sequence).count());
-    let read = job(|| {
-        dcbor_serde::iter_reader::<_, synthetic::Log>(std::io::BufReader::new(sequence)).count()
-    });
-    s.decoding("`iter_reader`, against `iter_slice`", read, iterated());
-    let fed = job(|| {
-        let mut decoder = StreamDecoder::new();
-        for packet in sequence.chunks(1400) {
-            decoder.feed(packet);
-            while decoder.next_item::<synthetic::Log>().expect("it decodes").is_some() {}
-        }
-    });
-    s.decoding("`StreamDecoder` in packets, against `iter_slice`", fed, iterated());
 }

@@ -1,7 +1,7 @@
-//! Our derive, against serde's on the peers and against `minicbor`'s own.
+//! Our derive, against serde's on the peers.
 
 use super::data::{list, word};
-use super::{Sweep, jobs, plain_peers};
+use super::Sweep;
 
 macro_rules! both_ways {
     ($($table:item)*) => {
@@ -79,7 +79,7 @@ both_ways! {
 pub fn against_serde(s: &mut Sweep<'_>) {
     macro_rules! each {
         ($($name:literal => $make:ident,)*) => {$(
-            s.against($name, &list(2000, ours::$make), plain_peers(&list(2000, theirs::$make)));
+            s.twins($name, list(2000, ours::$make), list(2000, theirs::$make));
         )*};
     }
     each! {
@@ -91,42 +91,4 @@ pub fn against_serde(s: &mut Sweep<'_>) {
         "untagged" => untagged,
         "flattened" => flattened,
     }
-}
-
-pub fn against_minicbor(s: &mut Sweep<'_>) {
-    use dcbor_serde::derive::{Deserialize, Serialize};
-
-    #[derive(PartialEq, Serialize, Deserialize, minicbor::Encode, minicbor::Decode)]
-    #[cbor(map)]
-    #[dcbor(optional)]
-    struct Claims {
-        #[n(1)]
-        #[dcbor(key = 1)]
-        issuer: String,
-        #[n(4)]
-        #[dcbor(key = 4)]
-        expires: u64,
-        #[n(5)]
-        #[dcbor(key = 5)]
-        not_before: Option<u64>,
-        #[n(6)]
-        #[dcbor(key = 6)]
-        issued_at: u64,
-        #[n(9)]
-        #[dcbor(key = 9)]
-        scope: u8,
-    }
-    let claims = list(2000, |r| {
-        let issued_at = 1_800_000_000 + r.u64(..9999);
-        Claims {
-            issuer: word(r),
-            expires: issued_at + 60,
-            not_before: r.bool().then_some(issued_at),
-            issued_at,
-            scope: r.u8(..),
-        }
-    });
-    let peer =
-        jobs(&claims, |value| minicbor::to_vec(value).ok(), |bytes| minicbor::decode(bytes).ok());
-    s.against("our derive with integer keys, against `minicbor`'s", &claims, Vec::from_iter(peer));
 }
