@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use serde::de::Visitor;
 use serde::{Deserialize, Serialize};
 
-use crate::de::{Decoder, fail};
+use crate::de::{Decoder, Inherited, fail};
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::ser::Serializer;
@@ -180,14 +180,5 @@ pub fn from_buffered<'de, V: Visitor<'de>>(
     one: bool,
     visitor: V,
 ) -> Result<V::Value> {
-    Decoder::detached(bytes).embedded_items(one, visitor)
-}
-
-/// Decodes `bytes`, which are one item, and says how many it read again.
-pub fn from_slice_metered<'de, T: Deserialize<'de>>(
-    options: &Options,
-    bytes: &'de [u8],
-) -> (Result<T>, u64) {
-    let mut decoder = Decoder::new(bytes, 0, options);
-    (decoder.whole_item(|de| T::deserialize(de)), decoder.work_done())
+    Decoder::inheriting(bytes, 0, Inherited::detached()).embedded_items(one, visitor)
 }

@@ -15,10 +15,21 @@ pub enum Profile {
     /// dCBOR, in which equal numbers and equivalent texts have one encoding.
     #[default]
     Dcbor,
-    /// CBOR Common Deterministic Encoding, on which dCBOR is built. Floats stay floats, text stays
+    /// CBOR Common Deterministic Encoding (CDE), on which dCBOR is built. Floats stay floats, text stays
     /// as it is, and all basic integers and simple values are valid. A [`Value`](crate::Value)
     /// stays dCBOR: reading an item that it would change is an error.
     Cde,
+    /// DAG-CBOR, the format of IPLD, IPFS, Filecoin and the AT Protocol. Floats are finite and take
+    /// eight bytes, keys are text, text stays as it is, and the only tag is a link, which a
+    /// `cid::Cid` writes and reads. What it cannot hold is
+    /// [`NotInProfile`](crate::ErrorKind::NotInProfile). A [`Value`](crate::Value) is read as
+    /// under `Cde`.
+    DagCbor,
+}
+
+impl Profile {
+    /// Each stands at the index of its own number.
+    pub(crate) const ALL: [Self; 3] = [Self::Dcbor, Self::Cde, Self::DagCbor];
 }
 
 /// Limits and switches. Every function of the crate is also a method here.
@@ -83,7 +94,7 @@ impl Options {
 
     /// When writing, refuse text that is not in NFC instead of normalizing it, for callers whose
     /// strings must not change. Off by default. Reading refuses such text under dCBOR, and never
-    /// under CDE.
+    /// under the other profiles.
     pub const fn require_nfc(mut self, require: bool) -> Self {
         self.require_nfc = require;
         self
@@ -99,7 +110,7 @@ impl Options {
     }
 
     /// Treat tags 2 and 3 like any other tag, as drafts after -12 do. Off by default.
-    /// `i128` and `u128` still read only their one encoding.
+    /// `i128` and `u128` still read only their one encoding, and DAG-CBOR has no such tags.
     pub const fn opaque_bignums(mut self, opaque: bool) -> Self {
         self.opaque_bignums = opaque;
         self
@@ -107,21 +118,19 @@ impl Options {
 
     /// All but the limits, as a number that can pass through serde.
     pub(crate) fn switches(&self) -> u8 {
-        let is_cde = self.profile == Profile::Cde;
-        let all = [self.require_nfc, self.human_readable, self.opaque_bignums, is_cde];
-        all.iter().rev().fold(0, |bits, &on| bits << 1 | u8::from(on))
+        let all = [self.require_nfc, self.human_readable, self.opaque_bignums];
+        all.iter().rev().fold(self.profile as u8, |bits, &on| bits << 1 | u8::from(on))
     }
 
     pub(crate) fn from_switches(bits: u8) -> Self {
-        let [require_nfc, human_readable, opaque_bignums, is_cde] =
-            [1, 2, 4, 8].map(|bit| bits & bit != 0);
-        let profile = if is_cde { Profile::Cde } else { Profile::Dcbor };
+        let [require_nfc, human_readable, opaque_bignums] = [1, 2, 4].map(|bit| bits & bit != 0);
+        let profile = Profile::ALL.get(usize::from(bits >> 3)).copied().unwrap_or_default();
         Self { require_nfc, human_readable, opaque_bignums, profile, ..Self::new() }
     }
 
     /// Whether text that is not in NFC cannot be written as it is.
     pub(crate) fn minds_nfc(&self) -> bool {
-        self.profile == Profile::Dcbor || self.require_nfc
+        self.profile.choices().normal_text || self.require_nfc
     }
 }
 

@@ -1,6 +1,9 @@
 //! How the crate's own types speak to its serializer and deserializer through serde's traits.
 
+use alloc::vec::Vec;
+
 use crate::error::Error;
+use crate::wire::link;
 
 // Type names that ask for special treatment. Writing uses a tuple struct, because `flatten` and
 // internally tagged enums refuse one, where they would silently unwrap a newtype.
@@ -25,6 +28,18 @@ pub const HEAP: &str = "DcborSerdeHeap";
 /// an adapter has hidden the format from the wrapper, whose tag would be lost.
 pub const FOREIGN: &str = "DcborSerdeWrapper";
 
+/// The name that `cid::Cid` gives its bytes. Under DAG-CBOR they are a link.
+pub const CID: &str = "$__private__serde__identifier__for__cid";
+
+/// The content of the link that `copied` stands for, if any. The bytes came from serde's buffer.
+///
+/// Serde's buffer holds a link as a newtype around a CID, which is what `Cid` and `Ipld` expect. But
+/// it takes that newtype off for anyone who asks for one. So the decoder also gives it a link's CID
+/// as a copy, and lends it any byte string that looks like a CID.
+pub fn buffered_link(copied: &[u8]) -> Option<Vec<u8>> {
+    link::is_cid(copied).then(|| [&[0], copied].concat())
+}
+
 /// Serde's buffer is shown a tag as a newtype around `[marker, number, content]`. The marker is this
 /// text inside [`MARKER_LAYERS`]. It is not in NFC, so no `Value` or name can be mistaken for it.
 pub const TAG_MARKER: &str = "dcbor_serde tag \u{212b}";
@@ -32,7 +47,7 @@ pub const TAG_MARKER: &str = "dcbor_serde tag \u{212b}";
 /// lets a derived type peel only as many layers as it has itself.
 pub const MARKER_LAYERS: u8 = 8;
 
-/// What a `Value` expects, which matters under CDE.
+/// What a `Value` expects, which matters under the other profiles.
 pub const ONLY_DCBOR: &str =
     "an item that is dCBOR too, since a Value would change or lose it (a RawValue keeps it)";
 

@@ -93,7 +93,7 @@ fn unread(count: usize, what: &str) -> Error {
     Error::data(format!("the {what} is longer than the type reads, by {count}"))
 }
 
-impl<'de> SeqAccess<'de> for Lent<'_, 'de, Items> {
+impl<'de> SeqAccess<'de> for Access<'_, 'de, Items> {
     type Error = Error;
 
     #[cfg_attr(for_speed, inline(always))]
@@ -128,7 +128,7 @@ impl<'de> SeqAccess<'de> for Lent<'_, 'de, Items> {
     }
 }
 
-struct Entries<K> {
+struct MapItems<K> {
     /// An even number is left before a key, an odd one before a value.
     items: Items,
     /// The [`Known`] names of a struct, or nothing for a map, whose keys are shown as they are.
@@ -136,7 +136,7 @@ struct Entries<K> {
     order: KeyOrder,
 }
 
-impl<K> Entries<K> {
+impl<K> MapItems<K> {
     /// Moves on to the next key, if there is one, and returns its offset.
     #[cfg_attr(for_speed, inline(always))]
     fn next_key(&mut self, de: &mut Decoder<'_>) -> Result<Option<usize>> {
@@ -148,6 +148,7 @@ impl<K> Entries<K> {
         }
         let key_end = self.items.last;
         let start = self.items.advance(de)?;
+        de.check_key(start)?;
         if self.order.admits(de.input, key_end, start) { Ok(Some(start)) } else { Err(de.doom()) }
     }
 
@@ -187,7 +188,7 @@ macro_rules! values {
     };
 }
 
-impl<'de> MapAccess<'de> for Lent<'_, 'de, Entries<()>> {
+impl<'de> MapAccess<'de> for Access<'_, 'de, MapItems<()>> {
     values!();
 
     #[cfg_attr(for_speed, inline(always))]
@@ -207,7 +208,7 @@ impl<'de> MapAccess<'de> for Lent<'_, 'de, Entries<()>> {
     }
 }
 
-impl<'de> MapAccess<'de> for Lent<'_, 'de, Entries<Known>> {
+impl<'de> MapAccess<'de> for Access<'_, 'de, MapItems<Known>> {
     values!();
 
     #[cfg_attr(for_speed, inline(always))]
@@ -242,7 +243,7 @@ pub fn no_key() -> Error {
 
 /// What a visitor is given. As two references it is passed in registers, and the compiler knows
 /// that nothing else changes the cursor.
-struct Lent<'a, 'de, A>(&'a mut Decoder<'de>, &'a mut A);
+struct Access<'a, 'de, A>(&'a mut Decoder<'de>, &'a mut A);
 
 /// A method that visits the map whose `len` entries start at `content`.
 macro_rules! visits_map {
@@ -258,8 +259,8 @@ macro_rules! visits_map {
             V: Visitor<'de>,
         {
             let items = Items::open(self, len.saturating_mul(2), content)?;
-            let mut entries = Entries { items, keys, order: KeyOrder::default() };
-            let mut result = visitor.visit_map(Lent(self, &mut entries));
+            let mut entries = MapItems { items, keys, order: KeyOrder::default() };
+            let mut result = visitor.visit_map(Access(self, &mut entries));
             if let Err(error) = entries.items.close(self, result.is_ok()) {
                 fail(&mut result, error);
             }
@@ -280,7 +281,7 @@ impl<'de> Decoder<'de> {
         visitor: V,
     ) -> Result<V::Value> {
         let mut items = Items::open(self, len, content)?;
-        let mut result = visitor.visit_seq(Lent(self, &mut items));
+        let mut result = visitor.visit_seq(Access(self, &mut items));
         if let Err(error) = items.close(self, result.is_ok()) {
             fail(&mut result, error);
         }

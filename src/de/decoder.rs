@@ -9,7 +9,6 @@ use alloc::vec::Vec;
 use serde::de::{self, Expected, Unexpected};
 
 use super::derived::index::Entry;
-use super::hints;
 use super::known::Guesses;
 use super::work::Work;
 use crate::bridge::unwrapping::Unwrapping;
@@ -65,36 +64,6 @@ pub fn fail<T>(result: &mut Result<T>, error: Error) {
 
 impl<'de> Decoder<'de> {
     #[inline]
-    pub fn new(input: &'de [u8], start: usize, options: &Options) -> Self {
-        Self {
-            input,
-            position: start,
-            rules: options.rules(),
-            options: *options,
-            hints: input.len() - start,
-            key_at: usize::MAX,
-            guesses: [0; size_of::<Guesses>()],
-            spare_entries: Vec::new(),
-            unwrapping: Unwrapping::default(),
-            work: Work::for_length(input.len() - start),
-            detached: false,
-            buffered: false,
-            doomed: false,
-        }
-    }
-
-    /// For the content of a byte string that is known only from serde's buffer.
-    pub fn detached(input: &'de [u8]) -> Self {
-        let options = Options::new();
-        Self { detached: true, ..Self::new(input, 0, &options.max_depth(options.max_depth - 1)) }
-    }
-
-    /// How many bytes have been read again.
-    pub fn work_done(&self) -> u64 {
-        Work::for_length(self.input.len()).left() - self.work.left()
-    }
-
-    #[inline]
     pub fn position(&self) -> usize {
         self.position
     }
@@ -130,7 +99,7 @@ impl<'de> Decoder<'de> {
             (Err(fault), _) => explain::without_path(self.input, fault),
             (Ok(_), Some(error)) if error.kind() == ErrorKind::WorkLimit => error,
             (Ok(_), _) if self.work.left() == 0 => Error::of(ErrorKind::WorkLimit),
-            (Ok(_), Some(error)) if self.buffered => hints::after_buffering(error),
+            (Ok(end), Some(error)) if self.buffered => self.after_buffering(error, start, end),
             (Ok(_), Some(error)) => error,
             (Ok(_), None) if !balanced => Error::data("a Deserialize impl went on after a panic"),
             (Ok(end), None) => {
@@ -167,6 +136,18 @@ impl<'de> Decoder<'de> {
     pub(super) fn doom(&mut self) -> Error {
         self.doomed = true;
         broken(())
+    }
+
+    /// Checks that the item at `start` may be the key of a map.
+    #[cfg_attr(for_speed, inline(always))]
+    pub(crate) fn check_key(&mut self, start: usize) -> Result<()> {
+        self.rules.keys.check(self.input, start).map_err(|_| self.doom())
+    }
+
+    /// The error for a next item that would open one level too many.
+    #[cold]
+    pub(super) fn too_deep(&self) -> Error {
+        Error::of(ErrorKind::DepthLimit).or_at(self.position)
     }
 
     /// Passes the item at `start` if its reader took none of it, or gave up and hid the error.

@@ -75,7 +75,7 @@ impl<'de> Decoder<'de> {
             Item::Unsigned(value) => visitor.visit_u64(value),
             Item::Negative(value) => visitor.visit_i64(value),
             Item::FarNegative(argument) => visitor.visit_i128(!i128::from(argument)),
-            Item::Bytes(bytes) if self.withholds(bytes, buffer) => visitor.visit_bytes(bytes),
+            Item::Bytes(bytes) if self.withholds(bytes, buffer) => Self::withheld(bytes, visitor),
             Item::Bytes(bytes) => visitor.visit_borrowed_bytes(bytes),
             Item::Text(text) => visitor.visit_borrowed_str(text),
             Item::Bool(value) => visitor.visit_bool(value),
@@ -92,6 +92,9 @@ impl<'de> Decoder<'de> {
         content: usize,
         visitor: V,
     ) -> Result<V::Value> {
+        if self.rules.profile.choices().only_links {
+            return self.link(visitor);
+        }
         if is_buffer::<V::Value>() {
             return self.show_tag(tag, content, visitor);
         }
@@ -242,6 +245,7 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
                 visitor
                     .visit_newtype_struct(Sorted { de: self, allow_repeats: name == markers::HEAP })
             }
+            markers::CID if self.rules.profile.choices().only_links => self.link(visitor),
             markers::FOREIGN => Err(markers::hidden_format()),
             _ => {
                 self.unwrapping.enter(self.position)?;

@@ -1,14 +1,16 @@
 //! From bytes to serde's visitors.
 
 mod access;
+mod buffering;
 mod decoder;
 mod derived;
-mod hints;
 mod known;
+mod links;
 mod methods;
 mod names;
 mod scalars;
 mod sets;
+mod state;
 mod work;
 mod wrappers;
 
@@ -17,6 +19,7 @@ use core::fmt::{self, Debug, Formatter};
 use serde::de::Visitor;
 
 pub(crate) use decoder::{Decoder, fail};
+pub(crate) use state::{Inherited, Report};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;

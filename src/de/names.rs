@@ -206,9 +206,10 @@ impl<'de> Decoder<'de> {
         if len != 1 {
             return Err(not_one_entry(len));
         }
+        self.check_key(content)?;
         let (start, mut complete) = (self.position, false);
         let result = self.nested(content, |de| {
-            visitor.visit_enum(Entry { de, variants, complete: &mut complete })
+            visitor.visit_enum(VariantEntry { de, variants, complete: &mut complete })
         });
         if !complete {
             // The visitor may have left the content, or hidden an error: the item counts as unread.
@@ -272,13 +273,13 @@ impl<'de> VariantAccess<'de> for NoContent {
 }
 
 /// The one entry of `{name: content}`.
-struct Entry<'a, 'de> {
+struct VariantEntry<'a, 'de> {
     de: &'a mut Decoder<'de>,
     variants: &'static [&'static str],
     complete: &'a mut bool,
 }
 
-impl<'de> Entry<'_, 'de> {
+impl<'de> VariantEntry<'_, 'de> {
     #[inline]
     fn content<T>(self, read: impl FnOnce(&mut Decoder<'de>) -> Result<T>) -> Result<T> {
         let result = self.de.child(read);
@@ -287,7 +288,7 @@ impl<'de> Entry<'_, 'de> {
     }
 }
 
-impl<'de> EnumAccess<'de> for Entry<'_, 'de> {
+impl<'de> EnumAccess<'de> for VariantEntry<'_, 'de> {
     type Error = Error;
     type Variant = Self;
 
@@ -322,7 +323,7 @@ macro_rules! variant_contents {
 }
 pub(super) use variant_contents;
 
-impl<'de> VariantAccess<'de> for Entry<'_, 'de> {
+impl<'de> VariantAccess<'de> for VariantEntry<'_, 'de> {
     type Error = Error;
 
     fn unit_variant(self) -> Result<()> {

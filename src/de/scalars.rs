@@ -4,7 +4,6 @@ use serde::de::Expected;
 
 use super::decoder::{Decoder, broken};
 use crate::error::{Error, Result};
-use crate::options::Profile;
 use crate::wire::float;
 use crate::wire::head::{self, BYTES, SINGLE, UNSIGNED};
 use crate::wire::item::Item;
@@ -116,7 +115,7 @@ impl Decoder<'_> {
         }
         // Whole floats come in mixed widths, which the processor cannot predict.
         let (argument, end) = head::mixed_argument(self.input, self.position)?;
-        let is_exact = argument >> exact_bits == 0 && self.rules.profile == Profile::Dcbor;
+        let is_exact = argument >> exact_bits == 0 && self.rules.profile.reduces_floats();
         is_exact.then_some((number::from_parts(initial, argument)? as f64, end))
     }
 
@@ -174,7 +173,7 @@ impl Decoder<'_> {
         let (item, end) = self.peek_item()?;
         let value = match item {
             Item::Float(value) => Some(value),
-            _ if self.rules.profile == Profile::Cde => return Err(self.mismatch(&"a float")),
+            _ if !self.rules.profile.reduces_floats() => return Err(self.mismatch(&"a float")),
             Item::Unsigned(value) => float::exact_double(value.into()),
             Item::Negative(value) => float::exact_double(value.into()),
             _ => None,

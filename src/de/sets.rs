@@ -22,7 +22,7 @@ impl<'de> Deserializer<'de> for Sorted<'_, 'de> {
         let (len, content) = self.de.peek_head(ARRAY, &visitor)?;
         let (items, allow_repeats) = (Items::open(self.de, len, content)?, self.allow_repeats);
         let mut elements =
-            Elements { de: self.de, items, allow_repeats, last: None, disorder: None };
+            SetElements { de: self.de, items, allow_repeats, last: None, disorder: None };
         let result = visitor.visit_seq(&mut elements);
         let result = elements.disorder.map_or(result, Err);
         elements.items.close(elements.de, result.is_ok()).and(result)
@@ -51,7 +51,7 @@ impl<'de> Deserializer<'de> for Sorted<'_, 'de> {
     }
 }
 
-struct Elements<'a, 'de> {
+struct SetElements<'a, 'de> {
     de: &'a mut Decoder<'de>,
     items: Items,
     allow_repeats: bool,
@@ -61,7 +61,7 @@ struct Elements<'a, 'de> {
     disorder: Option<Error>,
 }
 
-impl<'de> SeqAccess<'de> for Elements<'_, 'de> {
+impl<'de> SeqAccess<'de> for SetElements<'_, 'de> {
     type Error = Error;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {

@@ -5,14 +5,13 @@ use serde::de::{DeserializeSeed, SeqAccess, Visitor};
 use serde::{Deserializer, forward_to_deserialize_any};
 
 use super::decoder::{Decoder, broken};
-use super::work::Work;
+use super::state::{Inherited, Report};
 use crate::bridge::markers;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Profile;
 use crate::wire::head::{self, BYTES, NEGATIVE, SIMPLE, TAG, TEXT};
 use crate::wire::item::{self, Item};
-use crate::wire::walk::Walker;
-use crate::wire::{Rules, explain, number};
+use crate::wire::{explain, float};
 
 impl<'de> Decoder<'de> {
     /// Visits the next item for a `Value`, which alone takes tags and everything else.
@@ -21,7 +20,7 @@ impl<'de> Decoder<'de> {
         match head::major(self.peek()?) {
             TEXT => self.text_to_copy(Profile::Dcbor, visitor),
             TAG => self.tagged_value(visitor),
-            NEGATIVE | SIMPLE if self.rules.profile == Profile::Cde && !self.is_dcbor() => {
+            NEGATIVE | SIMPLE if self.rules.profile != Profile::Dcbor && !self.is_dcbor() => {
                 Err(self.not_for_a_value())
             }
             _ => self.any(visitor, false),
@@ -34,9 +33,12 @@ impl<'de> Decoder<'de> {
         self.tagged(visitor)
     }
 
+    /// Whether dCBOR has the next number or simple value, as the same kind of item.
     fn is_dcbor(&self) -> bool {
-        item::read(self.input, self.position, Rules { profile: Profile::Dcbor, ..self.rules })
-            .is_ok()
+        match self.peek_item() {
+            Ok((Item::Float(value), _)) => float::is_reduced(value),
+            other => !matches!(other, Ok((Item::FarNegative(_) | Item::Simple(_), _))),
+        }
     }
 
     /// For an item that is not dCBOR. If it is not even valid here, its fault replaces this.
@@ -48,16 +50,15 @@ impl<'de> Decoder<'de> {
     /// Visits the next byte string with what its reader needs to decode it as this decoder would.
     pub(super) fn verbatim<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         let (bytes, end) = self.peek_string(BYTES, &visitor)?;
-        let depth = self.rules.depth.checked_sub(1).ok_or_else(|| too_deep(self.position))?;
+        let inherited = self.bequest()?.to_words();
         self.position = end;
-        visitor.visit_some(VerbatimParts { de: self, bytes, depth, given: 0 })
+        let report = Report::default().to_words();
+        visitor.visit_some(VerbatimParts { de: self, bytes, inherited, report, given: 0 })
     }
 
     pub(super) fn tagged<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         let (tag, content) = self.peek_head(TAG, &visitor)?;
-        if number::is_bignum(tag) && !self.rules.opaque_bignums {
-            number::check_bignum(self.input, content).map_err(broken)?;
-        }
+        item::check_tag(tag, self.input, content, self.rules).map_err(broken)?;
         self.show_tag(tag, content, visitor)
     }
 
@@ -82,24 +83,14 @@ impl<'de> Decoder<'de> {
     /// Visits the items in the next byte string, as a sequence of one or of any number.
     pub(super) fn embedded<V: Visitor<'de>>(&mut self, one: bool, visitor: V) -> Result<V::Value> {
         let (bytes, end) = self.peek_string(BYTES, &visitor)?;
-        let mut inner = self.clone();
-        // The outer document is valid at this depth, so no check of it would find this.
-        inner.rules.depth =
-            self.rules.depth.checked_sub(1).ok_or_else(|| too_deep(self.position))?;
         // Sharing the start of the input keeps offsets in the outer document.
-        (inner.input, inner.position) = (&self.input[..end], end - bytes.len());
+        let mut inner = Self::inheriting(&self.input[..end], end - bytes.len(), self.bequest()?);
+        // These bytes are a part of the document, so its budgets go on as they are.
+        (inner.hints, inner.work) = (self.hints, self.work.clone());
         let result = inner.embedded_items(one, visitor);
         (self.hints, self.work, self.position) = (inner.hints, inner.work, end);
         self.buffered |= inner.buffered;
         result
-    }
-
-    /// Whether to copy `bytes` instead of lending them. Only borrowed bytes can become an
-    /// `Embedded` in serde's buffer, where the depth is lost, so this bounds the nesting of those.
-    #[inline]
-    pub(super) fn withholds(&self, bytes: &[u8], buffer: bool) -> bool {
-        let deep = self.options.max_depth - self.rules.depth > SHALLOW;
-        self.detached || (buffer && deep && nests_beyond(bytes, self.rules.depth))
     }
 
     pub fn embedded_items<V: Visitor<'de>>(&mut self, one: bool, visitor: V) -> Result<V::Value> {
@@ -110,37 +101,6 @@ impl<'de> Decoder<'de> {
         explain::no_trailing_bytes(self.input, self.position)?;
         Ok(value)
     }
-}
-
-/// Down to this level, a buffered `Embedded` has the default depth to itself.
-const SHALLOW: usize = 64;
-
-/// Whether `bytes`, if they and the byte strings in them were embedded items, would take more than
-/// `levels`.
-#[cold]
-fn nests_beyond(bytes: &[u8], levels: usize) -> bool {
-    let mut pending = alloc::vec![(bytes, 1)];
-    while let Some((bytes, base)) = pending.pop() {
-        let mut walker = Walker::new(0, Rules::ANY);
-        loop {
-            let depth = base + walker.places().len();
-            match walker.step(bytes) {
-                Err(_) => break,
-                Ok(_) if depth > levels => return true,
-                Ok(Item::Bytes(inner)) => pending.push((inner, depth + 1)),
-                Ok(_) => {}
-            }
-            if walker.owed() == 0 {
-                walker = Walker::new(walker.position(), Rules::ANY);
-            }
-        }
-    }
-    false
-}
-
-#[cold]
-fn too_deep(offset: usize) -> Error {
-    Error::of(ErrorKind::DepthLimit).or_at(offset)
 }
 
 struct EmbeddedItems<'a, 'de> {
@@ -166,11 +126,14 @@ impl<'de> SeqAccess<'de> for EmbeddedItems<'_, 'de> {
     }
 }
 
-/// `[bytes, their offset, the depth left, the switches, a meter for the work done on them]`.
+/// `[bytes, their offset, the words of what their decoder inherits…, those of its report…]`.
+///
+/// That decoder reads a copy, which does not live as long as `'de`, so the `Verbatim` has to make it.
 struct VerbatimParts<'a, 'de> {
     de: &'a mut Decoder<'de>,
     bytes: &'de [u8],
-    depth: usize,
+    inherited: [u64; Inherited::WORDS],
+    report: [u64; Report::WORDS],
     given: usize,
 }
 
@@ -178,30 +141,38 @@ impl<'de> SeqAccess<'de> for VerbatimParts<'_, 'de> {
     type Error = Error;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        const REPORT: usize = 3 + Inherited::WORDS;
         self.given += 1;
         let number = match self.given {
             1 => return seed.deserialize(BorrowedBytesDeserializer::new(self.bytes)).map(Some),
-            2 => self.de.position - self.bytes.len(),
-            3 => self.depth,
-            4 => self.de.options.switches().into(),
-            _ => return seed.deserialize(Meter(&self.de.work)).map(Some),
+            2 => (self.de.position - self.bytes.len()) as u64,
+            given @ ..REPORT => self.inherited[given - 3],
+            given => {
+                let Some(word) = self.report.get_mut(given - REPORT) else { return Ok(None) };
+                let value = seed.deserialize(Slot(word))?;
+                if given + 1 == REPORT + Report::WORDS {
+                    self.de.take_report(Report::from_words(self.report))?;
+                }
+                return Ok(Some(value));
+            }
         };
-        seed.deserialize(U64Deserializer::new(number as u64)).map(Some)
+        seed.deserialize(U64Deserializer::new(number)).map(Some)
     }
 }
 
-/// Counts the length of a tuple that it is asked for as work.
-struct Meter<'a>(&'a Work);
+/// Takes a number from a type: the length of the tuple that it is asked for.
+struct Slot<'a>(&'a mut u64);
 
-impl<'de> Deserializer<'de> for Meter<'_> {
+impl<'de> Deserializer<'de> for Slot<'_> {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         visitor.visit_unit()
     }
 
-    fn deserialize_tuple<V: Visitor<'de>>(self, bytes: usize, visitor: V) -> Result<V::Value> {
-        self.0.spend(bytes).and_then(|()| visitor.visit_unit())
+    fn deserialize_tuple<V: Visitor<'de>>(self, number: usize, visitor: V) -> Result<V::Value> {
+        *self.0 = number as u64;
+        visitor.visit_unit()
     }
 
     forward_to_deserialize_any! {

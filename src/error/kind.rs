@@ -57,10 +57,13 @@ pub enum ErrorKind {
     WorkLimit,
     /// Text that is not diagnostic notation, or a part of it that this crate does not read.
     Syntax,
+    /// An item that [`Profile::DagCbor`](crate::Profile::DagCbor) cannot hold, such as a NaN, a key
+    /// that is not text, or a tag that is not a link. The message names the rule.
+    NotInProfile,
 }
 
 impl ErrorKind {
-    pub(super) const ALL: [Self; 22] = [
+    pub(super) const ALL: [Self; 23] = [
         Self::UnexpectedEof,
         Self::TrailingBytes,
         Self::Malformed,
@@ -83,6 +86,7 @@ impl ErrorKind {
         Self::Data,
         Self::WorkLimit,
         Self::Syntax,
+        Self::NotInProfile,
     ];
 
     /// The message of an error that has nothing to quote.
@@ -115,6 +119,9 @@ impl ErrorKind {
                  variants differ sooner, or tag them"
             }
             Self::Syntax => "the text is not diagnostic notation",
+            Self::NotInProfile => {
+                "DAG-CBOR has only finite floats, text keys, integers of 64 bits and the tag 42"
+            }
             Self::Io => "I/O failed",
             Self::Data => "the input is not dCBOR",
         }

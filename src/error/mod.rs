@@ -98,6 +98,17 @@ impl Error {
         self
     }
 
+    /// Another error in the same place.
+    #[cold]
+    pub(crate) fn reworded(
+        mut self,
+        kind: ErrorKind,
+        message: impl Into<Cow<'static, str>>,
+    ) -> Self {
+        (self.0.kind, self.0.message) = (kind, message.into());
+        self
+    }
+
     /// Says where in `text` its offset lies.
     #[cold]
     pub(crate) fn in_text(mut self, text: &str) -> Self {

@@ -13,8 +13,8 @@ use super::{Serializer, names};
 use crate::bridge::markers;
 use crate::bridge::recognize::{self, Collection};
 use crate::error::{Error, Result};
-use crate::options::Profile;
 use crate::wire::head::{ARRAY, BYTES, DOUBLE, Head, MAP, NULL, SINGLE, TEXT, UNSIGNED};
+use crate::wire::profile::Floats;
 use crate::wire::{explain, float, number, text};
 
 macro_rules! widening {
@@ -35,23 +35,26 @@ fn exact_len(members: &impl Iterator) -> Option<usize> {
 impl Serializer {
     /// Out of line, so that the common case is small enough to inline into a loop.
     #[inline(never)]
-    fn other_float(&mut self, value: f64) {
+    fn other_float(&mut self, value: f64) -> Result<()> {
         #[inline(never)]
-        fn any(ser: &mut Serializer, value: f64) {
-            ser.out.head(float::any(value, ser.options.profile));
+        fn any(ser: &mut Serializer, value: f64) -> Result<()> {
+            let head = float::checked(value, ser.options.profile);
+            ser.scalar(head.map_err(|_| explain::not_finite(value))?)
         }
         // With room assured, the shortcut calls nothing and so saves no registers.
         let has_room = self.out.bytes.capacity() - self.out.len() >= 8;
-        if !(has_room && float::write_round(&mut self.out.bytes, value, self.options.profile)) {
-            any(self, value);
+        if has_room && float::write_round(&mut self.out.bytes, value, self.options.profile) {
+            return Ok(());
         }
+        any(self, value)
     }
 
     fn other_char(&mut self, value: char) -> Result<()> {
         let mut buffer = [0; 4];
         let text = &*value.encode_utf8(&mut buffer);
         // Several characters could not be read back as one.
-        if self.options.profile == Profile::Dcbor && text::normalized(text).chars().count() != 1 {
+        if self.options.profile.choices().normal_text && text::normalized(text).chars().count() != 1
+        {
             return Err(explain::not_nfc("the char", text));
         }
         self.out.text(text, &self.options)
@@ -126,22 +129,21 @@ impl<'a> serde::Serializer for &'a mut Serializer {
     fn serialize_f64(self, value: f64) -> Result<()> {
         match value.to_bits() {
             argument if float::is_plain_double(argument) => {
-                self.out.head(Head { initial: DOUBLE, argument })
+                self.scalar(Head { initial: DOUBLE, argument })
             }
             _ => self.other_float(value),
         }
-        Ok(())
     }
 
     #[inline]
     fn serialize_f32(self, value: f32) -> Result<()> {
+        let has_singles = self.options.profile.choices().floats != Floats::Doubles;
         match value.to_bits().into() {
-            argument if float::is_plain_single(argument) => {
-                self.out.head(Head { initial: SINGLE, argument })
+            argument if float::is_plain_single(argument) && has_singles => {
+                self.scalar(Head { initial: SINGLE, argument })
             }
             _ => self.other_float(float::widen(value)),
         }
-        Ok(())
     }
 
     #[inline]
@@ -201,7 +203,7 @@ impl<'a> serde::Serializer for &'a mut Serializer {
         variant: &'static str,
     ) -> Result<()> {
         names::check_type(name)?;
-        self.name(variant)
+        self.bare_name(variant)
     }
 
     #[cfg_attr(for_speed, inline(always))]
@@ -217,8 +219,11 @@ impl<'a> serde::Serializer for &'a mut Serializer {
         if name == markers::NORMAL_TEXT {
             // Text holds no other item, so it can be neither a set nor one more layer.
             value.serialize(&mut *self)?;
-            let is_cde = self.options.profile == Profile::Cde;
-            return if is_cde { self.normalize_written(start) } else { Ok(()) };
+            let is_normal = self.options.profile.choices().normal_text;
+            return if is_normal { Ok(()) } else { self.normalize_written(start) };
+        }
+        if name == markers::CID && self.options.profile.choices().only_links {
+            return self.link(value);
         }
         self.serialize_some(value)?;
         match name {
@@ -249,7 +254,13 @@ impl<'a> serde::Serializer for &'a mut Serializer {
 
     #[inline]
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, elements: I) -> Result<()> {
-        match self.last_collection.of_elements::<I>() {
+        let collection = match self.last_collection.of_elements::<I>() {
+            Collection::OrderedSet if !self.options.profile.choices().sorts_ordered_sets => {
+                Collection::List
+            }
+            other => other,
+        };
+        match collection {
             Collection::List => {
                 let elements = elements.into_iter();
                 let mut array = self.serialize_seq(exact_len(&elements))?;

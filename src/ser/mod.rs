@@ -1,6 +1,7 @@
 //! From serde to bytes.
 
 mod compound;
+mod links;
 mod methods;
 mod names;
 mod sets;
@@ -20,7 +21,7 @@ use crate::options::Options;
 use crate::output::Output;
 use crate::wire::head::Head;
 use crate::wire::item::{self, Item};
-use crate::wire::{Rules, text, walk};
+use crate::wire::{Rules, explain, text, walk};
 
 /// Room for a small message and for the copy that sorts it, so that `to_vec` allocates once.
 const FIRST_CAPACITY: usize = 640;
@@ -133,7 +134,20 @@ impl Serializer {
     }
 
     fn wide_integer(&mut self, tag: u64, digits: [u8; 16]) -> Result<()> {
-        self.out.integer(tag, &digits, self.rules()).map_err(Error::of)
+        self.out.integer(tag, &digits, self.rules()).map_err(|kind| match kind {
+            ErrorKind::NotInProfile => Error::new(
+                kind,
+                "the integer is outside [-2^64, 2^64-1], and DAG-CBOR has no bignums",
+            ),
+            _ => Error::of(kind),
+        })
+    }
+
+    /// Checks that the item that was just written at `start` may be the key of a map.
+    #[cfg_attr(for_speed, inline(always))]
+    fn check_key(&mut self, start: usize) -> Result<()> {
+        let keys = self.options.profile.choices().keys;
+        keys.check(&self.out.bytes, start).map_err(|_| explain::not_text(self.out.settled(start)))
     }
 
     /// Puts the text that was just written at `start` in NFC, as dCBOR would have.

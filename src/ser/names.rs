@@ -64,9 +64,17 @@ pub fn check_flattened(name: &str) -> Result<()> {
 }
 
 impl Serializer {
-    /// Writes the name of a field or variant.
+    /// Writes the name of a field or variant as the key of a map.
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn name(&mut self, name: &'static str) -> Result<()> {
+        let start = self.out.len();
+        self.bare_name(name)?;
+        if label::parse(name).is_some() { self.check_key(start) } else { Ok(()) }
+    }
+
+    /// Writes the name of a variant as an item of its own.
+    #[cfg_attr(for_speed, inline(always))]
+    pub(super) fn bare_name(&mut self, name: &'static str) -> Result<()> {
         match label::parse(name) {
             Some(integer) => self.out.head(integer),
             None if text::is_nfc(name) || !self.options.minds_nfc() => {

@@ -11,7 +11,7 @@ use super::names;
 use crate::bridge::markers;
 use crate::error::{Error, Result};
 use crate::wire::head::{self, ARRAY, BYTES, TAG, UNSIGNED};
-use crate::wire::{explain, number};
+use crate::wire::{explain, item, number};
 
 #[derive(Debug)]
 pub struct TupleStruct<'a> {
@@ -86,7 +86,7 @@ impl SerializeTupleStruct for TupleStruct<'_> {
 
 impl Serializer {
     /// The argument and end of the head at `start`, which must be of this major type.
-    fn written_head(&self, start: usize, major: u8) -> Result<(u64, usize)> {
+    pub(super) fn written_head(&self, start: usize, major: u8) -> Result<(u64, usize)> {
         let initial = self.out.bytes.get(start).filter(|&&initial| head::major(initial) == major);
         initial
             .and_then(|&initial| head::argument(&self.out.bytes, start, initial).ok())
@@ -96,25 +96,31 @@ impl Serializer {
     /// Turns the integer at `start` into the tag of the item after it.
     #[inline]
     fn close_tag(&mut self, start: usize) -> Result<()> {
+        let only_links = self.options.profile.choices().only_links;
         match self.out.bytes.get_mut(start) {
             // The initial byte of a small number is that number.
             Some(initial)
-                if head::major(*initial) == UNSIGNED && !number::is_bignum((*initial).into()) =>
+                if head::major(*initial) == UNSIGNED
+                    && !number::is_bignum((*initial).into())
+                    && !only_links =>
             {
                 *initial |= TAG;
                 self.leave();
                 Ok(())
             }
-            _ => self.close_bignum(start),
+            _ => {
+                self.written_head(start, UNSIGNED)?;
+                self.out.bytes[start] |= TAG;
+                self.close_checked_tag(start)
+            }
         }
     }
 
-    fn close_bignum(&mut self, start: usize) -> Result<()> {
-        let (_, content) = self.written_head(start, UNSIGNED)?;
-        self.out.bytes[start] |= TAG;
-        if !self.options.opaque_bignums {
-            number::check_bignum(self.out.settled(content), 0).map_err(Error::of)?;
-        }
+    /// Closes the tag at `start`, if the profile has it with the content that was written.
+    pub(super) fn close_checked_tag(&mut self, start: usize) -> Result<()> {
+        let ((tag, content), rules) = (self.written_head(start, TAG)?, self.rules());
+        item::check_tag(tag, self.out.settled(content), 0, rules)
+            .map_err(|kind| explain::breach(kind, &self.out.bytes[start..]))?;
         self.leave();
         Ok(())
     }

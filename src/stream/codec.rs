@@ -14,8 +14,14 @@ use crate::options::Options;
 
 /// A `tokio_util` codec that reads items as `In` and writes them from `Out`.
 ///
-/// It reads as a [`StreamDecoder`](crate::StreamDecoder) does. An item that cannot be encoded
-/// writes nothing. `examples/server.rs` uses it over TCP.
+/// An item that cannot be encoded writes nothing. A valid item of the wrong shape is passed, with
+/// [`Data`](crate::ErrorKind::Data), and any other error of reading is final. A clone has the same
+/// settings, and starts a stream of its own. `examples/server.rs` uses it over TCP.
+///
+/// After any error `Framed` and `FramedRead` yield `None`, and then wait for new bytes even if whole
+/// items have arrived already. To go on past items of the wrong shape, read each as a
+/// [`RawValue`](crate::RawValue) and decode that, or carry on with
+/// `Framed::from_parts(framed.into_parts())`.
 ///
 /// ```
 /// use tokio_util::bytes::BytesMut;
@@ -82,7 +88,7 @@ impl<In, Out> Default for Codec<In, Out> {
 
 impl<In, Out> Clone for Codec<In, Out> {
     fn clone(&self) -> Self {
-        Self { framer: self.framer.clone(), ..*self }
+        Self { framer: Framer::new(self.options), ..*self }
     }
 }
 

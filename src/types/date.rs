@@ -20,8 +20,8 @@ const TAG: u64 = 1;
 
 /// An instant in the years 0000 to 9999: tag 1 around the seconds since 1970.
 ///
-/// Whole seconds are written as an integer and others as a float, under every profile, as by the
-/// `dcbor` crate. `Display`, `FromStr` and other formats use RFC 3339, with as many digits as it
+/// Whole seconds are written as an integer and others as a float, under dCBOR and CDE alike, as by
+/// the `dcbor` crate. `Display`, `FromStr` and other formats use RFC 3339, with as many digits as it
 /// takes to give back the same bytes.
 ///
 /// ```
@@ -52,6 +52,14 @@ impl Date {
             "{} seconds from 1970 is no date in the years 0000 to 9999",
             Float(seconds)
         )))
+    }
+
+    /// The date nearest to `whole` seconds since 1970 and the fraction with these digits.
+    fn nearest(whole: i64, fraction: &str) -> Result<Self> {
+        let (seconds, end) = (rfc3339::nearest(whole, fraction), rfc3339::start_of(10_000));
+        // The last instants of 9999 are nearest to a double of the year after.
+        let last = f64::from_bits((end as f64).to_bits() - 1);
+        Self::from_secs_f64(if whole < end { seconds.min(last) } else { seconds })
     }
 
     /// The seconds since 1970, if they are whole.
@@ -97,13 +105,14 @@ impl Debug for Date {
     }
 }
 
-/// RFC 3339, with any offset. A fraction goes to the nearest double, and a leap second is refused.
+/// RFC 3339, with any offset. A fraction goes to the nearest date, and a leap second is refused.
 impl FromStr for Date {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
         let refuse = |cause| Error::data(format!("{} is no date: {cause}", Quoted::short(text)));
-        Self::from_secs_f64(rfc3339::parse(text).map_err(refuse)?.0)
+        let (whole, fraction) = rfc3339::split(text).map_err(refuse)?;
+        Self::nearest(whole, fraction)
     }
 }
 
@@ -114,26 +123,34 @@ mod system_time {
 
     use super::{Date, Error};
 
-    /// To the nearest double.
+    /// To the nearest date.
     impl TryFrom<SystemTime> for Date {
         type Error = Error;
 
         fn try_from(time: SystemTime) -> Result<Self, Error> {
-            let (sign, span) = time
-                .duration_since(UNIX_EPOCH)
-                .map_or_else(|before| ("-", before.duration()), |span| ("", span));
-            // Through decimal digits it is rounded once, where a sum of two doubles would be twice.
-            let decimal = format!("{sign}{}.{:09}", span.as_secs(), span.subsec_nanos());
-            Self::from_secs_f64(decimal.parse().unwrap_or(f64::NAN))
+            const SECOND: i128 = 1_000_000_000;
+            let nanos = time.duration_since(UNIX_EPOCH).map_or_else(
+                |before| -(before.duration().as_nanos() as i128),
+                |span| span.as_nanos() as i128,
+            );
+            let whole = nanos.div_euclid(SECOND).try_into().unwrap_or(i64::MAX);
+            Self::nearest(whole, &format!("{:09}", nanos.rem_euclid(SECOND)))
         }
     }
 
-    /// To the nearest nanosecond. It fails where the platform's clock has no such time.
+    /// To the time that `Display` shows, rounded to nanoseconds. So whole milliseconds come back as
+    /// they were, and until the year 2242 whole microseconds do too. It fails where the platform's
+    /// clock has no such time.
     impl TryFrom<Date> for SystemTime {
         type Error = Error;
 
         fn try_from(date: Date) -> Result<Self, Error> {
-            let span = Duration::from_secs_f64(date.0.abs());
+            let decimal = format!("{}", date.0.abs());
+            let fraction = decimal.split_once('.').map_or("", |(_, digits)| digits);
+            let digits = fraction.bytes().chain([b'0'; 10]).take(10);
+            let tenths = digits.fold(0, |number, digit| number * 10 + u64::from(digit - b'0'));
+            let span =
+                Duration::from_secs(date.0.abs() as u64) + Duration::from_nanos((tenths + 5) / 10);
             let time = if date.0 < 0.0 {
                 UNIX_EPOCH.checked_sub(span)
             } else {
@@ -173,9 +190,9 @@ struct Seconds(Date);
 
 impl<'de> Deserialize<'de> for Seconds {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Number;
+        struct SecondsVisitor;
 
-        impl Visitor<'_> for Number {
+        impl Visitor<'_> for SecondsVisitor {
             type Value = f64;
 
             fn expecting(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -195,7 +212,7 @@ impl<'de> Deserialize<'de> for Seconds {
             }
         }
 
-        Date::from_secs_f64(deserializer.deserialize_any(Number)?)
+        Date::from_secs_f64(deserializer.deserialize_any(SecondsVisitor)?)
             .map(Self)
             .map_err(de::Error::custom)
     }

@@ -1,4 +1,4 @@
-//! Items encoded inside a byte string: the draft's `.dcbor` and `.dcborseq` controls (§3).
+//! Wrapper encoded inside a byte string: the draft's `.dcbor` and `.dcborseq` controls (§3).
 
 use alloc::vec::Vec;
 use core::fmt::{self, Formatter};
@@ -104,13 +104,13 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for EmbeddedSeq<T> {
 }
 
 /// What tells the two wrappers apart when reading. `C` is the wrapper's content.
-trait Items<'de, C> {
+trait Wrapper<'de, C> {
     const ONE: bool;
 
     fn collect<A: SeqAccess<'de>>(items: A) -> Result<C, A::Error>;
 }
 
-impl<'de, T: Deserialize<'de>> Items<'de, T> for Embedded<T> {
+impl<'de, T: Deserialize<'de>> Wrapper<'de, T> for Embedded<T> {
     const ONE: bool = true;
 
     fn collect<A: SeqAccess<'de>>(mut items: A) -> Result<T, A::Error> {
@@ -118,7 +118,7 @@ impl<'de, T: Deserialize<'de>> Items<'de, T> for Embedded<T> {
     }
 }
 
-impl<'de, T: Deserialize<'de>> Items<'de, Vec<T>> for EmbeddedSeq<T> {
+impl<'de, T: Deserialize<'de>> Wrapper<'de, Vec<T>> for EmbeddedSeq<T> {
     const ONE: bool = false;
 
     fn collect<A: SeqAccess<'de>>(mut items: A) -> Result<Vec<T>, A::Error> {
@@ -128,7 +128,7 @@ impl<'de, T: Deserialize<'de>> Items<'de, Vec<T>> for EmbeddedSeq<T> {
 
 fn deserialize_items<'de, W, C, D>(deserializer: D) -> Result<C, D::Error>
 where
-    W: Items<'de, C>,
+    W: Wrapper<'de, C>,
     C: Deserialize<'de>,
     D: Deserializer<'de>,
 {
@@ -144,7 +144,7 @@ const EXPECTED: &str = "a byte string of embedded dCBOR";
 /// The deserializer opens the byte string and offers its items. Serde's buffer offers a newtype.
 struct ItemsVisitor<W, C>(PhantomData<(W, C)>);
 
-impl<'de, W: Items<'de, C>, C> Visitor<'de> for ItemsVisitor<W, C> {
+impl<'de, W: Wrapper<'de, C>, C> Visitor<'de> for ItemsVisitor<W, C> {
     type Value = C;
 
     fn expecting(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -162,7 +162,7 @@ impl<'de, W: Items<'de, C>, C> Visitor<'de> for ItemsVisitor<W, C> {
 
 struct Opened<W, C>(ItemsVisitor<W, C>);
 
-impl<'de, W: Items<'de, C>, C> Visitor<'de> for Opened<W, C> {
+impl<'de, W: Wrapper<'de, C>, C> Visitor<'de> for Opened<W, C> {
     type Value = C;
 
     fn expecting(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -177,7 +177,7 @@ impl<'de, W: Items<'de, C>, C> Visitor<'de> for Opened<W, C> {
 /// Takes the byte string, and no array, out of serde's buffer.
 struct BufferedVisitor<W, C>(ItemsVisitor<W, C>);
 
-impl<'de, W: Items<'de, C>, C> Visitor<'de> for BufferedVisitor<W, C> {
+impl<'de, W: Wrapper<'de, C>, C> Visitor<'de> for BufferedVisitor<W, C> {
     type Value = C;
 
     fn expecting(&self, f: &mut Formatter<'_>) -> fmt::Result {

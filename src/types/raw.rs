@@ -20,6 +20,7 @@ use crate::error::{Error, Result};
 /// One valid item, byte for byte. [`RawValueRef`] is the borrowed form.
 ///
 /// A verifier uses it to hash exactly the bytes that it received, and decodes them afterwards.
+/// Inside a [`Verbatim`](crate::Verbatim) it holds the canonical form of those bytes instead.
 /// It compares as its bytes do. In other formats it is a byte string. It cannot be read under
 /// `flatten` or the enums that serde buffers, since the buffer does not keep the bytes.
 ///

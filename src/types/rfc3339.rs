@@ -69,6 +69,22 @@ fn numbers<const N: usize>(text: &str, pattern: &str) -> Option<[i64; N]> {
 
 /// The double nearest to the time in `text`, and whether that has a fraction; or what is wrong.
 pub fn parse(text: &str) -> Result<(f64, bool), &'static str> {
+    split(text).map(|(whole, fraction)| (nearest(whole, fraction), !fraction.is_empty()))
+}
+
+/// The double nearest to `whole` seconds and the fraction with these digits after them. Through
+/// decimal digits it is rounded once, where a sum of two doubles would be twice.
+pub fn nearest(whole: i64, fraction: &str) -> f64 {
+    let decimal = match fraction.trim_end_matches('0') {
+        "" => format!("{whole}"),
+        digits if whole < 0 => format!("-{}.{}", -1 - whole, complement(digits)),
+        digits => format!("{whole}.{digits}"),
+    };
+    decimal.parse().unwrap_or(f64::NAN)
+}
+
+/// The whole seconds of the time in `text`, and the digits of its fraction; or what is wrong.
+pub fn split(text: &str) -> Result<(i64, &str), &'static str> {
     const FORM: &str = "a date must be written like 1970-01-31T23:59:59Z, or end like .5+01:00";
     let (start, rest) = text.split_at_checked(19).ok_or(FORM)?;
     let [year, month, day, hour, minute, second] =
@@ -96,11 +112,5 @@ pub fn parse(text: &str) -> Result<(f64, bool), &'static str> {
     }
     let days = lengths[..month as usize - 1].iter().sum::<i64>() + day - 1;
     let minutes = hour * 60 + minute - sign * (zone_hour * 60 + zone_minute);
-    let whole = start_of(year) + days * DAY + minutes * 60 + second;
-    let decimal = match fraction.trim_end_matches('0') {
-        "" => format!("{whole}"),
-        digits if whole < 0 => format!("-{}.{}", -1 - whole, complement(digits)),
-        digits => format!("{whole}.{digits}"),
-    };
-    Ok((decimal.parse().map_err(|_| FORM)?, !fraction.is_empty()))
+    Ok((start_of(year) + days * DAY + minutes * 60 + second, fraction))
 }

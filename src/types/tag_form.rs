@@ -4,12 +4,15 @@ use alloc::string::String;
 use core::fmt::{self, Formatter};
 use core::marker::PhantomData;
 
+use serde::de::value::BytesDeserializer;
 use serde::de::{DeserializeSeed, Error, MapAccess, SeqAccess, Unexpected, Visitor};
 use serde::ser::{SerializeStruct, SerializeTupleStruct};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::AnyTagged;
-use crate::bridge::markers::{TAG_MARKER, TAGGED};
+use crate::bridge::markers::{TAG_MARKER, TAGGED, buffered_link};
+use crate::bridge::recognize::is_replay;
+use crate::wire::link;
 
 pub fn serialize_tag<T: Serialize, S: Serializer>(
     tag: u64,
@@ -31,12 +34,27 @@ where
     T: Deserialize<'de>,
     D: Deserializer<'de>,
 {
-    deserializer.deserialize_newtype_struct(TAGGED, TagVisitor { wanted, content: PhantomData })
+    deserializer.deserialize_newtype_struct(
+        TAGGED,
+        TagVisitor { wanted, may_be_link: false, content: PhantomData },
+    )
 }
 
 struct TagVisitor<T> {
     wanted: Option<u64>,
+    /// Whether serde's buffer is the reader, which holds a link in a form of its own.
+    may_be_link: bool,
     content: PhantomData<T>,
+}
+
+impl<T> TagVisitor<T> {
+    #[inline]
+    fn admit<E: Error>(&self, tag: u64) -> Result<(), E> {
+        match self.wanted.filter(|&wanted| wanted != tag) {
+            Some(wanted) => Err(E::custom(format_args!("expected tag {wanted}, found tag {tag}"))),
+            None => Ok(()),
+        }
+    }
 }
 
 impl<'de, T: Deserialize<'de>> Visitor<'de> for TagVisitor<T> {
@@ -50,26 +68,39 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for TagVisitor<T> {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, parts: D) -> Result<Self::Value, D::Error> {
-        parts.deserialize_any(self)
+        parts.deserialize_any(Self { may_be_link: is_replay::<D>(), ..self })
+    }
+
+    fn visit_borrowed_bytes<E: Error>(self, bytes: &'de [u8]) -> Result<Self::Value, E> {
+        Err(E::invalid_type(Unexpected::Bytes(bytes), &self))
+    }
+
+    fn visit_bytes<E: Error>(self, bytes: &[u8]) -> Result<Self::Value, E> {
+        let content = buffered_link(bytes).filter(|_| self.may_be_link);
+        let content = content.ok_or_else(|| E::invalid_type(Unexpected::Bytes(bytes), &self))?;
+        self.admit(link::TAG)?;
+        Ok(AnyTagged { tag: link::TAG, value: T::deserialize(BytesDeserializer::new(&content))? })
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut parts: A) -> Result<Self::Value, A::Error> {
         let untagged = || Error::invalid_type(Unexpected::Seq, &self);
-        parts.next_element_seed(Marker { in_some: false }).ok().flatten().ok_or_else(untagged)?;
+        parts
+            .next_element_seed(MarkerSeed { in_some: false })
+            .ok()
+            .flatten()
+            .ok_or_else(untagged)?;
         let tag = parts.next_element()?.ok_or_else(untagged)?;
-        if let Some(wanted) = self.wanted.filter(|&wanted| wanted != tag) {
-            return Err(Error::custom(format_args!("expected tag {wanted}, found tag {tag}")));
-        }
+        self.admit(tag)?;
         Ok(AnyTagged { tag, value: parts.next_element()?.ok_or_else(untagged)? })
     }
 }
 
 /// Takes the marker only from inside a `Some`, since the input could spell its text.
-struct Marker {
+struct MarkerSeed {
     in_some: bool,
 }
 
-impl<'de> DeserializeSeed<'de> for Marker {
+impl<'de> DeserializeSeed<'de> for MarkerSeed {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
@@ -77,7 +108,7 @@ impl<'de> DeserializeSeed<'de> for Marker {
     }
 }
 
-impl<'de> Visitor<'de> for Marker {
+impl<'de> Visitor<'de> for MarkerSeed {
     type Value = ();
 
     fn expecting(&self, f: &mut Formatter<'_>) -> fmt::Result {

@@ -14,7 +14,7 @@ use serde_bytes::ByteBuf;
 use super::deserialize_foreign;
 use crate::bridge::markers::VERBATIM;
 use crate::bridge::recognize::{is_erased, is_native};
-use crate::codec::from_slice_metered;
+use crate::de::{Decoder, Inherited, Report};
 use crate::error::printable::Hex;
 use crate::error::{Error, Result};
 use crate::options::Options;
@@ -69,18 +69,29 @@ impl<T> Verbatim<T> {
     }
 }
 
-/// The value of `bytes`, which stand at `offset` in their document, and the work that it took.
-fn decode<T: DeserializeOwned>(bytes: &[u8], offset: usize, options: &Options) -> (Result<T>, u64) {
-    let canonical = match options.canonicalize(if bytes.is_empty() { &[MAP] } else { bytes }) {
+/// The value of `bytes`, which stand at `offset` in their document.
+fn decode<T: DeserializeOwned>(
+    bytes: &[u8],
+    offset: usize,
+    inherited: Inherited,
+) -> (Result<T>, Report) {
+    let options = inherited.options.max_depth(inherited.depth);
+    // Where the profile leaves text alone, reading changes none, whatever a writer would refuse.
+    let options = options.require_nfc(options.require_nfc && options.profile.choices().normal_text);
+    let canonical = match options.canonical_form(if bytes.is_empty() { &[MAP] } else { bytes }) {
         Ok(canonical) => canonical,
-        Err(error) => return (Err(explain::in_byte_string(error, 0).after(offset)), 0),
+        Err(error) => {
+            return (Err(explain::in_byte_string(error, 0).after(offset)), Report::default());
+        }
     };
-    let (value, work) = from_slice_metered(options, &canonical);
+    let (value, mut report) = Decoder::inheriting(&canonical, 0, inherited)
+        .reporting(|de| de.whole_item(|de| T::deserialize(de)));
+    report.work = report.work.saturating_add(bytes.len() as u64);
     // An offset in other bytes than those received would mislead, so the string's own stands in.
     let placed = |error: Error| {
         if canonical == bytes { error.after(offset) } else { error.without_offset() }
     };
-    (value.map_err(placed), work.saturating_add(bytes.len() as u64))
+    (value.map_err(placed), report)
 }
 
 impl<T> Deref for Verbatim<T> {
@@ -147,7 +158,8 @@ impl<'de, T: DeserializeOwned> Deserialize<'de> for Verbatim<T> {
         } else {
             ByteBuf::deserialize(deserializer)?
         };
-        let value = decode(&bytes, 0, &Options::new()).0.map_err(de::Error::custom)?;
+        let value =
+            decode(&bytes, 0, Inherited::new(&Options::new())).0.map_err(de::Error::custom)?;
         Ok(Self { bytes: bytes.into_vec(), value })
     }
 }
@@ -173,11 +185,15 @@ impl<'de, T: DeserializeOwned> Visitor<'de> for Parts<T> {
         let wrong = || de::Error::invalid_type(de::Unexpected::Seq, &self);
         self.answered.then_some(()).ok_or_else(wrong)?;
         let bytes: &[u8] = parts.next_element()?.ok_or_else(wrong)?;
-        let mut number = || parts.next_element::<usize>()?.ok_or_else(wrong);
-        let (offset, depth, switches) = (number()?, number()?, number()?);
-        let (value, work) =
-            decode(bytes, offset, &Options::from_switches(switches as u8).max_depth(depth));
-        parts.next_element_seed(Report(work))?;
+        let offset = parts.next_element()?.ok_or_else(wrong)?;
+        let mut inherited = [0; Inherited::WORDS];
+        for word in &mut inherited {
+            *word = parts.next_element()?.ok_or_else(wrong)?;
+        }
+        let (value, report) = decode(bytes, offset, Inherited::from_words(inherited));
+        for word in report.to_words() {
+            parts.next_element_seed(Tell(word))?;
+        }
         Ok(Verbatim { value: value.map_err(Error::relay)?, bytes: bytes.into() })
     }
 
@@ -189,13 +205,13 @@ impl<'de, T: DeserializeOwned> Visitor<'de> for Parts<T> {
     }
 }
 
-/// Tells the outer decoder of the work done, so that one bound holds for the whole document.
-struct Report(u64);
+/// Tells the outer decoder one word of the inner one's report.
+struct Tell(u64);
 
-impl<'de> DeserializeSeed<'de> for Report {
+impl<'de> DeserializeSeed<'de> for Tell {
     type Value = IgnoredAny;
 
-    fn deserialize<D: Deserializer<'de>>(self, meter: D) -> Result<IgnoredAny, D::Error> {
-        meter.deserialize_tuple(self.0.try_into().unwrap_or(usize::MAX), IgnoredAny)
+    fn deserialize<D: Deserializer<'de>>(self, slot: D) -> Result<IgnoredAny, D::Error> {
+        slot.deserialize_tuple(self.0.try_into().unwrap_or(usize::MAX), IgnoredAny)
     }
 }

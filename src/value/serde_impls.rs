@@ -10,12 +10,12 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_bytes::Bytes;
 
 use super::{Map, Number, Value};
-use crate::bridge::markers::{NORMAL_TEXT, ONLY_DCBOR, TAG_MARKER, VALUE};
-use crate::bridge::recognize::{is_from_the_wire, is_native};
+use crate::bridge::markers::{NORMAL_TEXT, ONLY_DCBOR, TAG_MARKER, VALUE, buffered_link};
+use crate::bridge::recognize::{is_from_the_wire, is_native, is_replay};
 use crate::error::printable::excerpt;
 use crate::types::AnyTagged;
 use crate::wire::head::{self, NEGATIVE, UNSIGNED};
-use crate::wire::{float, text};
+use crate::wire::{float, link, text};
 
 /// The most members to reserve on a size hint's word.
 const RESERVE: usize = 1 << 14;
@@ -96,8 +96,10 @@ struct ValueVisitor {
     first: bool,
     /// The marker comes inside a `Some`.
     in_some: bool,
-    /// Serde's buffer replays an item, which under CDE the decoder has not checked to be dCBOR.
+    /// Serde's buffer replays an item, which under the other profiles the decoder has not checked to be dCBOR.
     buffered: bool,
+    /// That buffer is of the kind that holds links.
+    may_be_link: bool,
 }
 
 impl<'de> DeserializeSeed<'de> for ValueVisitor {
@@ -133,8 +135,18 @@ impl<'de> Visitor<'de> for ValueVisitor {
         visit_bool(bool) => Value::Bool;
         visit_u64(u64) => Value::Number;
         visit_i64(i64) => Value::Number;
-        visit_bytes(&[u8]) => Value::Bytes;
-        visit_byte_buf(Vec<u8>) => Value::Bytes;
+        visit_borrowed_bytes(&'de [u8]) => Value::Bytes;
+    }
+
+    fn visit_bytes<E: de::Error>(self, bytes: &[u8]) -> Result<Value, E> {
+        self.visit_byte_buf(bytes.into())
+    }
+
+    fn visit_byte_buf<E: de::Error>(self, bytes: Vec<u8>) -> Result<Value, E> {
+        Ok(match self.may_be_link.then(|| buffered_link(&bytes)).flatten() {
+            Some(content) => Value::Tag(link::TAG, Box::new(Value::Bytes(content))),
+            None => Value::Bytes(bytes),
+        })
     }
 
     #[inline]
@@ -181,7 +193,8 @@ impl<'de> Visitor<'de> for ValueVisitor {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<Value, D::Error> {
-        inner.deserialize_any(Self { buffered: is_native::<D::Error>(), ..self })
+        let buffered = is_native::<D::Error>();
+        inner.deserialize_any(Self { buffered, may_be_link: buffered && is_replay::<D>(), ..self })
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Value, A::Error> {

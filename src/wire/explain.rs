@@ -3,13 +3,15 @@
 use alloc::format;
 use alloc::string::{String, ToString};
 
-use super::Rules;
-use super::float;
 use super::head::{self, HALF, Head, SINGLE, TAG};
 use super::item::{self, Item};
 use super::walk::{Fault, Place, Walker};
+use super::{Rules, float, link, number};
 use crate::error::printable::{self, Float, Hex, Quoted, Simple};
 use crate::error::{Error, ErrorKind};
+use crate::options::Profile;
+
+const DAG_CBOR: Rules = Rules { profile: Profile::DagCbor, ..Rules::ANY };
 
 /// Checks that `input` is exactly one valid item.
 #[inline]
@@ -27,9 +29,57 @@ pub fn fault(input: &[u8], rules: Rules, fault: Fault) -> Error {
 /// The error for a fault, for a caller that adds the path.
 #[cold]
 pub fn without_path(input: &[u8], Fault { kind, offset }: Fault) -> Error {
-    let item = input.get(offset..).unwrap_or_default();
-    let error = detail(kind, item).map_or_else(|| Error::of(kind), |text| Error::new(kind, text));
-    error.or_at(offset)
+    breach(kind, input.get(offset..).unwrap_or_default()).or_at(offset)
+}
+
+/// The error for an encoded item that breaks a rule, with no place.
+#[cold]
+pub fn breach(kind: ErrorKind, item: &[u8]) -> Error {
+    detail(kind, item).map_or_else(|| Error::of(kind), |text| Error::new(kind, text))
+}
+
+/// The error for a float that DAG-CBOR does not have.
+#[cold]
+pub fn not_finite(value: f64) -> Error {
+    Error::new(ErrorKind::NotInProfile, float_rule(value))
+}
+
+/// The error for an encoded key that is not text, where keys must be.
+#[cold]
+pub fn not_text(key: &[u8]) -> Error {
+    Error::new(ErrorKind::NotInProfile, key_rule(key))
+}
+
+fn key_rule(key: &[u8]) -> String {
+    format!("map key {} is not text; DAG-CBOR has only text keys, and so no labels", brief(key))
+}
+
+fn float_rule(value: f64) -> String {
+    if !value.is_finite() {
+        format!("float {} is not allowed; DAG-CBOR has only finite floats", Float(value))
+    } else if value == 0.0 && value.is_sign_negative() {
+        "float -0.0 must be written as 0.0 in DAG-CBOR".into()
+    } else {
+        format!("float {} must be written in 64 bits in DAG-CBOR", Float(value))
+    }
+}
+
+/// The rule of DAG-CBOR that the item with this head breaks. One that is valid in itself was a key.
+fn dag_cbor_rule(item: &[u8], found: Head) -> String {
+    match (item::read(item, 0, DAG_CBOR), head::major(found.initial)) {
+        (Ok(_), _) => key_rule(item),
+        (_, TAG) if found.argument == link::TAG => {
+            "tag 42 is a link in DAG-CBOR, and must hold a byte string of a zero and one \
+             well-formed CID"
+                .into()
+        }
+        (_, TAG) if number::is_bignum(found.argument) => format!(
+            "tag {} is not allowed; DAG-CBOR has no bignums, and its only tag is 42",
+            found.argument
+        ),
+        (_, TAG) => format!("tag {} is not allowed; DAG-CBOR's only tag is 42", found.argument),
+        _ => float_rule(float::value(found)),
+    }
 }
 
 /// The error for bytes after `end`, if there are any.
@@ -52,6 +102,7 @@ pub fn in_byte_string(error: Error, start: usize) -> Error {
 /// Puts the way from the item at `start` to the error's offset in front of its path.
 #[cold]
 pub fn locate(input: &[u8], start: usize, rules: Rules, error: Error) -> Error {
+    let error = in_words_of(rules.profile, error);
     let walker = walk_to(input, start, rules, error.offset().unwrap_or(start));
     let mut path = String::new();
     for place in walker.places() {
@@ -64,6 +115,16 @@ pub fn locate(input: &[u8], start: usize, rules: Rules, error: Error) -> Error {
         }
     }
     error.within(&path)
+}
+
+/// Names the profile in the one rule that dCBOR and DAG-CBOR share and CDE lacks.
+#[cold]
+pub fn in_words_of(profile: Profile, error: Error) -> Error {
+    if (error.kind(), profile) != (ErrorKind::InvalidSimpleValue, Profile::DagCbor) {
+        return error;
+    }
+    let message = error.message().replace("dCBOR", "DAG-CBOR");
+    error.reworded(ErrorKind::InvalidSimpleValue, message)
 }
 
 /// A walker that stands before the head or string that holds the byte at `offset`.
@@ -88,7 +149,10 @@ pub fn key_step(key: &[u8]) -> String {
 pub fn brief(mut encoded: &[u8]) -> String {
     let mut text = String::new();
     let mut tags = 0;
-    while let Ok((item, end)) = item::read(encoded, 0, Rules::ANY) {
+    // No one profile has the floats of all three.
+    let read =
+        |encoded| item::read(encoded, 0, Rules::ANY).or_else(|_| item::read(encoded, 0, DAG_CBOR));
+    while let Ok((item, end)) = read(encoded) {
         text += &match item {
             Item::Unsigned(n) => n.to_string(),
             Item::Negative(n) => n.to_string(),
@@ -197,6 +261,7 @@ fn detail(kind: ErrorKind, item: &[u8]) -> Option<String> {
             "map key {} must come before the previous key; keys sort by their encoded bytes",
             brief(item)
         ),
+        ErrorKind::NotInProfile => dag_cbor_rule(item, Head { initial, argument: argument? }),
         ErrorKind::DuplicateKey => twice("map key", item),
         _ => return None,
     })

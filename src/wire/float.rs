@@ -1,4 +1,5 @@
 //! Floats: the shortest width that keeps them (CDE), after numeric reduction (dCBOR §2.3 to §2.5).
+//! In DAG-CBOR they are finite doubles.
 //!
 //! All of it works on the bits, since a cast may change a NaN.
 
@@ -6,6 +7,7 @@ use alloc::vec::Vec;
 
 use super::head::{self, DOUBLE, HALF, Head, NEGATIVE, SINGLE, UNSIGNED, choose};
 use super::number;
+use super::profile::Floats;
 use crate::error::ErrorKind;
 use crate::options::Profile;
 
@@ -72,7 +74,7 @@ pub const fn is_plain_double(bits: u64) -> bool {
     F64.exceeds(F32, bits) && F64.has_fraction(bits)
 }
 
-/// The same for a single.
+/// The same for a single, under the profiles that have singles.
 #[cfg_attr(for_speed, inline(always))]
 pub const fn is_plain_single(bits: u64) -> bool {
     F32.exceeds(F16, bits) && F32.has_fraction(bits)
@@ -82,14 +84,22 @@ pub const fn is_plain_single(bits: u64) -> bool {
 /// are left to [`read`].
 #[cfg_attr(for_speed, inline(always))]
 pub fn read_plain(input: &[u8], at: usize, initial: u8, profile: Profile) -> Option<(f64, usize)> {
+    let floats = profile.choices().floats;
     let stays = |format: Format, bits| {
         format.has_fraction(bits)
-            || profile == Profile::Cde && format.exponent(bits) <= format.bias()
+            || floats == Floats::Shortest && format.exponent(bits) <= format.bias()
     };
     if initial == DOUBLE {
         let (bits, end) = head::wide_argument::<8>(input, at)?;
-        (is_plain_double(bits) || F64.exceeds(F32, bits) && stays(F64, bits))
-            .then_some((f64::from_bits(bits), end))
+        let value = f64::from_bits(bits);
+        let is_plain = is_plain_double(bits)
+            || match floats {
+                Floats::Doubles => value.is_normal(),
+                _ => F64.exceeds(F32, bits) && stays(F64, bits),
+            };
+        is_plain.then_some((value, end))
+    } else if floats == Floats::Doubles {
+        None
     } else if initial == HALF {
         let (bits, end) = head::wide_argument::<2>(input, at)?;
         (stays(F16, bits) && bits & 0x7c00 != 0).then_some((normal_half(bits), end))
@@ -115,8 +125,21 @@ fn normal_half(bits: u64) -> f64 {
     f64::from_bits(bits >> 15 << 63 | ((bits & 0x7fff) + ((1023 - 15) << 10)) << 42)
 }
 
-/// The rule itself: the one encoding of a double.
+/// The rule itself: the one encoding of a double, if the profile has one.
+#[inline]
+pub fn checked(value: f64, profile: Profile) -> Result<Head, ErrorKind> {
+    if profile.choices().floats == Floats::Doubles && !value.is_finite() {
+        return Err(ErrorKind::NotInProfile);
+    }
+    Ok(any(value, profile))
+}
+
+/// [`checked`], for a double that the profile is known to have.
 pub fn any(value: f64, profile: Profile) -> Head {
+    if profile.choices().floats == Floats::Doubles {
+        // Adding zero turns -0.0 into 0.0.
+        return Head { initial: DOUBLE, argument: (value + 0.0).to_bits() };
+    }
     match reduced(value, profile) {
         Some((major, argument)) => Head::new(major, argument),
         None => shortest(unify_nan(value, profile)),
@@ -137,13 +160,13 @@ pub fn write_round(out: &mut Vec<u8>, value: f64, profile: Profile) -> bool {
     let half = single >> 16 & 0x8000 | (single >> 13).wrapping_sub(112 << 10) & 0x7fff;
     let is_half = !F32.exceeds(F16, single) & (exponent <= F16.bias());
     let float = choose(is_half, head::pack(HALF, half, 2), head::pack(SINGLE, single, 4));
-    let packed = if profile == Profile::Dcbor {
+    let packed = if profile.reduces_floats() {
         // The sum has no bits left for a fraction, so its last ones are the nearest integer.
         const ROUNDER: f64 = (3u64 << 51) as f64;
         let nearest = (value + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64;
         let (major, integer) = number::parts(nearest);
         choose(nearest as f64 == value, head::pack_shortest(major, integer as u32), float)
-    } else if F64.exceeds(F32, bits) {
+    } else if F64.exceeds(F32, bits) || profile.choices().floats == Floats::Doubles {
         return false;
     } else {
         float
@@ -154,14 +177,14 @@ pub fn write_round(out: &mut Vec<u8>, value: f64, profile: Profile) -> bool {
 
 #[cfg_attr(for_speed, inline(always))]
 fn unify_nan(float: f64, profile: Profile) -> f64 {
-    if float.is_nan() && profile == Profile::Dcbor { value(NAN) } else { float }
+    if float.is_nan() && profile.reduces_floats() { value(NAN) } else { float }
 }
 
 /// The major type and argument of the integer in [-2^63, 2^64-1] that dCBOR makes of a double.
 #[cfg_attr(for_speed, inline(always))]
 fn reduced(value: f64, profile: Profile) -> Option<(u8, u64)> {
     let bits = value.to_bits();
-    if profile != Profile::Dcbor {
+    if !profile.reduces_floats() {
         return None;
     }
     let exponent @ 0..64 = F64.exponent(bits) else {
@@ -242,9 +265,10 @@ fn read_any(
     let (argument, end) = head::any_argument(input, at, initial)?;
     let found = Head { initial, argument };
     let value = value(found);
-    match any(value, profile) {
+    match checked(value, profile)? {
         wanted if wanted == found => Ok((value, end)),
-        NAN if profile == Profile::Dcbor => Err(ErrorKind::NonCanonicalNan),
+        Head { initial: DOUBLE, .. } => Err(ErrorKind::NotInProfile),
+        NAN if profile.reduces_floats() => Err(ErrorKind::NonCanonicalNan),
         Head { initial: HALF | SINGLE, .. } => Err(ErrorKind::NonShortestFloat),
         _ => Err(ErrorKind::UnreducedFloat),
     }

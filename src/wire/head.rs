@@ -226,6 +226,20 @@ pub fn any_argument(input: &[u8], at: usize, initial: u8) -> Result<(u64, usize)
     read::<false>(input, at, initial)
 }
 
+/// Like [`any_argument`], with nothing for an indefinite length.
+#[cfg_attr(for_speed, inline(always))]
+pub fn open_argument(
+    input: &[u8],
+    at: usize,
+    initial: u8,
+) -> Result<(Option<u64>, usize), ErrorKind> {
+    match any_argument(input, at, initial) {
+        Ok((argument, end)) => Ok((Some(argument), end)),
+        Err(ErrorKind::IndefiniteLength) => Ok((None, at + 1)),
+        Err(kind) => Err(kind),
+    }
+}
+
 /// [`argument`] without a branch on the width, if nine bytes of input are left.
 #[cfg_attr(for_speed, inline(always))]
 pub fn mixed_argument(input: &[u8], at: usize) -> Option<(u64, usize)> {

@@ -4,7 +4,7 @@ use super::head::{
     self, ARRAY, BYTES, DOUBLE, FALSE, HALF, LONG_SIMPLE, MAP, NEGATIVE, NULL, SINGLE, TAG, TEXT,
     TRUE, UNSIGNED,
 };
-use super::{Rules, float, number, text};
+use super::{Rules, float, link, number, text};
 use crate::error::ErrorKind;
 use crate::options::Profile;
 
@@ -13,8 +13,9 @@ use crate::options::Profile;
 pub enum Item<'a> {
     Unsigned(u64),
     Negative(i64),
-    /// Below -2^63, by its argument. Only CDE has these, and the other simple values.
+    /// Below -2^63, by its argument. dCBOR has none of these.
     FarNegative(u64),
+    /// `undefined`, or an unassigned simple value. Only CDE has these.
     Simple(u8),
     Bytes(&'a [u8]),
     Text(&'a str),
@@ -49,13 +50,27 @@ pub fn read(input: &[u8], at: usize, rules: Rules) -> Result<(Item<'_>, usize), 
         ARRAY => Item::Array(argument),
         MAP => Item::Map(argument),
         _ => {
-            if number::is_bignum(argument) && !rules.opaque_bignums {
-                number::check_bignum(input, end)?;
-            }
+            check_tag(argument, input, end, rules)?;
             Item::Tag(argument)
         }
     };
     Ok((item, end))
+}
+
+/// Checks that the profile has this tag, with the content that starts at `at`.
+#[cfg_attr(for_speed, inline(always))]
+pub fn check_tag(tag: u64, input: &[u8], at: usize, rules: Rules) -> Result<(), ErrorKind> {
+    #[inline(never)]
+    fn check_link(tag: u64, input: &[u8], at: usize) -> Result<(), ErrorKind> {
+        link::check(tag, input, at)
+    }
+    if rules.profile.choices().only_links {
+        check_link(tag, input, at)
+    } else if number::is_bignum(tag) && !rules.opaque_bignums {
+        number::check_bignum(input, at)
+    } else {
+        Ok(())
+    }
 }
 
 /// Major type 7: floats, `false`, `true` and `null`, and in dCBOR nothing else (draft §2.6).
@@ -85,7 +100,7 @@ fn other_simple(
 ) -> Result<(Item<'static>, usize), ErrorKind> {
     match head::any_argument(input, at, initial)? {
         (..32, _) if initial == LONG_SIMPLE => Err(ErrorKind::Malformed),
-        _ if profile == Profile::Dcbor => Err(ErrorKind::InvalidSimpleValue),
+        _ if !profile.choices().other_simple_values => Err(ErrorKind::InvalidSimpleValue),
         (value, end) => Ok((Item::Simple(value as u8), end)),
     }
 }

@@ -17,19 +17,18 @@ impl<'a> Cursor<'a> {
     }
 
     /// The next initial byte, and its argument unless the length is indefinite.
+    #[cfg_attr(for_speed, inline(always))]
     pub fn head(&mut self) -> Result<(u8, Option<u64>)> {
         let (input, at) = (self.input, self.position);
         let initial = head::initial(input, at).map_err(|kind| self.fault(kind, at))?;
         let argument;
-        (argument, self.position) = match head::any_argument(input, at, initial) {
-            Ok((argument, end)) => (Some(argument), end),
-            Err(ErrorKind::IndefiniteLength) => (None, at + 1),
-            Err(kind) => return Err(self.fault(kind, at)),
-        };
+        (argument, self.position) =
+            head::open_argument(input, at, initial).map_err(|kind| self.fault(kind, at))?;
         Ok((initial, argument))
     }
 
     /// Whether a container of this length goes on after `count` members. It passes a break.
+    #[inline]
     pub fn has_more(&mut self, len: Option<u64>, count: usize) -> bool {
         if let Some(len) = len {
             return (count as u64) < len;
@@ -40,6 +39,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// The content of the string whose head, at `at`, has been read.
+    #[inline]
     pub fn payload(&mut self, len: u64, at: usize) -> Result<&'a [u8]> {
         let bytes;
         (bytes, self.position) =

@@ -1,4 +1,4 @@
-//! The byte rules of dCBOR and CDE, each written once. Nothing here knows of serde.
+//! The byte rules of all three profiles, each written once. Nothing here knows of serde.
 //!
 //! A rule is a small function that returns the [`ErrorKind`](crate::error::ErrorKind) of its breach. The
 //! words, offset and path of an error are worked out afterwards, in [`explain`].
@@ -9,14 +9,18 @@ pub mod head;
 pub mod item;
 pub mod keys;
 pub mod label;
+pub mod link;
 pub mod loose;
 mod nfc;
 mod nfc_class;
 pub mod number;
+pub mod outline;
+pub mod profile;
 pub mod text;
 pub mod validate;
 pub mod walk;
 
+use self::profile::Keys;
 use crate::options::{Options, Profile};
 
 /// What a reader needs to know besides the bytes.
@@ -27,15 +31,18 @@ pub struct Rules {
     /// Whether tags 2 and 3 are free of the bignum rule.
     pub opaque_bignums: bool,
     pub profile: Profile,
+    pub keys: Keys,
 }
 
 impl Rules {
     /// For a look at bytes that have been judged already, or will be.
-    pub const ANY: Self = Self { depth: usize::MAX, opaque_bignums: true, profile: Profile::Cde };
+    pub const ANY: Self =
+        Self { depth: usize::MAX, opaque_bignums: true, profile: Profile::Cde, keys: Keys::Any };
 }
 
 impl Options {
     pub(crate) const fn rules(&self) -> Rules {
-        Rules { depth: self.max_depth, opaque_bignums: self.opaque_bignums, profile: self.profile }
+        let Self { max_depth: depth, opaque_bignums, profile, .. } = *self;
+        Rules { depth, opaque_bignums, profile, keys: profile.choices().keys }
     }
 }

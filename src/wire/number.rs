@@ -36,7 +36,7 @@ pub fn negative(argument: u64) -> Result<i64, ErrorKind> {
 #[cfg_attr(for_speed, inline(always))]
 pub fn negative_head(argument: u64, profile: Profile) -> Result<Head, ErrorKind> {
     match negative(argument) {
-        Err(kind) if profile == Profile::Dcbor => Err(kind),
+        Err(kind) if !profile.choices().far_negatives => Err(kind),
         _ => Ok(Head::new(NEGATIVE, argument)),
     }
 }
@@ -76,6 +76,7 @@ pub fn unsigned(digits: &[u8]) -> Integer<'_> {
 #[inline]
 pub fn integer(tag: u64, digits: &[u8], profile: Profile) -> Result<Integer<'_>, ErrorKind> {
     Ok(match unsigned(digits) {
+        Integer::Big(..) if profile.choices().only_links => return Err(ErrorKind::NotInProfile),
         Integer::Big(_, digits) => Integer::Big(tag, digits),
         Integer::Basic(head) if tag == POSITIVE_BIGNUM => Integer::Basic(head),
         Integer::Basic(head) => Integer::Basic(negative_head(head.argument, profile)?),

@@ -93,7 +93,11 @@ pub fn utf8(bytes: &[u8]) -> Result<&str, ErrorKind> {
 
 #[cfg_attr(for_speed, inline(always))]
 fn normal(text: &str, profile: Profile) -> Result<&str, ErrorKind> {
-    if profile == Profile::Cde || nfc::is_nfc(text) { Ok(text) } else { Err(ErrorKind::NotNfc) }
+    if !profile.choices().normal_text || nfc::is_nfc(text) {
+        Ok(text)
+    } else {
+        Err(ErrorKind::NotNfc)
+    }
 }
 
 /// The content of a text string, checked.

@@ -85,7 +85,9 @@ fn map(input: &[u8], at: usize, initial: u8, rules: Rules) -> Option<usize> {
         order.admits(input, key_end, start).then_some(())?;
         key_end = match head::major(initial) {
             TEXT => text_end(input, start, initial, rules)?,
-            _ => quick_end(input, start, rules)?,
+            _ => {
+                rules.keys.check(input, start).ok().and_then(|()| quick_end(input, start, rules))?
+            }
         };
         start = any(input, key_end, rules)?;
     }

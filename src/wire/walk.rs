@@ -49,7 +49,7 @@ pub enum Place {
 }
 
 #[derive(Clone, Debug)]
-struct Open {
+struct Container {
     place: Place,
     /// Elements or entries that are not complete yet.
     left: u64,
@@ -58,7 +58,7 @@ struct Open {
 #[derive(Clone, Debug)]
 pub struct Walker {
     rules: Rules,
-    open: Vec<Open>,
+    open: Vec<Container>,
     position: usize,
     /// Heads that the open containers have announced and that are still to come.
     owed: u128,
@@ -93,6 +93,7 @@ impl Walker {
 
     pub fn step<'a>(&mut self, input: &'a [u8]) -> Result<Item<'a>, Fault> {
         let (item, end) = self.peek(input)?;
+        self.check_key(input)?;
         let opens = match item {
             Item::Array(len) => Some((Place::Element(0), len, 1)),
             Item::Map(len) => Some((Place::Key { start: end, last: Key::default() }, len, 2)),
@@ -107,7 +108,7 @@ impl Walker {
         match opens {
             Some((place, left @ 1.., heads_each)) => {
                 self.owed += u128::from(left) * heads_each;
-                self.open.push(Open { place, left });
+                self.open.push(Container { place, left });
             }
             _ => self.complete(input)?,
         }
@@ -118,12 +119,15 @@ impl Walker {
     /// the fast check passes them. Returns whether it passed all.
     pub fn skim(&mut self, input: &[u8]) -> Result<bool, Fault> {
         let rules = Rules { depth: self.rules.depth - self.open.len(), ..self.rules };
+        if self.check_key(input).is_err() {
+            return Ok(false);
+        }
         let array = self.open.last_mut().filter(|open| matches!(open.place, Place::Element(_)));
         let count = array.as_ref().map_or(1, |open| open.left);
         let (passed @ 1.., end) = validate::quick_run(input, self.position, count, rules) else {
             return Ok(false);
         };
-        if let Some(Open { place: Place::Element(index), left }) = array {
+        if let Some(Container { place: Place::Element(index), left }) = array {
             (*index, *left) = (*index + passed - 1, *left - (passed - 1));
         }
         (self.position, self.owed) = (end, self.owed - u128::from(passed));
@@ -136,6 +140,14 @@ impl Walker {
             self.step(input)?;
         }
         Ok(self.position)
+    }
+
+    /// If the next item is a key, checks that it is of a kind that may be one.
+    fn check_key(&self, input: &[u8]) -> Result<(), Fault> {
+        let Some(Container { place: Place::Key { start, .. }, .. }) = self.open.last() else {
+            return Ok(());
+        };
+        self.rules.keys.check(input, *start).map_err(|kind| Fault::new(kind, input, *start))
     }
 
     /// An item has ended: moves its container on, and closes those that end with it.

@@ -49,6 +49,7 @@ types! {
 }
 
 pub const CDE: Options = Options::new().profile(Profile::Cde);
+pub const DAG_CBOR: Options = Options::new().profile(Profile::DagCbor);
 
 /// The rows, after the header, of the tab-separated file that this environment variable names.
 pub fn table(variable: &str) -> Vec<Vec<String>> {

@@ -58,7 +58,11 @@ pub fn values() -> impl Strategy<Value = Value> {
             prop::collection::vec(inner.clone(), 0..6).prop_map(Value::Array),
             prop::collection::vec((inner.clone(), inner.clone()), 0..6)
                 .prop_map(|entries| Value::Map(entries.into_iter().collect())),
-            (integers().prop_filter("no bignum", |tag| !matches!(tag, 2 | 3)), inner)
+            (
+                integers()
+                    .prop_filter("no bignum or reference", |tag| !matches!(tag, 2 | 3 | 25 | 29)),
+                inner
+            )
                 .prop_map(|(tag, content)| Value::Tag(tag, content.into())),
         ]
     })

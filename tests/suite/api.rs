@@ -222,8 +222,8 @@ entry_points! {
 }
 
 signatures! {
-    Options::new().profile(Profile::Dcbor).profile(Profile::Cde) => Options;
-    [ErrorKind::WorkLimit, ErrorKind::Syntax] => [ErrorKind; 2];
+    Options::new().profile(Profile::Dcbor).profile(Profile::Cde).profile(Profile::DagCbor) => Options;
+    [ErrorKind::WorkLimit, ErrorKind::Syntax, ErrorKind::NotInProfile] => [ErrorKind; 3];
     Set => fn(Vec<u8>) -> Set<Vec<u8>>;
     Set::into_inner => fn(Set<Vec<u8>>) -> Vec<u8>;
     |bytes| bytes => fn(serde_bytes::ByteBuf) -> ByteBuf;

@@ -1,6 +1,6 @@
 //! From ordinary CBOR to dCBOR.
 
-use dcbor_serde::{Options, canonicalize};
+use dcbor_serde::{Bytes, Options, Value, Verbatim, canonicalize, from_slice, to_vec};
 
 use crate::common::{hex, verdict};
 
@@ -62,4 +62,25 @@ fn it_says_why_and_where_no_form_exists() {
         verdict(Options::new().require_nfc(true).canonicalize(&hex("81 6365cc81"))),
         "NotNfc@1"
     );
+}
+
+#[test]
+fn it_refuses_to_move_what_a_reference_counts() {
+    for (input, expected, tag) in [
+        ("d90100 a2 6162 63616263 6161 d819 00", "Data@12", 25),
+        ("a2 02 d81c 80 01 d81d 00", "Data@6", 29),
+        ("82 d81d 00 a2 02 00 01 00", "Data@1", 29),
+        ("82 7f 63616263 ff d819 00", "Data@7", 25),
+        ("82 6365cc81 d819 00", "Data@5", 25),
+        ("82 c2 43010203 d819 00", "Data@6", 25),
+    ] {
+        let error = canonicalize(&hex(input)).unwrap_err();
+        assert!(error.to_string().starts_with(&format!("tag {tag} refers")), "{error}");
+        assert!(error.path().is_some(), "{error}");
+        assert_eq!(verdict::<()>(Err(error)), expected, "{input}");
+        let in_string = to_vec(Bytes::new(&hex(input))).unwrap();
+        assert!(from_slice::<Verbatim<Value>>(&in_string).is_ok(), "{input}");
+    }
+    let respelled = hex("bf 01 7803616263 02 d90019 1800 ff");
+    assert_eq!(canonicalize(&respelled).unwrap(), hex("a2 01 63616263 02 d819 00"));
 }

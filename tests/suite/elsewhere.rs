@@ -197,3 +197,30 @@ fn a_date_goes_to_and_from_the_clock() {
     );
     assert!(Date::try_from(UNIX_EPOCH + Duration::from_secs(LAST as u64 + 1)).is_err());
 }
+
+#[test]
+fn milliseconds_and_microseconds_come_back_from_a_date() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..2000 {
+        let millis = Duration::from_millis(random.u64(..253_402_300_800_000));
+        let micros = Duration::from_micros(random.u64(..1_000_000 << 33));
+        let known = Duration::from_millis(1_700_000_000_123);
+        for time in
+            [UNIX_EPOCH + millis, UNIX_EPOCH + micros, UNIX_EPOCH - micros, UNIX_EPOCH + known]
+        {
+            assert_eq!(SystemTime::try_from(Date::try_from(time).unwrap()).unwrap(), time);
+        }
+    }
+    let nearly = Date::from_secs_f64(0.999_999_999_6).unwrap();
+    assert_eq!(SystemTime::try_from(nearly).unwrap(), UNIX_EPOCH + Duration::from_secs(1));
+}
+
+#[test]
+fn the_last_instants_of_9999_are_the_last_date() {
+    let last = Date::from_secs_f64(253_402_300_800.0 - 1.0 / 32768.0).unwrap();
+    assert_eq!("9999-12-31T23:59:59.999999Z".parse::<Date>().unwrap(), last);
+    let time = UNIX_EPOCH + Duration::new(253_402_300_799, 999_999_999);
+    assert_eq!(Date::try_from(time).unwrap(), last);
+    assert!(Date::try_from(time + Duration::from_nanos(1)).is_err());
+    assert!("9999-12-31T23:00:00.0000001-01:00".parse::<Date>().is_err());
+}

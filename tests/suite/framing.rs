@@ -100,6 +100,31 @@ fn debug_shows_the_state_and_a_cloned_codec_keeps_its_options() {
 }
 
 #[test]
+#[cfg(feature = "tokio")]
+fn a_codec_cloned_in_the_middle_of_an_item_starts_afresh() {
+    use tokio_util::codec::Decoder;
+    let mut codec = Codec::<Vec<u8>>::new();
+    assert_eq!(codec.decode(&mut hex("83 01 02")[..].into()).unwrap(), None);
+    assert_eq!(codec.clone().decode(&mut hex("81 07")[..].into()).unwrap(), Some(vec![7]));
+}
+
+#[tokio::test]
+#[cfg(feature = "tokio")]
+async fn a_framed_codec_can_go_on_past_an_item_of_the_wrong_shape() {
+    use futures_util::{FutureExt, StreamExt};
+    use tokio::io::AsyncWriteExt;
+    use tokio_util::codec::Framed;
+    let (mut sender, receiver) = tokio::io::duplex(64);
+    sender.write_all(&hex("01 f5 02")).await.unwrap();
+    let mut framed = Framed::new(receiver, Codec::<u8>::new());
+    assert_eq!(framed.next().await.unwrap().unwrap(), 1);
+    assert_eq!(verdict(framed.next().await.unwrap()), "Data@1");
+    assert!(framed.next().await.is_none() && framed.next().now_or_never().is_none());
+    let mut framed = Framed::from_parts(framed.into_parts());
+    assert_eq!(framed.next().now_or_never().unwrap().unwrap().unwrap(), 2);
+}
+
+#[test]
 fn memory_follows_the_largest_item() {
     let mut decoder = StreamDecoder::new();
     let usage = allocation_counter::measure(|| {

@@ -11,11 +11,13 @@ pub enum Collection {
     #[default]
     List,
     Set,
+    /// A set with a stable order of its own, which a profile may keep.
+    OrderedSet,
     /// Sorted like a set, but it keeps its repeats.
     Heap,
 }
 
-use Collection::{Heap, List, Set};
+use Collection::{Heap, List, OrderedSet, Set};
 
 /// Returns from the function with the outcome of the first prefix that `$name` has. Written out,
 /// because the compiler would not fold a loop over a table.
@@ -162,8 +164,9 @@ fn collected(name: &[u8]) -> Collection {
     }
     match (own_name(name, true), own_name(name, false)) {
         (b"BinaryHeap", _) => Heap,
+        (b"HashSet", _) => Set,
         // A `BTreeSet` whose name holds `'<'` or `'>'` is stored in its own, stable order.
-        (b"HashSet", _) | (_, b"BTreeSet") => Set,
+        (_, b"BTreeSet") => OrderedSet,
         _ => List,
     }
 }

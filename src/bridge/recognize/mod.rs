@@ -53,6 +53,19 @@ pub fn is_buffer<T>() -> bool {
     is_of_serde(name) && (name.ends_with("Content") || name.ends_with("Content<'_>"))
 }
 
+/// Whether the deserializer `D` replays such a buffer, itself or behind adapters.
+///
+/// If it fails, a `Value` there takes a link for bytes: `dag_cbor::links_stay_links_in_the_buffer`.
+#[inline]
+pub fn is_replay<D>() -> bool {
+    let name = type_name::<D>();
+    let is_bare = name.starts_with("serde::private::de::content::");
+    is_bare
+        || !name.starts_with("dcbor_serde::")
+            && (name.contains("::ContentDeserializer<")
+                || name.contains("::ContentRefDeserializer<"))
+}
+
 /// Whether `T` is the key of a derived struct with a flattened field, which buffers unknown keys.
 ///
 /// If it fails, a flattened map gets integer keys as text:

@@ -1,0 +1,68 @@
+//! The links of DAG-CBOR, in the form that `cid` and `ipld-core` expect: a newtype around the bytes
+//! of the CID.
+
+use serde::de::{self, Unexpected, Visitor};
+use serde::{Deserializer, forward_to_deserialize_any};
+
+use super::decoder::{Decoder, broken};
+use crate::bridge::recognize::is_buffer;
+use crate::error::{Error, Result};
+use crate::wire::head::{self, TAG};
+use crate::wire::link;
+
+impl<'de> Decoder<'de> {
+    /// Visits the next item, which must be a link.
+    #[inline]
+    pub(super) fn link<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+        let cid = self.take_link()?;
+        visitor.visit_newtype_struct(LinkContent(cid))
+    }
+
+    fn take_link(&mut self) -> Result<&'de [u8]> {
+        let (tag, content) = self.peek_head(TAG, &"a link (tag 42)")?;
+        link::check(tag, self.input, content).map_err(broken)?;
+        self.rules.depth.checked_sub(1).ok_or_else(|| broken(()))?;
+        let (bytes, end) =
+            head::string(self.input, content, self.input[content]).map_err(broken)?;
+        self.position = end;
+        Ok(&bytes[1..])
+    }
+}
+
+/// A CID. Only a type that knew to expect a newtype, and asks it for bytes, gets them.
+struct LinkContent<'de>(&'de [u8]);
+
+impl<'de> Deserializer<'de> for LinkContent<'de> {
+    type Error = Error;
+
+    #[inline]
+    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        visitor.visit_borrowed_bytes(self.0)
+    }
+
+    fn deserialize_byte_buf<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.deserialize_bytes(visitor)
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        visitor.visit_unit()
+    }
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if is_buffer::<V::Value>() {
+            // A copy, which is what tells it from a byte string: see `markers::buffered_link`.
+            return visitor.visit_bytes(self.0);
+        }
+        let found = Unexpected::Other("a link, which takes a Cid, Tagged<42, _> or Value");
+        Err(de::Error::invalid_type(found, &visitor))
+    }
+
+    fn is_human_readable(&self) -> bool {
+        false
+    }
+
+    forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string option unit unit_struct
+        newtype_struct seq tuple tuple_struct map struct enum identifier
+    }
+}
