@@ -1,7 +1,7 @@
 //! Our derive, against serde's on the peers.
 
-use super::data::{list, word};
 use super::Sweep;
+use super::data::{list, word};
 
 macro_rules! both_ways {
     ($($table:item)*) => {

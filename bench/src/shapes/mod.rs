@@ -2,6 +2,9 @@
 
 mod data;
 mod derived;
+mod everyday;
+mod rivals;
+mod wrappers;
 
 use std::hint::black_box;
 
@@ -16,12 +19,18 @@ use crate::timing::{self, Effort, Job};
 pub enum Group {
     /// No large sort, and no text beyond ASCII.
     Ordinary,
+    /// Types as applications declare them, and single small messages.
+    Everyday,
+    /// Messages beyond ASCII that are in NFC already.
+    Prose,
     /// A large sort, or work for NFC, which the peers do not do.
     Checked,
     /// Under `Profile::Cde`.
     Cde,
     /// With our derive, against the peers with serde's.
     Derived,
+    /// With our derive, against `zerocbor` with its own.
+    Zerocbor,
     /// Against the peers with the nearest type that they have, or against something else.
     Other,
 }
@@ -81,6 +90,17 @@ impl Sweep<'_> {
         }
     }
 
+    /// `ours` against the peers on `theirs`, which is the same data under another derive.
+    fn twins<T, U>(&mut self, name: &'static str, ours: T, theirs: U)
+    where
+        T: Serialize + DeserializeOwned + PartialEq,
+        U: Serialize + DeserializeOwned + PartialEq,
+    {
+        if self.wants(name) {
+            self.against(name, &ours, plain_peers(&theirs));
+        }
+    }
+
     fn against<T>(&mut self, name: &'static str, value: &T, peers: Vec<[Job<'_>; 2]>)
     where
         T: Serialize + DeserializeOwned + PartialEq,
@@ -128,11 +148,14 @@ pub fn run(effort: Effort, only: Option<&str>) -> Vec<Row> {
     let mut sweep = Sweep { effort, only, group: Group::Ordinary, rows: Vec::new() };
     for (group, shapes) in [
         (Group::Ordinary, data::ordinary as fn(&mut Sweep<'_>)),
+        (Group::Everyday, everyday::types),
+        (Group::Prose, everyday::prose),
         (Group::Checked, data::checked),
         (Group::Cde, data::cde),
         (Group::Derived, derived::against_serde),
-        (Group::Other, derived::against_minicbor),
-        (Group::Other, data::wrappers_and_readers),
+        (Group::Zerocbor, rivals::against_zerocbor),
+        (Group::Other, rivals::against_minicbor),
+        (Group::Other, wrappers::all),
     ] {
         sweep.group = group;
         shapes(&mut sweep);
@@ -145,6 +168,9 @@ pub fn print(rows: &[Row]) {
     for group in rows.chunk_by(|a, b| a.group == b.group) {
         let title = match group[0].group {
             Group::Ordinary => "ordinary shapes",
+            Group::Everyday => "everyday types",
+            Group::Prose => "everyday prose",
+            Group::Zerocbor => "our derive, against `zerocbor`'s",
             Group::Checked => "large sorts, and text beyond ASCII",
             Group::Cde => "under CDE",
             Group::Derived => "our derive, against the peers with serde's",
