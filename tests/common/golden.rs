@@ -8,7 +8,8 @@ use std::fmt::Debug;
 use std::net::Ipv4Addr;
 
 use dcbor_serde::{
-    AnyTagged, Embedded, EmbeddedSeq, Enclosed, RawValue, Tagged, Value, dcbor, from_slice, to_vec,
+    AnyTagged, Embedded, EmbeddedSeq, Enclosed, Options, RawValue, Tagged, Value, dcbor,
+    from_slice, to_vec,
 };
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -196,14 +197,21 @@ pub fn dcbor_rows() -> impl Iterator<Item = Row> {
     rows().into_iter().chain(protocol_rows())
 }
 
+fn row_under<T>(options: Options, value: T, notation: &'static str, frozen: &str) -> Row
+where
+    T: Serialize + DeserializeOwned + Debug,
+{
+    let (written, frozen) = (options.to_vec(&value).unwrap(), hex(frozen));
+    // Unlike `==`, the text tells -0.0 from 0.0.
+    let back = options.from_slice::<T>(&frozen).map(|back| format!("{back:?}"));
+    Row { notation, frozen, written, reads_back: back.ok() == Some(format!("{value:?}")) }
+}
+
 /// What the profile `Cde` writes, where dCBOR would write something else or nothing.
 #[rustfmt::skip]
 pub fn cde_rows() -> Vec<Row> {
     fn row<T: Serialize + DeserializeOwned + Debug>(value: T, notation: &'static str, frozen: &str) -> Row {
-        let (written, frozen) = (super::CDE.to_vec(&value).unwrap(), hex(frozen));
-        // Unlike `==`, the text tells -0.0 from 0.0.
-        let back = super::CDE.from_slice::<T>(&frozen).map(|back| format!("{back:?}"));
-        Row { notation, frozen, written, reads_back: back.ok() == Some(format!("{value:?}")) }
+        row_under(super::CDE, value, notation, frozen)
     }
     vec![
         row(2.0f64, "2.0", "f94000"),
@@ -213,5 +221,46 @@ pub fn cde_rows() -> Vec<Row> {
         row(String::from("e\u{301}"), r#""e\u0301""#, "63 65cc81"),
         row('\u{958}', r#""\u0958""#, "63 e0a598"),
         row(-(1i128 << 64), "-18446744073709551616", "3bffffffffffffffff"),
+    ]
+}
+
+crate::types! {
+    /// What `cid::Cid` shows a format: the bytes of the CID, in a newtype of this name.
+    #[serde(rename = "$__private__serde__identifier__for__cid")]
+    struct Link(ByteBuf);
+}
+
+/// What the profile `DagCbor` writes.
+#[rustfmt::skip]
+pub fn dag_cbor_rows() -> Vec<Row> {
+    use super::DAG_CBOR;
+    fn row<T: Serialize + DeserializeOwned + Debug>(value: T, notation: &'static str, frozen: &str) -> Row {
+        row_under(DAG_CBOR, value, notation, frozen)
+    }
+    let link = || Link(hex("01 55 00 01 07").into());
+    let old_link = Link(hex("12 20 0101010101010101010101010101010101010101010101010101010101010101").into());
+    vec![
+        row(2.0f64, "2.0_3", "fb4000000000000000"),
+        row(0.1f32, "0.10000000149011612_3", "fb3fb99999a0000000"),
+        Row { written: DAG_CBOR.to_vec(&-0.0).unwrap(), ..row(0.0f64, "0.0_3", "fb0000000000000000") },
+        row(-(1i128 << 64), "-18446744073709551616", "3bffffffffffffffff"),
+        row(u128::from(u64::MAX), "18446744073709551615", "1bffffffffffffffff"),
+        row(String::from("e\u{301}"), r#""e\u0301""#, "63 65cc81"),
+        row((None::<u8>, (), true), "[null, null, true]", "83 f6 f6 f5"),
+        row(Unsorted { b: 2, aa: 3, a: 1 }, r#"{"a": 1, "b": 2, "aa": 3}"#, "a3 6161 01 6162 02 626161 03"),
+        row(Internal::A { v: 4.0f64 }, r#"{"t": "A", "v": 4.0_3}"#, "a2 6174 6141 6176 fb4010000000000000"),
+        row(BTreeSet::from([-1i8, 100]), "[-1, 100]", "82 20 1864"),
+        row(dcbor_serde::Set(vec![100i8, -1]), "[100, -1]", "82 1864 20"),
+        Row { written: DAG_CBOR.to_vec(&HashSet::from([-1, 1, 100])).unwrap(), ..row(vec![1i8, 100, -1], "[1, 100, -1]", "83 01 1864 20") },
+        row(Heap(vec![1, 1, 2, -1]), "[1, 1, 2, -1]", "84 01 01 02 20"),
+        row(Embedded(1.5f64), "<<1.5_3>>", "49 fb3ff8000000000000"),
+        row(link(), "42(h'000155000107')", "d82a 46 00 0155000107"),
+        row(Untagged::Only(link()), "42(h'000155000107')", "d82a 46 00 0155000107"),
+        row(Tagged::<42, _>(ByteBuf::from(hex("00 0155000107"))), "42(h'000155000107')", "d82a 46 00 0155000107"),
+        row(
+            old_link,
+            "42(h'0012200101010101010101010101010101010101010101010101010101010101010101')",
+            "d82a 5823 00 1220 0101010101010101010101010101010101010101010101010101010101010101",
+        ),
     ]
 }

@@ -3,12 +3,15 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod blocks;
 mod both;
 mod cose;
+mod dag_cbor;
 mod dates;
 mod differences;
 mod examples;
 mod json;
+mod links;
 mod migrating;
 mod notation;
 mod plain_schemas;

@@ -18,7 +18,7 @@ fn the_golden_rows_are_what_independent_code_writes() {
         assert_eq!(hex::encode(parse(row.notation)), hex::encode(&row.frozen), "{}", row.notation);
         assert_eq!(CBOR::try_from_data(&row.frozen).unwrap().to_cbor_data(), row.frozen);
     }
-    for row in golden::cde_rows() {
+    for row in golden::cde_rows().into_iter().chain(golden::dag_cbor_rows()) {
         assert_eq!(hex::encode(parse(row.notation)), hex::encode(&row.frozen), "{}", row.notation);
     }
 }

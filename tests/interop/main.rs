@@ -1,10 +1,16 @@
-//! Exchanges values with npm `cbor2` and `@blockchaincommons/dcbor`. `tests/interop/run` starts it.
+//! Exchanges values with npm `cbor2`, `@blockchaincommons/dcbor` and `@ipld/dag-cbor`.
+//! `tests/interop/run` starts it.
 
 #[path = "../common/mod.rs"]
 mod common;
 #[path = "../ecosystem/differences.rs"]
 #[allow(dead_code, reason = "only the search of a document is shared")]
 mod differences;
+
+#[path = "../ecosystem/blocks.rs"]
+#[allow(dead_code, reason = "only the values are shared")]
+mod blocks;
+mod dag_cbor;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -79,14 +85,26 @@ fn npm_implementations_differ_only_as_listed() {
         lines.push(json!({"value": describe(&value), "documents": in_hex}).to_string());
         cases.push(documents);
     }
-    let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join("interop.jsonl");
+    exchange("dcbor", &cases, &lines, compare);
+}
+
+/// Has the peers of this format answer each of the `lines`, which write the first document of their
+/// case and rewrite them all. Every answer must be one that `compare` has a name for.
+fn exchange(
+    format: &str,
+    cases: &[Vec<Vec<u8>>],
+    lines: &[String],
+    compare: fn(&str, &[u8], &str) -> Option<&'static str>,
+) {
+    let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("interop-{format}.jsonl"));
     std::fs::write(&file, lines.join("\n")).unwrap();
-    let output = Command::new("node").arg("../interop/peers.js").arg(file).output().unwrap();
+    let output =
+        Command::new("node").args(["../interop/peers.js", format]).arg(file).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 
-    let answers = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<[Answer; 2]>();
+    let answers = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<Vec<Answer>>();
     let answers: Vec<_> = answers.map(Result::unwrap).collect();
-    assert_eq!(answers.len(), cases.len());
+    assert!(answers.len() == cases.len() && !answers[0].is_empty());
     let (mut counts, mut unlisted) = (BTreeMap::new(), Vec::new());
     for (documents, answers) in cases.iter().zip(&answers) {
         for Answer { name, written, rewritten } in answers {
@@ -97,11 +115,9 @@ fn npm_implementations_differ_only_as_listed() {
             for (way, document, answer) in read.chain([("writing", &documents[0], written)]) {
                 match compare(name, document, answer) {
                     Some(outcome) => *counts.entry((name, way, outcome)).or_insert(0) += 1,
-                    None => unlisted.push(format!(
-                        "{name} {way} {}: {answer}; we say {:?}",
-                        hex::encode(document),
-                        validate(document)
-                    )),
+                    None => {
+                        unlisted.push(format!("{name} {way} {}: {answer}", hex::encode(document)))
+                    }
                 }
             }
         }

@@ -1,11 +1,14 @@
-// Answers each line of a file of cases, for each implementation, on standard output.
+// Usage: peers.js FORMAT FILE
+// Answers each line of a file of cases, for each implementation of the format, on standard output.
 import { readFileSync } from "node:fs";
 import * as commons from "@blockchaincommons/dcbor";
+import * as dagCbor from "@ipld/dag-cbor";
 import * as cbor2 from "cbor2";
+import { CID } from "multiformats/cid";
 
 const bytes = (hex) => Uint8Array.from(Buffer.from(hex, "hex"));
 
-const peers = {
+const dcborPeers = {
   cbor2: {
     map: (entries) => new Map(entries),
     tag: (number, content) => new cbor2.Tag(number, content),
@@ -28,6 +31,13 @@ const peers = {
   },
 };
 
+const dagCborPeers = {
+  ipld: { map: Object.fromEntries, encode: dagCbor.encode, decode: dagCbor.decode },
+};
+
+const [format, file] = process.argv.slice(2);
+const peers = { dcbor: dcborPeers, "dag-cbor": dagCborPeers }[format];
+
 /** The peer's own value for a description that main.rs wrote. */
 function build(peer, [kind, content, tagged]) {
   switch (kind) {
@@ -37,6 +47,8 @@ function build(peer, [kind, content, tagged]) {
       return Buffer.from(content, "hex").readDoubleBE();
     case "bytes":
       return bytes(content);
+    case "link":
+      return CID.decode(bytes(content));
     case "array":
       return content.map((element) => build(peer, element));
     case "map":
@@ -57,7 +69,7 @@ function attempt(job) {
   }
 }
 
-for (const line of readFileSync(process.argv[2], "utf8").split("\n")) {
+for (const line of readFileSync(file, "utf8").split("\n")) {
   const { value, documents } = JSON.parse(line);
   const answers = Object.entries(peers).map(([name, peer]) => ({
     name,
