@@ -1,0 +1,78 @@
+//! The command. `README.md` says how to use it.
+
+mod args;
+mod project;
+
+use std::collections::BTreeMap;
+use std::process::ExitCode;
+
+use args::{Args, USAGE};
+use families::model::Family;
+use families::{generate, source};
+use project::{Project, Roots};
+
+/// How many families one compiler takes at once.
+const BATCH: usize = 25;
+
+fn main() -> ExitCode {
+    let outcome = Args::parse(std::env::args().skip(1))
+        .map_err(|mistake| format!("{mistake}\n\n{USAGE}"))
+        .and_then(|args| run(&args).map_err(|error| error.to_string()));
+    match outcome {
+        Ok(0) => ExitCode::SUCCESS,
+        Ok(_) => ExitCode::FAILURE,
+        Err(message) => {
+            eprintln!("{message}");
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// Returns how many families failed.
+fn run(args: &Args) -> std::io::Result<usize> {
+    let mut seeds = args.seed..args.seed + args.count;
+    if args.print {
+        seeds.for_each(|seed| {
+            println!("// Family {seed}\n{}", types(&generate::family(seed, args.splices)))
+        });
+        return Ok(0);
+    }
+    let project = Project::create(args)?;
+    let (mut passed, mut failed, mut counts) = (0, 0, BTreeMap::<String, usize>::new());
+    while !seeds.is_empty() {
+        let some = Vec::from_iter(seeds.by_ref().take(BATCH * args.jobs));
+        let mut verdicts = project.run(&some, Roots::First)?;
+        if !args.quick {
+            let failures =
+                verdicts.iter().filter(|(_, verdict)| verdict.is_err()).map(|(seed, _)| *seed);
+            let smallest = project.run(&Vec::from_iter(failures), Roots::All)?;
+            verdicts.extend(smallest.into_iter().filter(|(_, verdict)| verdict.is_err()));
+        }
+        for (seed, verdict) in verdicts {
+            match verdict {
+                Ok(lines) => {
+                    passed += 1;
+                    for (count, what) in lines.lines().filter_map(|line| line.split_once(' ')) {
+                        *counts.entry(what.into()).or_default() +=
+                            count.parse::<usize>().map_err(std::io::Error::other)?;
+                    }
+                }
+                Err(report) => {
+                    failed += 1;
+                    println!("Family {seed} fails. {report}");
+                    let law = report.lines().next().unwrap_or_default();
+                    *counts.entry(format!("~ failed: {law}")).or_default() += 1;
+                }
+            }
+        }
+        eprintln!("{} of {} families done", passed + failed, args.count);
+    }
+    counts.iter().for_each(|(what, count)| println!("{count:>9} {what}"));
+    println!("{passed} passed, {failed} failed");
+    Ok(failed)
+}
+
+/// The family's types, with all of their attributes.
+fn types(family: &Family) -> String {
+    family.defs.iter().enumerate().map(|(index, def)| source::definition(def, index)).collect()
+}

@@ -1,0 +1,233 @@
+//! The five laws, as checks of one value or one document.
+
+use dcbor_serde::Options;
+
+use super::subject::Outcome;
+use super::trial::{Trial, document, show_written};
+use crate::Dice;
+use crate::change::respell;
+use crate::item::{Item, hex};
+use crate::model::{Derive, Kind, Ty};
+use crate::reference::{self, Difference, Reading};
+use crate::value::Val;
+
+pub const SERDE: usize = 0;
+pub const OURS: usize = 1;
+const KEYED: usize = 2;
+const MIXED: usize = 3;
+/// The ways whose changed documents are checked. `SERDE` reads those of `OURS`.
+pub const JUDGED_WAYS: [usize; 3] = [OURS, KEYED, MIXED];
+
+const DCBOR: Options = Options::new();
+
+pub fn value(trial: &mut Trial, val: &Val, dice: &mut Dice) {
+    let written = [SERDE, OURS, KEYED, MIXED].map(|way| trial.write(way, val, DCBOR));
+    for (way, written) in written.iter().enumerate() {
+        round_trip(trial, way, val, written, dice);
+    }
+    drop_in(trial, val, &written[SERDE], &written[OURS]);
+    other_formats(trial, val);
+}
+
+/// Laws 1 and 3: the bytes are those that the attributes ask for, and they read back.
+fn round_trip(
+    trial: &mut Trial,
+    way: usize,
+    val: &Val,
+    written: &Outcome<Vec<u8>>,
+    dice: &mut Dice,
+) {
+    trial.count("values written");
+    let family = &trial.ways[way];
+    let expected = reference::write(family, &trial.ty, val);
+    let facts = |trial: &Trial, more: (&'static str, String)| {
+        [("value", trial.show(val)), ("written", show_written(written)), more]
+    };
+    let has_serdes = trial.members.iter().any(|&index| family.defs[index].derive == Derive::Serde);
+    match (written, expected) {
+        (Ok(bytes), Ok(item)) if *bytes != item.to_bytes() => {
+            let facts = facts(trial, ("expected", document(&item.to_bytes())));
+            trial.fail("law 3: the bytes are not those that the attributes ask for", way, &facts);
+        }
+        (Ok(_), Ok(item)) => read(trial, way, &item, Some(val), dice),
+        (Ok(bytes), Err(reason)) => {
+            let read = trial.read(way, bytes, DCBOR);
+            if !has_serdes && read.as_ref().ok() != Some(val) {
+                let facts = facts(trial, ("read", trial.show_read(&read)));
+                trial.fail(&format!("law 1: it is written and lost, as {reason}"), way, &facts);
+            }
+        }
+        (Err(_), Ok(item)) if !serde_merges(trial, way) => {
+            if reference::read(family, &trial.ty, &item).value.as_ref() == Some(val) {
+                let facts = facts(trial, ("expected", document(&item.to_bytes())));
+                trial.fail("law 1: a value that would read back is not written", way, &facts);
+            }
+        }
+        (Err(_), _) => trial.count("values refused when written"),
+    }
+}
+
+/// Whether serde's derive writes a type into the map of another, where it refuses much.
+fn serde_merges(trial: &Trial, way: usize) -> bool {
+    let defs = trial.members.iter().map(|&index| &trial.ways[way].defs[index]);
+    let mut serdes = defs.filter(|def| def.derive == Derive::Serde);
+    serdes
+        .any(|def| matches!(def.kind, Kind::Internal(_)) || def.fields().any(|field| field.flatten))
+}
+
+pub fn changed_document(trial: &mut Trial, way: usize, item: &Item, dice: &mut Dice) {
+    trial.count("changed documents");
+    read(trial, way, item, None, dice);
+}
+
+/// Reads a document, which is the one of `written_from` or a changed one, and judges the verdict.
+fn read(trial: &mut Trial, way: usize, item: &Item, written_from: Option<&Val>, dice: &mut Dice) {
+    let expected = reference::read(&trial.ways[way], &trial.ty, item);
+    if expected.is_too_much_work {
+        return trial.count("documents whose deciding keys come too late");
+    }
+    let bytes = item.to_bytes();
+    let read = trial.read(way, &bytes, DCBOR);
+    let is_clear = written_from.is_some() && expected.value.as_ref() == written_from;
+    match (written_from, read.as_ref().ok()) {
+        (Some(val), Some(read)) if read == val => trial.count("values that came back"),
+        (Some(_), _) if !is_clear => trial.count("values that the wire cannot tell from another"),
+        (None, Some(_)) => trial.count("changed documents that were accepted"),
+        _ => {}
+    }
+    if let Some(law) = breach(&expected, &read, is_clear) {
+        let mut facts = Vec::from_iter(written_from.map(|val| ("value", trial.show(val))));
+        let expected = expected.value.as_ref().map_or("an error".into(), |val| trial.show(val));
+        facts.extend([
+            ("document", document(&bytes)),
+            ("read", trial.show_read(&read)),
+            ("expected", expected),
+        ]);
+        if way == OURS {
+            facts.push(("serde's", trial.show_read(&trial.read(SERDE, &bytes, DCBOR))));
+        }
+        return trial.fail(law, way, &facts);
+    }
+    if way == OURS {
+        same_verdict(trial, item, &bytes, &read);
+    }
+    leniently(trial, way, item, &read, dice);
+}
+
+/// The law that a verdict breaks. A document `is_clear` if it is that of one value and of no other.
+fn breach(expected: &Reading, read: &Outcome<Val>, is_clear: bool) -> Option<&'static str> {
+    match (read, &expected.differences[..]) {
+        (Err(error), _) if error.is_work_limit => {
+            Some("law 5: an honest document is too much work")
+        }
+        _ if read.as_ref().ok() == expected.value.as_ref() => None,
+        (Ok(_), [Difference::NotInBuffer]) if is_clear => {
+            Some("law 4: serde's buffer gives a wrong value")
+        }
+        (_, [_, ..]) => None,
+        (Ok(_), []) if is_clear => Some("law 1: it reads back as another value"),
+        (Err(_), []) if is_clear => Some("law 1: it is written, and then refused"),
+        _ => Some("law 3: the verdict is not the one that the attributes ask for"),
+    }
+}
+
+/// Law 2, for reading: both derives give one verdict, but for the listed differences.
+fn same_verdict(trial: &mut Trial, item: &Item, bytes: &[u8], ours: &Outcome<Val>) {
+    let serdes = trial.read(SERDE, bytes, DCBOR);
+    if serdes.as_ref().ok() == ours.as_ref().ok() {
+        return trial.count("verdicts that both derives share");
+    }
+    if !reference::read(&trial.ways[SERDE], &trial.ty, item).differences.is_empty() {
+        return trial.count("verdicts that differ for a listed reason");
+    }
+    let facts = [
+        ("document", document(bytes)),
+        ("read", trial.show_read(ours)),
+        ("serde's", trial.show_read(&serdes)),
+    ];
+    trial.fail("law 2: the two derives give different verdicts", OURS, &facts);
+}
+
+/// Law 2, for writing: the same bytes, and what serde's derive brings back comes back.
+fn drop_in(trial: &mut Trial, val: &Val, serdes: &Outcome<Vec<u8>>, ours: &Outcome<Vec<u8>>) {
+    let Ok(bytes) = serdes else { return };
+    let is_fault = match ours {
+        Ok(own) => own != bytes,
+        Err(_) => trial.read(SERDE, bytes, DCBOR).is_ok_and(|read| read == *val),
+    };
+    if is_fault {
+        let facts = [
+            ("value", trial.show(val)),
+            ("written", show_written(ours)),
+            ("serde's", document(bytes)),
+        ];
+        trial.fail("law 2: the two derives write different bytes", OURS, &facts);
+    }
+}
+
+/// JSON as a judge of law 1, and law 4: every way shows it what serde's derive shows it.
+fn other_formats(trial: &mut Trial, val: &Val) {
+    let through_json = |way: usize| {
+        let json = trial.subjects[way].json?;
+        let text = (json.write)(val, DCBOR).ok();
+        let read = text.as_ref().and_then(|text| (json.read)(text, DCBOR).ok());
+        Some((text.map(|text| String::from_utf8_lossy(&text).into_owned()), read))
+    };
+    let (Some(serdes), keyed) = (through_json(SERDE), through_json(KEYED)) else { return };
+    trial.count("values judged by serde_json");
+    if let Some(keyed) = keyed.filter(|keyed| *keyed != serdes) {
+        let facts = [
+            ("value", trial.show(val)),
+            ("in JSON", format!("{keyed:?}")),
+            ("serde's", format!("{serdes:?}")),
+        ];
+        trial.fail("law 4: another format sees a difference between the derives", KEYED, &facts);
+    }
+    if serdes.1.as_ref() != Some(val) {
+        return;
+    }
+    let written = trial.write(OURS, val, DCBOR);
+    let read = written.as_ref().ok().map(|bytes| trial.read(OURS, bytes, DCBOR));
+    if read.as_ref().is_some_and(|read| read.as_ref().ok() == Some(val)) {
+        return;
+    }
+    // JSON tells 2.0 from 2, where dCBOR does not.
+    let has_floats = trial.ways[OURS].has(&Ty::F64);
+    let item = written.as_ref().ok().and_then(|bytes| Item::parse(bytes));
+    let reading = item.map(|item| reference::read(&trial.ways[SERDE], &trial.ty, &item));
+    if !has_floats
+        && reading.is_none_or(|reading| reading.differences.is_empty() && !reading.is_too_much_work)
+    {
+        let read = read.map_or_else(String::new, |read| trial.show_read(&read));
+        let facts =
+            [("value", trial.show(val)), ("written", show_written(&written)), ("read", read)];
+        trial.fail(
+            "law 2: serde's derive brings it back from JSON, and ours not from dCBOR",
+            OURS,
+            &facts,
+        );
+    }
+}
+
+/// Lenient reading gives the strict verdict, for the document as it is and as it is respelled.
+fn leniently(trial: &mut Trial, way: usize, item: &Item, strict: &Outcome<Val>, dice: &mut Dice) {
+    let mut respelled = Vec::new();
+    respell(item, dice, &mut respelled);
+    // A raw value is never a mended copy, and a set may come in any order.
+    let family = &trial.ways[way];
+    let (has_raw, has_set) = (family.has(&Ty::Raw), family.has(&Ty::Set));
+    let spellings = [Some(item.to_bytes()), (!has_raw).then_some(respelled)];
+    for bytes in spellings.into_iter().flatten() {
+        let Some(lenient) = trial.read_leniently(way, &bytes) else { return };
+        trial.count("lenient readings");
+        if lenient.as_ref().ok() != strict.as_ref().ok() && !(has_set && strict.is_err()) {
+            let facts = [
+                ("document", item.to_string()),
+                ("spelled", hex(&bytes)),
+                ("lenient", trial.show_read(&lenient)),
+                ("strict", trial.show_read(strict)),
+            ];
+            trial.fail("lenient reading gives another verdict", way, &facts);
+        }
+    }
+}

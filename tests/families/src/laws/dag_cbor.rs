@@ -1,0 +1,61 @@
+//! Under `Profile::DagCbor`, a type without the library's own types and attributes has the bytes
+//! of `serde_ipld_dagcbor`, and each crate reads what the other wrote.
+
+use dcbor_serde::{Options, Profile};
+
+use super::checks::{OURS, SERDE};
+use super::trial::{Trial, document, show_written};
+use crate::item::Item;
+use crate::reference;
+use crate::value::Val;
+
+const DAG_CBOR: Options = Options::new().profile(Profile::DagCbor);
+
+pub fn value(trial: &mut Trial, val: &Val) {
+    let Some(ipld) = trial.subjects[SERDE].ipld else { return };
+    let Ok(theirs) = (ipld.write)(val, DAG_CBOR) else { return };
+    let their_reading = (ipld.read)(&theirs, DAG_CBOR);
+    let comes_back = their_reading.as_ref().ok() == Some(val);
+    for way in [SERDE, OURS] {
+        let written = trial.write(way, val, DAG_CBOR);
+        let is_fault = written.as_ref().map_or(comes_back, |bytes| *bytes != theirs);
+        if is_fault {
+            let facts = [
+                ("value", trial.show(val)),
+                ("written", show_written(&written)),
+                ("theirs", document(&theirs)),
+            ];
+            return trial.fail(
+                "DAG-CBOR: the bytes are not those of serde_ipld_dagcbor",
+                way,
+                &facts,
+            );
+        }
+        if written.is_err() {
+            continue;
+        }
+        trial.count("blocks with the bytes of serde_ipld_dagcbor");
+        let read = trial.read(way, &theirs, DAG_CBOR);
+        let may_differ = |item: Item| {
+            let reading = reference::read(&trial.ways[SERDE], &trial.ty, &item);
+            reading.is_too_much_work || !reading.differences.is_empty()
+        };
+        let is_fault = match way {
+            SERDE => comes_back != (read.as_ref().ok() == Some(val)),
+            _ => {
+                comes_back
+                    && read.as_ref().ok() != Some(val)
+                    && !reference::write(&trial.ways[way], &trial.ty, val).is_ok_and(may_differ)
+            }
+        };
+        if is_fault {
+            let facts = [
+                ("value", trial.show(val)),
+                ("block", document(&theirs)),
+                ("read", trial.show_read(&read)),
+                ("theirs", trial.show_read(&their_reading)),
+            ];
+            trial.fail("DAG-CBOR: only one of the two crates reads the block back", way, &facts);
+        }
+    }
+}
