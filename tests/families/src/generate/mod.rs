@@ -13,9 +13,7 @@ pub fn family(seed: u64, splices: bool) -> Family {
     let (is_plain, depth) = (dice.percent(30), dice.pick(&[3, 3, 3, 4]));
     let mut generator = Generator { dice, defs: Vec::new(), is_plain, splices };
     generator.def(Role::Item, depth);
-    let Generator { mut dice, mut defs, .. } = generator;
-    defs.iter_mut().for_each(|def| dcbor::decorate(def, &mut dice));
-    Family { defs, is_plain }
+    Family { defs: generator.defs, is_plain }
 }
 
 /// What the type around it needs a type to be.
@@ -64,13 +62,14 @@ impl Generator {
             && role != Role::Elements
             && def.fields().all(|field| fields::may_default(field) && !field.flatten)
             && self.dice.percent(25);
-        if role == Role::Elements && def.shapes[0].style != Style::Tuple
-            || role == Role::Elements && def.is_enum()
-        {
+        if role == Role::Elements && (def.is_enum() || def.shapes[0].style != Style::Tuple) {
             // Without its attributes it would be no array.
             def.derive = Derive::Keyed;
         }
         def.dcbor.tag = (role == Role::Item && self.dice.percent(15)).then(|| self.tag());
+        // A tag cannot stand among entries, so most values of such a type would be refused.
+        let takes_tags = role != Role::Entries || self.dice.percent(15);
+        dcbor::decorate(&mut def, takes_tags, &mut self.dice);
         self.defs[index] = def;
         Ty::Def(index)
     }
@@ -80,7 +79,12 @@ impl Generator {
     }
 
     fn kind(&mut self, role: Role) -> Kind {
-        let (tag, content) = self.dice.pick(&names::TAGS_AND_CONTENTS);
+        // Two enums that share a map and a tag could write nothing.
+        let tags = names::TAGS_AND_CONTENTS;
+        let (tag, content) = match role {
+            Role::Entries if self.dice.percent(90) => tags[self.defs.len() % tags.len()],
+            _ => self.dice.pick(&tags),
+        };
         match self.dice.below(20) {
             _ if role == Role::Elements => self.dice.pick(&[Kind::Struct, Kind::External]),
             0..8 => Kind::Struct,

@@ -2,6 +2,7 @@
 
 use dcbor_serde::Options;
 
+use super::breach::Breach;
 use super::subject::Outcome;
 use super::trial::{Trial, document, show_written};
 use crate::Dice;
@@ -47,20 +48,21 @@ fn round_trip(
     match (written, expected) {
         (Ok(bytes), Ok(item)) if *bytes != item.to_bytes() => {
             let facts = facts(trial, ("expected", document(&item.to_bytes())));
-            trial.fail("law 3: the bytes are not those that the attributes ask for", way, &facts);
+            trial.fail(Breach::WrongBytes, way, &facts);
         }
         (Ok(_), Ok(item)) => read(trial, way, &item, Some(val), dice),
         (Ok(bytes), Err(reason)) => {
             let read = trial.read(way, bytes, DCBOR);
             if !has_serdes && read.as_ref().ok() != Some(val) {
-                let facts = facts(trial, ("read", trial.show_read(&read)));
-                trial.fail(&format!("law 1: it is written and lost, as {reason}"), way, &facts);
+                let mut facts = facts(trial, ("read", trial.show_read(&read))).to_vec();
+                facts.push(("since", reason.into()));
+                trial.fail(Breach::WrittenAndLost, way, &facts);
             }
         }
         (Err(_), Ok(item)) if !serde_merges(trial, way) => {
             if reference::read(family, &trial.ty, &item).value.as_ref() == Some(val) {
                 let facts = facts(trial, ("expected", document(&item.to_bytes())));
-                trial.fail("law 1: a value that would read back is not written", way, &facts);
+                trial.fail(Breach::NotWritten, way, &facts);
             }
         }
         (Err(_), _) => trial.count("values refused when written"),
@@ -95,7 +97,11 @@ fn read(trial: &mut Trial, way: usize, item: &Item, written_from: Option<&Val>, 
         (None, Some(_)) => trial.count("changed documents that were accepted"),
         _ => {}
     }
-    if let Some(law) = breach(&expected, &read, is_clear) {
+    if way == OURS {
+        same_verdict(trial, item, &bytes, &read);
+    }
+    let has_come_back = written_from.is_some() && read.as_ref().ok() == written_from;
+    if let Some(breach) = breach(&expected, &read, is_clear).filter(|_| !has_come_back) {
         let mut facts = Vec::from_iter(written_from.map(|val| ("value", trial.show(val))));
         let expected = expected.value.as_ref().map_or("an error".into(), |val| trial.show(val));
         facts.extend([
@@ -106,28 +112,23 @@ fn read(trial: &mut Trial, way: usize, item: &Item, written_from: Option<&Val>, 
         if way == OURS {
             facts.push(("serde's", trial.show_read(&trial.read(SERDE, &bytes, DCBOR))));
         }
-        return trial.fail(law, way, &facts);
+        return trial.fail(breach, way, &facts);
     }
-    if way == OURS {
-        same_verdict(trial, item, &bytes, &read);
-    }
+
     leniently(trial, way, item, &read, dice);
 }
 
 /// The law that a verdict breaks. A document `is_clear` if it is that of one value and of no other.
-fn breach(expected: &Reading, read: &Outcome<Val>, is_clear: bool) -> Option<&'static str> {
+fn breach(expected: &Reading, read: &Outcome<Val>, is_clear: bool) -> Option<Breach> {
     match (read, &expected.differences[..]) {
-        (Err(error), _) if error.is_work_limit => {
-            Some("law 5: an honest document is too much work")
-        }
+        (Err(error), _) if error.is_work_limit => Some(Breach::TooMuchWork),
         _ if read.as_ref().ok() == expected.value.as_ref() => None,
-        (Ok(_), [Difference::NotInBuffer]) if is_clear => {
-            Some("law 4: serde's buffer gives a wrong value")
-        }
+        (Ok(_), [Difference::NotInBuffer]) if is_clear => Some(Breach::WrongInBuffer),
         (_, [_, ..]) => None,
-        (Ok(_), []) if is_clear => Some("law 1: it reads back as another value"),
-        (Err(_), []) if is_clear => Some("law 1: it is written, and then refused"),
-        _ => Some("law 3: the verdict is not the one that the attributes ask for"),
+        _ if expected.is_open && !is_clear => None,
+        (Ok(_), []) if is_clear => Some(Breach::AnotherValue),
+        (Err(_), []) if is_clear => Some(Breach::WrittenThenRefused),
+        _ => Some(Breach::WrongVerdict),
     }
 }
 
@@ -145,7 +146,7 @@ fn same_verdict(trial: &mut Trial, item: &Item, bytes: &[u8], ours: &Outcome<Val
         ("read", trial.show_read(ours)),
         ("serde's", trial.show_read(&serdes)),
     ];
-    trial.fail("law 2: the two derives give different verdicts", OURS, &facts);
+    trial.fail(Breach::OtherVerdict, OURS, &facts);
 }
 
 /// Law 2, for writing: the same bytes, and what serde's derive brings back comes back.
@@ -161,7 +162,7 @@ fn drop_in(trial: &mut Trial, val: &Val, serdes: &Outcome<Vec<u8>>, ours: &Outco
             ("written", show_written(ours)),
             ("serde's", document(bytes)),
         ];
-        trial.fail("law 2: the two derives write different bytes", OURS, &facts);
+        trial.fail(Breach::OtherBytes, OURS, &facts);
     }
 }
 
@@ -181,7 +182,7 @@ fn other_formats(trial: &mut Trial, val: &Val) {
             ("in JSON", format!("{keyed:?}")),
             ("serde's", format!("{serdes:?}")),
         ];
-        trial.fail("law 4: another format sees a difference between the derives", KEYED, &facts);
+        trial.fail(Breach::OtherFormat, KEYED, &facts);
     }
     if serdes.1.as_ref() != Some(val) {
         return;
@@ -201,11 +202,7 @@ fn other_formats(trial: &mut Trial, val: &Val) {
         let read = read.map_or_else(String::new, |read| trial.show_read(&read));
         let facts =
             [("value", trial.show(val)), ("written", show_written(&written)), ("read", read)];
-        trial.fail(
-            "law 2: serde's derive brings it back from JSON, and ours not from dCBOR",
-            OURS,
-            &facts,
-        );
+        trial.fail(Breach::OnlyJson, OURS, &facts);
     }
 }
 
@@ -227,7 +224,7 @@ fn leniently(trial: &mut Trial, way: usize, item: &Item, strict: &Outcome<Val>, 
                 ("lenient", trial.show_read(&lenient)),
                 ("strict", trial.show_read(strict)),
             ];
-            trial.fail("lenient reading gives another verdict", way, &facts);
+            trial.fail(Breach::Lenient, way, &facts);
         }
     }
 }

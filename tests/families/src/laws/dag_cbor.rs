@@ -3,6 +3,7 @@
 
 use dcbor_serde::{Options, Profile};
 
+use super::breach::Breach;
 use super::checks::{OURS, SERDE};
 use super::trial::{Trial, document, show_written};
 use crate::item::Item;
@@ -25,11 +26,7 @@ pub fn value(trial: &mut Trial, val: &Val) {
                 ("written", show_written(&written)),
                 ("theirs", document(&theirs)),
             ];
-            return trial.fail(
-                "DAG-CBOR: the bytes are not those of serde_ipld_dagcbor",
-                way,
-                &facts,
-            );
+            return trial.fail(Breach::DagBytes, way, &facts);
         }
         if written.is_err() {
             continue;
@@ -55,7 +52,7 @@ pub fn value(trial: &mut Trial, val: &Val) {
                 ("read", trial.show_read(&read)),
                 ("theirs", trial.show_read(&their_reading)),
             ];
-            trial.fail("DAG-CBOR: only one of the two crates reads the block back", way, &facts);
+            trial.fail(Breach::DagReading, way, &facts);
         }
     }
 }

@@ -1,5 +1,6 @@
 //! What the generated programs link: it runs one family's values and documents past the laws.
 
+mod breach;
 mod checks;
 #[cfg(feature = "dag-cbor")]
 mod dag_cbor;
@@ -29,7 +30,7 @@ pub mod prelude {
     pub use crate::value::Val;
 }
 
-const VALUES: usize = 24;
+const VALUES: usize = 60;
 const CHANGES_OF_EACH: usize = 4;
 
 /// Tries the family whose seed is the program's argument.
@@ -48,7 +49,7 @@ pub fn main(families: &[(u64, &[[Subject; 4]])], splices: bool) -> ExitCode {
         trial
     });
     let trials = Vec::from_iter(trials);
-    match trials.iter().filter_map(|trial| trial.fault.as_ref()).min_by_key(|fault| fault.size) {
+    match trials.iter().filter_map(|trial| trial.fault.as_ref()).min_by_key(|fault| fault.rank) {
         Some(fault) => {
             println!("{}", fault.report);
             ExitCode::FAILURE

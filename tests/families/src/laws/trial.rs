@@ -1,10 +1,11 @@
 //! One type on trial in its four ways, with the smallest fault that has been found in it.
 
-use std::cell::RefCell;
+use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use dcbor_serde::Options;
 
+use super::breach::Breach;
 use super::subject::{Outcome, Subject};
 use crate::item::{Item, hex};
 use crate::model::{Family, Ty, WAYS};
@@ -22,22 +23,30 @@ pub struct Trial<'a> {
 }
 
 pub struct Fault {
-    /// The number of types, then the length of the report.
-    pub size: (usize, usize),
+    /// The least comes first: by its law, then by the number of types, then by the length of its facts.
+    pub rank: (Breach, usize, usize),
     pub report: String,
+}
+
+enum Input {
+    Value(Val),
+    Bytes(Vec<u8>),
 }
 
 thread_local! {
     /// The source of the type that the library is at work on, and its input.
-    static AT_WORK: RefCell<(String, Option<Val>, Vec<u8>)> = RefCell::default();
+    static AT_WORK: Cell<Option<(String, Input)>> = const { Cell::new(None) };
 }
 
 pub fn report_panics() {
-    std::panic::set_hook(Box::new(|panic| {
-        AT_WORK.with_borrow(|(source, val, bytes)| {
-            let input = val.as_ref().map_or_else(|| document(bytes), |val| format!("{val:?}"));
-            println!("law 4: a panic\n{source}input: {input}\n{panic}");
-        });
+    std::panic::set_hook(Box::new(|panic| match AT_WORK.take() {
+        Some((source, Input::Value(val))) => {
+            println!("law 4: a panic\n{source}value: {val:?}\n{panic}")
+        }
+        Some((source, Input::Bytes(bytes))) => {
+            println!("law 4: a panic\n{source}document: {}\n{panic}", document(&bytes));
+        }
+        None => println!("a panic in the checks themselves\n{panic}"),
     }));
 }
 
@@ -60,32 +69,40 @@ impl<'a> Trial<'a> {
     }
 
     pub fn write(&self, way: usize, val: &Val, options: Options) -> Outcome<Vec<u8>> {
-        AT_WORK.set((self.sources[way].clone(), Some(val.clone()), Vec::new()));
-        (self.subjects[way].dcbor.write)(val, options)
+        self.watch(way, Input::Value(val.clone()), || {
+            (self.subjects[way].dcbor.write)(val, options)
+        })
     }
 
     pub fn read(&self, way: usize, bytes: &[u8], options: Options) -> Outcome<Val> {
-        AT_WORK.set((self.sources[way].clone(), None, bytes.into()));
-        (self.subjects[way].dcbor.read)(bytes, options)
+        self.watch(way, Input::Bytes(bytes.into()), || {
+            (self.subjects[way].dcbor.read)(bytes, options)
+        })
     }
 
     pub fn read_leniently(&self, way: usize, bytes: &[u8]) -> Option<Outcome<Val>> {
         let read = self.subjects[way].lenient?;
-        AT_WORK.set((self.sources[way].clone(), None, bytes.into()));
-        Some(read(bytes, Options::new()))
+        Some(self.watch(way, Input::Bytes(bytes.into()), || read(bytes, Options::new())))
+    }
+
+    fn watch<T>(&self, way: usize, input: Input, call: impl FnOnce() -> T) -> T {
+        AT_WORK.set(Some((self.sources[way].clone(), input)));
+        let result = call();
+        AT_WORK.set(None);
+        result
     }
 
     pub fn count(&mut self, what: &'static str) {
         *self.counts.entry(what).or_default() += 1;
     }
 
-    pub fn fail(&mut self, law: &str, way: usize, facts: &[(&str, String)]) {
+    pub fn fail(&mut self, breach: Breach, way: usize, facts: &[(&str, String)]) {
         let facts =
             String::from_iter(facts.iter().map(|(name, fact)| format!("{name:>10}: {fact}\n")));
-        let report = format!("{law}\n// {:?}\n{}{facts}", WAYS[way], self.sources[way]);
-        let size = (self.members.len(), facts.len());
-        if self.fault.as_ref().is_none_or(|known| size < known.size) {
-            self.fault = Some(Fault { size, report });
+        let report = format!("{breach}\n// {:?}\n{}{facts}", WAYS[way], self.sources[way]);
+        let rank = (breach, self.members.len(), facts.len());
+        if self.fault.as_ref().is_none_or(|known| rank < known.rank) {
+            self.fault = Some(Fault { rank, report });
         }
     }
 

@@ -52,7 +52,10 @@ impl Reader<'_> {
                     self.buffer.is_inside || self.is_serdes(def) && def.content_key().is_none();
                 self.note(Difference::LooseBuffer, is_loose && matches!(item, Item::Array(_)));
                 let name = source.find(&tag)?.1;
-                self.note(Difference::IntegerName, self.is_serdes(def) && matches!(name, Item::Int(_)));
+                self.note(
+                    Difference::IntegerName,
+                    self.is_serdes(def) && matches!(name, Item::Int(_)),
+                );
                 name
             }
             (None, Item::Array(items)) if def.dcbor.array => items.first()?,
@@ -63,7 +66,10 @@ impl Reader<'_> {
                 };
                 shown.iter().map(|(_, entry)| &entry.0).find(is_name)?
             }
-            (None, Item::Map(_)) => &shown.first().filter(|_| shown.len() == 1)?.1.0,
+            (None, Item::Map(_)) => {
+                self.is_open |= source.has_rivals && shown.len() > 1;
+                &shown.first().filter(|_| shown.len() == 1)?.1.0
+            }
             (None, item) => item,
         };
         self.note_loose(matches!(name, Item::Int(_) | Item::Bytes(_)));
@@ -88,7 +94,7 @@ impl Reader<'_> {
         let others = source.shown();
         if source.view != View::Flattened {
             self.note_loose(others.iter().any(|(_, entry)| matches!(entry.0, Item::Int(_))));
-            if def.deny_unknown && !others.is_empty() {
+            if def.deny_unknown && !self.is_used_up(source) {
                 return None;
             }
         }
@@ -130,6 +136,7 @@ impl Reader<'_> {
         let mut tried = def.shapes.iter().enumerate().filter(|(_, shape)| def.is_tried(shape));
         tried.find_map(|(number, shape)| {
             if shape.style == Style::Unit && view != View::Own {
+                self.is_open = true;
                 return None;
             }
             let mut attempt = source.clone();

@@ -50,12 +50,13 @@ impl Reader<'_> {
 
     pub fn entries(&mut self, def: &Def, shape: &Shape, source: &mut Source) -> Option<Vec<Val>> {
         let has_labels = source.shown().iter().any(|(_, entry)| matches!(entry.0, Item::Int(_)));
-        self.note_loose(has_labels && source.view != View::Flattened && !shape.flattens());
+        self.note_loose(has_labels && (source.view != View::Flattened || shape.flattens()));
         // Serde hides the entries of others from a flattened struct, unless that flattens too.
         let is_strict = def.deny_unknown && (source.view != View::Flattened || shape.flattens());
         let mut values = self.own_entries(def, shape, is_strict, source)?;
 
-        let is_serdes = self.is_serdes(def);
+        let (is_serdes, had_rivals) = (self.is_serdes(def), source.has_rivals);
+        source.has_rivals |= shape.fields.iter().filter(|field| field.flatten).count() > 1;
         for (field, value) in
             shape.fields.iter().zip(&mut values).filter(|(field, _)| field.flatten)
         {
@@ -75,9 +76,10 @@ impl Reader<'_> {
                 }
             }
         }
+        source.has_rivals = had_rivals;
         if is_strict {
             self.note(Difference::EntriesLeft, source.states.contains(&State::TakenByOurs));
-            if source.states.contains(&State::Free) {
+            if !self.is_used_up(source) {
                 return None;
             }
         }
@@ -126,6 +128,7 @@ impl Reader<'_> {
                     source.states[place] = State::Taken;
                 }
                 None if !is_strict || shape.flattens() => {}
+                None if source.has_rivals => self.is_open = true,
                 _ => return None,
             }
         }
@@ -165,7 +168,8 @@ impl Reader<'_> {
             Difference::PartialOption,
             has_met && (is_serdes || self.leaves_entries(inner, false)),
         );
-        (!has_met).then_some(NONE)
+        self.is_open |= source.view == View::Rest || has_met && source.has_rivals;
+        (!has_met && source.view == View::Flattened).then_some(NONE)
     }
 
     /// Whether the flattened type has a use for an entry with this key.

@@ -19,6 +19,9 @@ pub struct Reading {
     pub value: Option<Val>,
     /// Why the types that have serde's derive, and those in their buffers, may read otherwise.
     pub differences: Vec<Difference>,
+    /// Flattened types compete for an entry, in a way that the manual does not settle. Only serde's
+    /// derive can judge then.
+    pub is_open: bool,
     /// The deciding keys come so late that `WorkLimit` is a fair answer. `value` means nothing then.
     pub is_too_much_work: bool,
 }

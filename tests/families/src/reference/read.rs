@@ -11,15 +11,22 @@ const VISITS_PER_BYTE: usize = 10;
 
 pub fn read(family: &Family, ty: &Ty, item: &Item) -> Reading {
     let visits_left = VISITS_PER_BYTE * item.to_bytes().len() + 50;
-    let mut reader =
-        Reader { family, buffer: Buffer::default(), differences: Vec::new(), visits_left };
+    let mut reader = Reader {
+        family,
+        buffer: Buffer::default(),
+        differences: Vec::new(),
+        is_open: false,
+        visits_left,
+    };
     let value = reader.item(ty, item);
-    Reading { value, differences: reader.differences, is_too_much_work: reader.visits_left == 0 }
+    let Reader { differences, is_open, .. } = reader;
+    Reading { value, differences, is_open, is_too_much_work: reader.visits_left == 0 }
 }
 
 pub struct Reader<'a> {
     pub family: &'a Family,
     pub buffer: Buffer,
+    pub is_open: bool,
     differences: Vec<Difference>,
     visits_left: usize,
 }
@@ -77,7 +84,7 @@ impl Reader<'_> {
         self.visits_left = self.visits_left.checked_sub(1)?;
         match (ty, source.item) {
             (Ty::Unit, _) => self.unit(source).then_some(Val::Leaf(Item::Null)),
-            (Ty::Option(inner), _) if source.view == View::Flattened => {
+            (Ty::Option(inner), _) if source.view != View::Own => {
                 self.flattened_option(inner, source)
             }
             (Ty::Option(_), Item::Null) => Some(NONE),
@@ -120,7 +127,8 @@ impl Reader<'_> {
             }
             (Ty::Def(index), _) => self.def(&self.family.defs[*index], source),
             _ => {
-                self.note(Difference::EntriesLeft, source.states.contains(&State::TakenByOurs));
+                let is_left = |state: &State| matches!(state, State::TakenByOurs | State::Mapped);
+                self.note(Difference::EntriesLeft, source.states.iter().any(is_left));
                 let item = source.rest();
                 self.fits(ty, &item).then_some(Val::Leaf(item))
             }
@@ -161,9 +169,15 @@ impl Reader<'_> {
         self.note_loose(source.view == View::Own && is_empty);
         match source.view {
             View::Own => *source.item == Item::Null,
-            View::Rest => source.shown().is_empty(),
+            View::Rest => self.is_used_up(source),
             View::Flattened => true,
         }
+    }
+
+    /// For a type that allows no entry but its own.
+    pub fn is_used_up(&mut self, source: &Source) -> bool {
+        self.is_open |= source.has_rivals && !source.shown().is_empty();
+        source.free().is_empty()
     }
 
     fn def(&mut self, def: &Def, source: &mut Source) -> Option<Val> {

@@ -15,7 +15,7 @@ pub enum View {
 #[derive(Clone, Copy, PartialEq)]
 pub enum State {
     Free,
-    /// A map has it, and later fields are shown it too.
+    /// A map has it. A later field may still take it by name.
     Mapped,
     Taken,
     /// Taken, but serde's derive would leave it to later fields.
@@ -26,13 +26,15 @@ pub enum State {
 pub struct Source<'a> {
     pub item: &'a Item,
     pub view: View,
+    /// Whether the map is shared with other flattened fields, which may want the same entries.
+    pub has_rivals: bool,
     /// One for each entry, if the item is a map.
     pub states: Vec<State>,
 }
 
 impl<'a> Source<'a> {
     pub fn new(item: &'a Item) -> Self {
-        let mut source = Self { item, view: View::Own, states: Vec::new() };
+        let mut source = Self { item, view: View::Own, has_rivals: false, states: Vec::new() };
         source.states = vec![State::Free; source.entries().len()];
         source
     }
@@ -51,6 +53,11 @@ impl<'a> Source<'a> {
         self.entries().iter().enumerate().filter(|(place, _)| is_shown(*place)).collect()
     }
 
+    /// Those of them that no map has either.
+    pub fn free(&self) -> Vec<(usize, &'a Entry)> {
+        self.shown().into_iter().filter(|(place, _)| self.states[*place] == State::Free).collect()
+    }
+
     pub fn find(&self, key: &Item) -> Option<(usize, &'a Item)> {
         self.shown()
             .into_iter()
@@ -64,12 +71,12 @@ impl<'a> Source<'a> {
         Some(value)
     }
 
-    /// The item without the entries that have been taken. Those that are left count as mapped.
+    /// The item with only its free entries, which then count as mapped.
     pub fn rest(&mut self) -> Item {
         if !self.is_map() {
             return self.item.clone();
         }
-        let shown = self.shown();
+        let shown = self.free();
         shown.iter().for_each(|(place, _)| self.states[*place] = State::Mapped);
         Item::Map(shown.into_iter().map(|(_, entry)| entry.clone()).collect())
     }

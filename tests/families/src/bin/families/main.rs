@@ -15,6 +15,10 @@ use project::{Project, Roots};
 const BATCH: usize = 25;
 
 fn main() -> ExitCode {
+    if std::env::args().any(|word| word == "--help" || word == "-h") {
+        println!("{USAGE}");
+        return ExitCode::SUCCESS;
+    }
     let outcome = Args::parse(std::env::args().skip(1))
         .map_err(|mistake| format!("{mistake}\n\n{USAGE}"))
         .and_then(|args| run(&args).map_err(|error| error.to_string()));
@@ -38,7 +42,8 @@ fn run(args: &Args) -> std::io::Result<usize> {
         return Ok(0);
     }
     let project = Project::create(args)?;
-    let (mut passed, mut failed, mut counts) = (0, 0, BTreeMap::<String, usize>::new());
+    let (mut passed, mut failed) = (0, 0);
+    let [mut counts, mut laws] = [const { BTreeMap::<String, usize>::new() }; 2];
     while !seeds.is_empty() {
         let some = Vec::from_iter(seeds.by_ref().take(BATCH * args.jobs));
         let mut verdicts = project.run(&some, Roots::First)?;
@@ -61,13 +66,14 @@ fn run(args: &Args) -> std::io::Result<usize> {
                     failed += 1;
                     println!("Family {seed} fails. {report}");
                     let law = report.lines().next().unwrap_or_default();
-                    *counts.entry(format!("~ failed: {law}")).or_default() += 1;
+                    *laws.entry(law.into()).or_default() += 1;
                 }
             }
         }
         eprintln!("{} of {} families done", passed + failed, args.count);
     }
     counts.iter().for_each(|(what, count)| println!("{count:>9} {what}"));
+    laws.iter().for_each(|(law, count)| println!("{count:>9} families fail with {law}"));
     println!("{passed} passed, {failed} failed");
     Ok(failed)
 }
