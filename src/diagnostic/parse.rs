@@ -16,7 +16,8 @@ use crate::output::Output;
 use crate::types::rfc3339;
 use crate::value::Value;
 use crate::wire::head::{self, ARRAY, BYTES, DOUBLE, HALF, Head, NEGATIVE, SIMPLE, SINGLE, TAG};
-use crate::wire::{Rules, explain, float, item, number};
+use crate::wire::keys::Key;
+use crate::wire::{Rules, explain, float, item, link, number};
 
 /// Reads one item of diagnostic notation, or of JSON, and gives its canonical bytes.
 ///
@@ -26,6 +27,8 @@ use crate::wire::{Rules, explain, float, item, number};
 /// else is refused by name.
 ///
 /// Only a decimal fraction is rounded, to its nearest double. An integer may have 10,000 digits.
+/// As in [`canonicalize`](crate::canonicalize), an item with tag 25 or 29 is refused if its entries
+/// would move or its strings would change.
 /// Bad text is [`Syntax`](ErrorKind::Syntax). Every error has its byte offset in the text, and its
 /// message gives line and column.
 ///
@@ -41,9 +44,19 @@ pub fn from_diagnostic(text: &str) -> Result<Vec<u8>> {
 impl Options {
     /// [`from_diagnostic`] with these options.
     pub fn from_diagnostic(&self, text: &str) -> Result<Vec<u8>> {
-        let (out, key_offsets) = Default::default();
-        let mut parser = Parser { source: Source::new(text), options: *self, out, key_offsets };
-        parser.document().map_err(|error| error.in_text(text))?;
+        let parse = |reference| {
+            let (out, key_offsets) = Default::default();
+            let source = Source::new(text);
+            let mut parser = Parser { source, options: *self, out, key_offsets, reference };
+            let parsed = parser.document();
+            parsed.map_err(|error| explain::in_words_of(self.profile, error).in_text(text))?;
+            Ok::<_, Error>(parser)
+        };
+        let mut parser = parse(None)?;
+        if parser.reference.is_some() {
+            // A second pass minds what came before the first reference too.
+            parse(parser.reference)?;
+        }
         parser.out.settled(0);
         Ok(parser.out.bytes)
     }
@@ -64,6 +77,8 @@ struct Parser<'a> {
     out: Output,
     /// Where the keys of the open maps start in the text.
     key_offsets: Vec<usize>,
+    /// The first tag that refers to an earlier item by its position, and its offset.
+    reference: Option<(u64, usize)>,
 }
 
 /// An encoding indicator without its `_`, and its offset.
@@ -97,6 +112,18 @@ impl<'a> Parser<'a> {
         self.source.peek().map_or(Ok(()), |_| Err(self.source.expected("the end of the text")))
     }
 
+    /// Fails if the item has a reference, and something that it may count `has_changed`.
+    fn keep_references(&self, has_changed: impl FnOnce() -> bool) -> Result<()> {
+        let broken = self.reference.filter(|_| has_changed());
+        broken.map_or(Ok(()), |(tag, at)| {
+            let message = format!(
+                "tag {tag} refers to an earlier item by its position, which would change; write \
+                 the item in canonical form, or without references"
+            );
+            Err(Error::data(message).or_at(at))
+        })
+    }
+
     #[inline]
     fn indicator(&mut self) -> Indicator<'a> {
         let at = self.source.position;
@@ -112,7 +139,10 @@ impl<'a> Parser<'a> {
             [b'{', ..] => self.map(inside(depth, at)?),
             [b'<', b'<', ..] => self.embedded(inside(depth, at)?),
             [b'(', b'_', ..] => self.chunks(depth),
-            [b'"', ..] => self.text().and_then(|text| self.out.text(&text, &self.options)),
+            [b'"', ..] => self.text().and_then(|text| {
+                self.out.text(&text, &self.options)?;
+                self.keep_references(|| !self.out.bytes.ends_with(text.as_bytes()))
+            }),
             [b'0'..=b'9' | b'-', ..] | [b'+', b'0'..=b'9' | b'.', ..] | [b'.', b'0'..=b'9', ..] => {
                 self.number(depth)
             }
@@ -157,10 +187,16 @@ impl<'a> Parser<'a> {
     fn map(&mut self, depth: usize) -> Result<()> {
         self.source.position += 1;
         let (indicator, head, mark) = (self.indicator(), self.out.reserve_head(), self.out.mark());
+        let mut last = Key::default();
         let count = self.members("}", |this, _| {
             let (at, start) = (this.source.position, this.out.len());
             this.item(depth).map_err(Error::outside_path)?;
             let key = this.out.end_key(start);
+            let bytes = &this.out.bytes;
+            let allowed = this.options.rules().keys.check(bytes, start);
+            allowed.map_err(|_| explain::not_text(key.of(bytes)).or_at(at))?;
+            this.keep_references(|| key.of(bytes) < last.of(bytes))?;
+            last = key;
             this.key_offsets.push(at);
             this.source.space()?;
             this.source.require(":")?;
@@ -205,6 +241,7 @@ impl<'a> Parser<'a> {
     /// `(_ …)`: one string in pieces.
     fn chunks(&mut self, depth: usize) -> Result<()> {
         let start = self.source.position;
+        self.keep_references(|| true)?;
         self.source.position += 2;
         self.source.space()?;
         let (is_text, mut text, mut bytes) =
@@ -245,7 +282,7 @@ impl<'a> Parser<'a> {
                             at,
                         ));
                     }
-                    return self.tag(head.argument, inside(depth, at)?);
+                    return self.tag(head.argument, at, inside(depth, at)?);
                 }
                 if head::major(head.initial) == NEGATIVE {
                     number::negative_head(head.argument, self.options.profile)
@@ -276,23 +313,41 @@ impl<'a> Parser<'a> {
                 return Err(too_narrow(at));
             }
         }
-        self.out.head(float::any(value, self.options.profile));
+        let head = float::checked(value, self.options.profile);
+        self.out.head(head.map_err(|_| explain::not_finite(value))?);
         Ok(())
     }
 
-    fn tag(&mut self, tag: u64, depth: usize) -> Result<()> {
+    fn tag(&mut self, tag: u64, at: usize, depth: usize) -> Result<()> {
         self.source.position += 1;
         self.source.space()?;
-        if number::is_bignum(tag) && !self.options.opaque_bignums {
+        let only_links = self.options.profile.choices().only_links;
+        if number::is_bignum(tag) && !self.options.opaque_bignums && !only_links {
             let digits =
                 self.bytes(depth)?.ok_or_else(|| Error::of(ErrorKind::NonCanonicalBignum))?;
             self.out.integer(tag, &digits, self.options.rules()).map_err(Error::of)?;
+            self.keep_references(|| digits.len() <= 8 || digits[0] == 0)?;
         } else {
-            self.out.head(Head::new(TAG, tag));
-            self.item(depth)?;
+            let content = self.tagged(tag, |this| this.item(depth))?;
+            if matches!(tag, 25 | 29) && head::major(self.out.bytes[content]) == head::UNSIGNED {
+                self.reference.get_or_insert((tag, at));
+            }
         }
         self.source.space()?;
         self.source.require(")")
+    }
+
+    /// Writes a tag that the profile has, and its `content`. Returns where that starts.
+    fn tagged(&mut self, tag: u64, content: impl FnOnce(&mut Self) -> Result<()>) -> Result<usize> {
+        let start = self.out.len();
+        self.out.head(Head::new(TAG, tag));
+        let inside = self.out.len();
+        content(self)?;
+        if self.options.profile.choices().only_links {
+            link::check(tag, self.out.settled(inside), 0)
+                .map_err(|kind| explain::breach(kind, &self.out.bytes[start..]))?;
+        }
+        Ok(inside)
     }
 
     /// A keyword, or a string in single quotes with or without a prefix.
@@ -379,7 +434,7 @@ impl<'a> Parser<'a> {
             rfc3339::parse(content).map_err(|cause| Error::new(ErrorKind::Syntax, cause))?;
         if is_tagged {
             depth.checked_sub(1).ok_or_else(|| Error::of(ErrorKind::DepthLimit))?;
-            self.out.head(Head::new(TAG, 1));
+            return self.tagged(1, |this| this.date(content, false, depth)).map(drop);
         }
         let indicator = self.indicator();
         if has_fraction {

@@ -202,3 +202,33 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn notation_under_dag_cbor_gives_only_valid_blocks() {
+    let dag = dcbor_serde::Options::new().profile(dcbor_serde::Profile::DagCbor);
+    let block = dag.from_diagnostic(r#"{"b": [1.5, -0.0], "a": 42(h'0001550000')}"#).unwrap();
+    assert_eq!(
+        hex::encode(block),
+        "a26161d82a450001550000616282fb3ff8000000000000fb0000000000000000"
+    );
+    for text in [
+        "NaN", "-Infinity", "float'7e01'", "{1: 0}", "{'a': 0}", "1(0)", "2(h'01')", "42(h'00')",
+        "42([])", "18446744073709551616", "DT'1970-01-01T00:00:00Z'",
+    ] {
+        let error = dag.from_diagnostic(&format!("[{text}]")).unwrap_err();
+        assert_eq!(error.kind(), dcbor_serde::ErrorKind::NotInProfile, "{text}");
+    }
+}
+
+#[test]
+fn notation_with_a_reference_is_refused_if_what_it_counts_would_change() {
+    for text in [
+        r#"256([{"bbb": 0, "aaa": 0}, 25(0)])"#, r#"[29(0), {2: 28(0), 1: 28(1)}]"#,
+        r#"256(["e\u0301e", 25(0)])"#, r#"256([(_ "abc"), 25(0)])"#,
+    ] {
+        let error = dcbor_serde::from_diagnostic(text).unwrap_err();
+        assert!(error.to_string().contains("refers to an earlier item"), "{text}: {error}");
+    }
+    let kept = dcbor_serde::from_diagnostic(r#"[{"a": 2.0, "b": 0}, 25(0)]"#).unwrap();
+    assert_eq!(hex::encode(kept), "82a2616102616200d81900");
+}
