@@ -4,8 +4,10 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
 
+use anstream::ColorChoice;
 use anstyle::{AnsiColor, Style};
-use dcbor_serde::Value;
+
+use crate::notation::escaped;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
@@ -68,18 +70,22 @@ fn say(label: &str, style: Style, message: impl Display) {
     let _ = writeln!(anstream::stderr(), "{style}{label}:{style:#} {message}");
 }
 
-/// `text` with all that could act on a terminal escaped, as the library escapes it.
-pub fn escaped(text: &str) -> String {
-    let one = |c: char| match c {
-        ' '..='~' => c.into(),
-        _ => Some(Value::from(c).to_string())
-            .filter(|shown| shown.contains('\\'))
-            .map_or(c.into(), |shown| shown.replace('"', "")),
-    };
-    text.chars().map(one).collect()
+pub fn set_colour(choice: clap::ColorChoice) {
+    match choice {
+        clap::ColorChoice::Auto => ColorChoice::Auto,
+        clap::ColorChoice::Always => ColorChoice::Always,
+        clap::ColorChoice::Never => ColorChoice::Never,
+    }
+    .write_global();
+}
+
+/// Whether standard output gets colour.
+pub fn has_colour() -> bool {
+    // Making the stream is what switches colour on in a Windows console.
+    anstream::stdout().current_choice() != ColorChoice::Never
 }
 
 /// A file, as messages call it.
 pub fn name(path: &Path) -> String {
-    if path == Path::new("-") { "standard input".into() } else { escaped(&path.to_string_lossy()) }
+    escaped(&path.to_string_lossy())
 }

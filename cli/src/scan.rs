@@ -5,12 +5,14 @@
 
 use std::ops::Range;
 
+pub const UNSIGNED: u8 = 0;
+pub const NEGATIVE: u8 = 1;
 pub const BYTES: u8 = 2;
 pub const TEXT: u8 = 3;
 pub const ARRAY: u8 = 4;
 pub const MAP: u8 = 5;
 pub const TAG: u8 = 6;
-const BREAK: u8 = 0xff;
+pub const BREAK: u8 = 0xff;
 
 pub struct Token {
     pub kind: Kind,
@@ -67,6 +69,18 @@ impl Scanner {
     pub fn is_item(bytes: &[u8], max_depth: usize) -> bool {
         let mut scanner = Self::new(max_depth);
         scanner.finish(bytes) == Stop::Done && scanner.position == bytes.len()
+    }
+
+    /// Whether `bytes` are any number of whole items.
+    pub fn are_items(mut bytes: &[u8]) -> bool {
+        while !bytes.is_empty() {
+            let mut scanner = Self::new(usize::MAX);
+            if scanner.finish(bytes) != Stop::Done {
+                return false;
+            }
+            bytes = &bytes[scanner.position..];
+        }
+        true
     }
 
     /// Goes on as far as it can. After `Needs`, it may be called again with more bytes.

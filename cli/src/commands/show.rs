@@ -1,51 +1,78 @@
 //! `show`: any CBOR as it stands, as far as it is well-formed.
 
-use std::io::{self, Write};
-use std::path::Path;
+use std::io::{self, IsTerminal, Write};
 
+use anstyle::{AnsiColor, Reset, Style};
 use dcbor_serde::Options;
 
-use crate::args::Reading;
-use crate::input::Input;
-use crate::report::Result;
-use crate::scan::{ARRAY, BYTES, Kind, MAP, Scanner, TAG, Token};
+use super::annotate::Dump;
+use super::remarks;
+use crate::args::{Profile, Reading, Show};
+use crate::input::{Input, Source};
+use crate::links;
+use crate::notation::{argument, notation};
+use crate::report::{self, Failure, Result};
+use crate::scan::{ARRAY, BREAK, BYTES, Kind, MAP, Scanner, TAG, TEXT, Token};
 
 /// Deeper levels are indented no further, so that the output stays in proportion to its input.
-const INDENTED: usize = 32;
+pub const INDENTED: usize = 32;
+/// To learn whether an item can be mended takes a copy of it, which `show` spares one this long.
+const LARGE: usize = 16 << 20;
 
-pub fn show(
-    path: &Path,
-    reading: Reading,
-    annotate: bool,
-    embedded: bool,
-    out: &mut dyn Write,
-) -> Result<()> {
+pub const COMMENT: Style = Style::new().dimmed();
+const KEY: Style = AnsiColor::Blue.on_default().bold();
+const STRING: Style = AnsiColor::Green.on_default();
+const BINARY: Style = AnsiColor::Yellow.on_default();
+const SCALAR: Style = AnsiColor::Cyan.on_default();
+const TAGGED: Style = AnsiColor::Magenta.on_default();
+
+pub fn show(source: &Source, reading: Reading, flags: &Show, out: &mut dyn Write) -> Result<()> {
     let (options, depth) = (reading.options(), reading.max_depth.into());
-    let (mut input, mut first_fault) = (Input::open(path, reading, true)?, Ok(()));
+    let (embedded, has_colour) = (flags.embedded, report::has_colour());
+    let has_remarks = io::stdout().is_terminal();
+    let mut input =
+        Input::open(source, reading, true)?.note_named_form().at(flags.part.path.as_deref());
+    let mut first_fault = Ok(());
     while let Some(item) = input.next_item()? {
-        let verdict = input.check(&item);
-        match (annotate, &verdict) {
-            (true, Ok(())) => out.write_all(options.annotate(&item.bytes).as_bytes())?,
-            (true, Err(_)) => dump(&item.bytes, depth, out)?,
-            (false, _) => {
-                Printer { options, embedded, indent: 0, out }.item(&item.bytes, depth)?;
-                writeln!(out)?;
+        let fault = input.fault(&item);
+        if flags.annotate {
+            let mut dump = Dump { options, embedded, has_colour, line: String::new(), out };
+            dump.item(&item.bytes, fault.is_none(), 0, depth)?;
+        } else {
+            if has_colour {
+                // Read back, the text is known by the code that comes first. With two, it is never
+                // as short as the integer of CBOR that starts with the same byte.
+                write!(out, "{Reset}{Reset}")?;
             }
+            let mut printer = Printer {
+                options,
+                embedded,
+                has_colour,
+                has_remarks,
+                in_comment: false,
+                indent: 0,
+                out,
+            };
+            printer.item(&item.bytes, depth)?;
+            let has_links = reading.profile == Profile::DagCbor;
+            writeln!(out, "{}", if has_links { links::disclaimer(&item.bytes) } else { "" })?;
         }
-        first_fault = first_fault.and(verdict);
+        first_fault = first_fault.and_then(|()| match fault {
+            None => Ok(()),
+            Some(fault) if item.bytes.len() > LARGE => {
+                Err(Failure::Data(input.describe(&fault, &item.origin)))
+            }
+            Some(_) => input.check(&item),
+        });
     }
     first_fault
 }
 
-/// One well-formed item on one line. Its depth has been checked.
-pub fn notation(item: &[u8]) -> String {
-    let printed = Options::new().max_depth(usize::MAX).to_diagnostic(item);
-    printed.unwrap_or_else(|_| format!("/ not UTF-8 / h'{}'", hex::encode(item)))
-}
-
-/// The argument of a head, and any encoding indicator, as the library prints those of an integer.
-fn argument(head: &[u8]) -> String {
-    notation(&[&[head[0] & 31], &head[1..]].concat())
+/// How many levels the item in a byte string may have, if it holds one. `depth` is what was left
+/// for the item that the string is part of.
+pub fn depth_inside(string: &Token, content: &[u8], depth: usize) -> Option<usize> {
+    let left = depth.checked_sub(string.depth + 1).filter(|_| string.major == BYTES)?;
+    Scanner::is_item(content, left).then_some(left)
 }
 
 /// The opening of a container, with any mark of its length.
@@ -65,6 +92,10 @@ fn opening(token: &Token, head: &[u8]) -> String {
 struct Printer<'a> {
     options: Options,
     embedded: bool,
+    has_colour: bool,
+    has_remarks: bool,
+    /// Comments do not nest, and nothing in one may close it.
+    in_comment: bool,
     indent: usize,
     out: &'a mut dyn Write,
 }
@@ -74,8 +105,34 @@ impl Printer<'_> {
         write!(self.out, "\n{:1$}", "", 2 * self.indent.min(INDENTED))
     }
 
+    fn put(&mut self, text: &str, style: Style) -> io::Result<()> {
+        let style = if self.in_comment { COMMENT } else { style };
+        let closed = self.in_comment.then(|| text.replace("*/", "*\\/"));
+        let text = closed.as_deref().unwrap_or(text);
+        if self.has_colour {
+            write!(self.out, "{style}{text}{style:#}")
+        } else {
+            self.out.write_all(text.as_bytes())
+        }
+    }
+
+    /// A comment for a terminal, with what goes before and after it.
+    fn remark(
+        &mut self,
+        words: impl FnOnce() -> Option<String>,
+        [before, after]: [&str; 2],
+    ) -> io::Result<()> {
+        match (self.has_remarks && !self.in_comment).then(words).flatten() {
+            None => Ok(()),
+            Some(words) if words.contains('/') => {
+                self.put(&format!("{before}/* {} */{after}", words.replace("*/", "*\\/")), COMMENT)
+            }
+            Some(words) => self.put(&format!("{before}/ {words} /{after}"), COMMENT),
+        }
+    }
+
     fn item(&mut self, bytes: &[u8], depth: usize) -> io::Result<()> {
-        let mut scanner = Scanner::new(depth);
+        let (mut scanner, mut last_tag) = (Scanner::new(depth), None);
         while let Ok(token) = scanner.next(bytes) {
             match token.place {
                 None | Some((TAG, _)) => {}
@@ -85,35 +142,53 @@ impl Printer<'_> {
                     self.line()?;
                 }
             }
-            let own = &bytes[token.bytes.clone()];
+            let (own, tag) = (&bytes[token.bytes.clone()], last_tag.take());
             match token.kind {
-                Kind::Leaf(len) if self.embedded && token.major == BYTES && depth > token.depth => {
-                    self.bytes(own, &own[own.len() - len..], depth - token.depth - 1)?;
+                Kind::Leaf(len) => {
+                    let content = &own[own.len() - len..];
+                    match self.embedded.then(|| depth_inside(&token, content, depth)).flatten() {
+                        Some(depth) => self.opened(own, content, depth)?,
+                        None => self.leaf(&token, own, tag)?,
+                    }
                 }
-                Kind::Leaf(_) => self.out.write_all(notation(own).as_bytes())?,
                 // A string of no chunks has a form of its own.
                 Kind::Open(None)
-                    if token.major < ARRAY && bytes.get(token.bytes.end) == Some(&0xff) =>
+                    if token.major < ARRAY && bytes.get(token.bytes.end) == Some(&BREAK) =>
                 {
-                    self.out.write_all(notation(&[own[0], 0xff]).as_bytes())?;
+                    self.leaf(&token, &[own[0], BREAK], None)?;
                     scanner.next(bytes).ok();
                 }
+                Kind::Open(number) if token.major == TAG => {
+                    last_tag = number;
+                    self.remark(|| remarks::name(number?).map(String::from), ["", " "])?;
+                    self.put(&opening(&token, own), TAGGED)?;
+                }
                 Kind::Open(_) => {
-                    self.indent += usize::from(token.major != TAG);
+                    self.indent += 1;
                     self.out.write_all(opening(&token, own).as_bytes())?;
                 }
+                Kind::Close(_) if token.major == TAG => self.put(")", TAGGED)?,
                 Kind::Close(count) => self.close(token.major, count)?,
             }
         }
         Ok(())
     }
 
+    fn leaf(&mut self, token: &Token, item: &[u8], tag: Option<u64>) -> io::Result<()> {
+        let style = match (token.place, token.major) {
+            (Some((MAP, before)), _) if before % 2 == 0 => KEY,
+            (_, TEXT) => STRING,
+            (_, BYTES) => BINARY,
+            _ => SCALAR,
+        };
+        self.put(&notation(item), style)?;
+        self.remark(|| remarks::meaning(item, tag), [" ", ""])
+    }
+
     fn close(&mut self, major: u8, count: u64) -> io::Result<()> {
-        if major != TAG {
-            self.indent -= 1;
-            if count > 0 {
-                self.line()?;
-            }
+        self.indent -= 1;
+        if count > 0 {
+            self.line()?;
         }
         self.out.write_all(match major {
             ARRAY => b"]",
@@ -122,49 +197,22 @@ impl Printer<'_> {
         })
     }
 
-    fn bytes(&mut self, string: &[u8], content: &[u8], depth: usize) -> io::Result<()> {
-        if !Scanner::is_item(content, depth) {
-            return self.out.write_all(notation(string).as_bytes());
+    /// A byte string whose `content` is an item.
+    fn opened(&mut self, string: &[u8], content: &[u8], depth: usize) -> io::Result<()> {
+        // Reading `<<…>>` back mends the item, which would change the string and break a signature.
+        let needs_bytes = !self.in_comment && self.options.validate(content).is_err();
+        if needs_bytes {
+            self.put(&notation(string), BINARY)?;
+            self.put(" /* not canonical: ", COMMENT)?;
+            self.in_comment = true;
         }
-        self.out.write_all(b"<<")?;
+        self.put("<<", BINARY)?;
         self.item(content, depth)?;
-        // Reading this notation back would mend the item, and so change the string.
-        let is_canonical = self.options.validate(content).is_ok();
-        self.out.write_all(if is_canonical { b">>" } else { b">> / not canonical /" })
-    }
-}
-
-/// A dump in the layout of the library's, which ends at the first broken rule where this goes on.
-fn dump(bytes: &[u8], depth: usize, out: &mut dyn Write) -> io::Result<()> {
-    let mut scanner = Scanner::new(depth);
-    while let Ok(token) = scanner.next(bytes) {
-        let own = &bytes[token.bytes.clone()];
-        let (comment, content) = match (token.kind, token.major) {
-            (Kind::Close(_), _) if own.is_empty() => continue,
-            (Kind::Close(_), _) => ("break".into(), 0),
-            (Kind::Leaf(len), BYTES) => {
-                (format!("bytes({})", argument(&own[..own.len() - len])), len)
-            }
-            (Kind::Leaf(len), _) => (notation(own), len),
-            (Kind::Open(len), major) => {
-                let name = ["bytes", "text", "array", "map", "tag"][usize::from(major - BYTES)];
-                (format!("{name}({})", len.map_or("_".into(), |_| argument(own))), 0)
-            }
-        };
-        let (indent, (head, content)) =
-            ("  ".repeat(token.depth.min(INDENTED)), own.split_at(own.len() - content));
-        writeln!(out, "{:40} # {comment}", indent.clone() + &hex::encode(head))?;
-        content.chunks(16).try_for_each(|row| writeln!(out, "{indent}  {}", hex::encode(row)))?;
-    }
-    Ok(())
-}
-
-/// The step of a path that goes to the value of an encoded key.
-pub fn step(key: &[u8]) -> String {
-    let key = notation(key);
-    let name = key.strip_prefix('"').and_then(|key| key.strip_suffix('"'));
-    match name.filter(|name| !name.is_empty() && !name.contains(['.', '[', '\\'])) {
-        Some(name) => format!(".{}", crate::input::shortened(name)),
-        None => format!("[{}]", crate::input::shortened(&key)),
+        self.put(">>", BINARY)?;
+        if needs_bytes {
+            self.in_comment = false;
+            self.put(" */", COMMENT)?;
+        }
+        Ok(())
     }
 }

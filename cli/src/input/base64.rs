@@ -5,33 +5,83 @@ use base64::engine::general_purpose::STANDARD_NO_PAD;
 
 use super::hex::Fault;
 use super::text::Place;
+use crate::scan::Scanner;
 
 pub struct Decoder {
     place: Place,
     /// Digits that are not decoded yet, in the standard alphabet.
     digits: Vec<u8>,
+    gaps: Gaps,
+    is_after_gap: bool,
+}
+
+/// What a line break or space means inside a group of four digits. The first one decides.
+#[derive(Clone, Copy, PartialEq)]
+enum Gaps {
+    Unseen,
+    /// It stands for the padding after an item.
+    EndItems,
+    /// The text is wrapped at an odd width.
+    MeanNothing,
 }
 
 impl Decoder {
     pub fn new() -> Self {
-        Self { place: Place::START, digits: Vec::new() }
+        Self { place: Place::START, digits: Vec::new(), gaps: Gaps::Unseen, is_after_gap: false }
     }
 
-    /// Adds to `bytes` as much as can be decoded.
+    /// Whether lines have been joined that could each have been meant as an item.
+    pub fn has_joined_lines(&self) -> bool {
+        self.gaps == Gaps::MeanNothing
+    }
+
+    /// Adds as much as can be decoded to `bytes`, which start where an item does.
     pub fn feed(&mut self, text: &str, is_last: bool, bytes: &mut Vec<u8>) -> Result<(), Fault> {
+        let mut item_start = 0;
         for c in text.chars() {
-            match c {
-                'A'..='Z' | 'a'..='z' | '0'..='9' | '+' | '/' => self.digits.push(c as u8),
-                '-' => self.digits.push(b'+'),
-                '_' => self.digits.push(b'/'),
+            let digit = match c {
+                'A'..='Z' | 'a'..='z' | '0'..='9' | '+' | '/' => Some(c as u8),
+                '-' => Some(b'+'),
+                '_' => Some(b'/'),
                 // In a sequence, more may follow the padding.
-                '=' => self.decode(self.digits.len(), bytes)?,
-                _ if c.is_whitespace() => {}
+                '=' => self.decode(self.digits.len(), bytes).map(|()| None)?,
+                _ if c.is_whitespace() => {
+                    if !self.is_after_gap && self.digits.len() % 4 != 0 {
+                        self.gap(bytes, &mut item_start)?;
+                    }
+                    None
+                }
                 _ => return Err(Fault(format!("{c:?} is not a base64 digit"), Some(self.place))),
+            };
+            if digit.is_some() && self.is_after_gap && self.digits.len() % 4 != 0 {
+                self.gaps = Gaps::MeanNothing;
             }
+            self.digits.extend(digit);
+            self.is_after_gap = c.is_whitespace();
             self.place.pass(c);
         }
         self.decode(if is_last { self.digits.len() } else { self.digits.len() / 4 * 4 }, bytes)
+    }
+
+    /// Ends the digits so far, if they can be whole items.
+    fn gap(&mut self, bytes: &mut Vec<u8>, item_start: &mut usize) -> Result<(), Fault> {
+        if self.gaps == Gaps::MeanNothing {
+            return Ok(());
+        }
+        let before = bytes.len();
+        if STANDARD_NO_PAD.decode_vec(&self.digits, bytes).is_ok()
+            && Scanner::are_items(&bytes[*item_start..])
+        {
+            self.digits.clear();
+            (self.gaps, *item_start) = (Gaps::EndItems, bytes.len());
+            return Ok(());
+        }
+        bytes.truncate(before);
+        if self.gaps == Gaps::EndItems {
+            let message = "this line of base64 ends inside an item, unlike those before it";
+            return Err(Fault(message.into(), Some(self.place)));
+        }
+        Ok(())
     }
 
     fn decode(&mut self, len: usize, bytes: &mut Vec<u8>) -> Result<(), Fault> {

@@ -1,23 +1,24 @@
-//! The items of one input, in a known format, as bytes of CBOR.
+//! The items of one input, in a known form, as bytes of CBOR.
 
 use std::io::{BufRead, ErrorKind::Interrupted};
 
 use serde::de::IgnoredAny;
 
+use super::doubts::Doubt;
+use super::faults::{Origin, at, place_in, too_long};
 use super::held::Held;
 use super::split::Splitter;
 use super::text::Place;
+use super::written::{Misstep, Written};
 use super::{base64, hex, text};
-use crate::args::{Format, Reading};
+use crate::args::{Form, Reading};
 use crate::report::{Failure, Result, unreadable};
 use crate::scan::{Scanner, Stop};
 
 pub struct Item {
     /// CBOR as it stands, which may be broken; text comes canonical.
     pub bytes: Held,
-    /// In a sequence: its number, from 1, and its offset if the input is CBOR.
-    pub number: Option<u64>,
-    pub offset: u64,
+    pub origin: Origin,
     /// Whether it is already known to be canonical.
     pub is_checked: bool,
 }
@@ -33,7 +34,9 @@ enum Stage {
 pub struct Items<R> {
     reader: R,
     reading: Reading,
-    format: Format,
+    form: Form,
+    /// Whether nobody has said that the text is notation.
+    is_guessed: bool,
     text: text::Decoder,
     stage: Stage,
     /// CBOR that has been read, where the next item starts in it, and how much came before that.
@@ -45,25 +48,26 @@ pub struct Items<R> {
     is_broken: bool,
     /// A fault in the text, which waits until the items before it have been taken.
     failure: Option<Failure>,
-}
-
-fn at(message: &str, Place { line, column }: Place) -> String {
-    format!("{message} (line {line}, column {column})")
+    /// The kinds of doubt that have been met, and the notes that are still to be said.
+    doubts: Vec<Doubt>,
+    notes: Vec<String>,
 }
 
 impl<R: BufRead> Items<R> {
-    pub fn new(reader: R, format: Format, reading: Reading) -> Self {
-        let stage = match format {
-            Format::Cbor => Stage::Binary,
-            Format::Hex => Stage::Hex(hex::Decoder::new(true)),
-            Format::Base64 => Stage::Base64(base64::Decoder::new()),
-            Format::Json | Format::Diag => Stage::Notation(Splitter::new(format == Format::Diag)),
+    pub fn new(reader: R, form: Form, is_guessed: bool, reading: Reading) -> Self {
+        let stage = match form {
+            Form::Hex => Stage::Hex(hex::Decoder::new(true)),
+            Form::Base64 => Stage::Base64(base64::Decoder::new()),
+            Form::Json | Form::Diag => Stage::Notation(Splitter::new(form == Form::Diag)),
+            // The other forms have been turned into bytes by now.
+            _ => Stage::Binary,
         };
-        let (text, bytes, failure) = Default::default();
+        let (text, bytes, failure, doubts, notes) = Default::default();
         Self {
             reader,
             reading,
-            format,
+            form,
+            is_guessed,
             text,
             stage,
             bytes,
@@ -73,6 +77,8 @@ impl<R: BufRead> Items<R> {
             is_drained: false,
             is_broken: false,
             failure,
+            doubts,
+            notes,
         }
     }
 
@@ -91,7 +97,12 @@ impl<R: BufRead> Items<R> {
         self.offset += if is_notation { 0 } else { bytes.len() as u64 };
         self.count += 1;
         let number = self.reading.seq.then_some(self.count);
-        Ok(Some(Item { bytes: Held::Heap(bytes), number, offset, is_checked }))
+        let origin = Origin { number, offset, steps: String::new() };
+        Ok(Some(Item { bytes: Held::Heap(bytes), origin, is_checked }))
+    }
+
+    pub fn take_notes(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.notes)
     }
 
     pub fn is_drained(&self) -> bool {
@@ -126,12 +137,24 @@ impl<R: BufRead> Items<R> {
         let is_last = is_last && decoded.is_ok();
         let converted = match &mut self.stage {
             Stage::Hex(decoder) => decoder.feed(&text, is_last, &mut self.bytes),
-            Stage::Base64(decoder) => decoder.feed(&text, is_last, &mut self.bytes),
+            Stage::Base64(decoder) => {
+                let fed = decoder.feed(&text, is_last, &mut self.bytes);
+                if self.reading.seq && decoder.has_joined_lines() {
+                    let note =
+                        "the lines of base64 do not each end with an item, so they were joined";
+                    self.notes.push(note.into());
+                }
+                fed
+            }
             _ => Ok(()),
         };
         let converted = converted.map_err(|hex::Fault(message, place)| {
+            if message.starts_with("'*'") {
+                let advice = "; if it stands for repeated lines, make the dump with -v";
+                return at(&message, place.unwrap_or(Place::START)) + advice;
+            }
             let message = place.map_or(message.clone(), |place| at(&message, place));
-            format!("{message}; if the input is not {}, pass --from", self.format.word())
+            format!("{message}; if the input is not {}, pass --from", self.form.word())
         });
         self.failure = converted.and(decoded).err().map(Failure::Data);
         self.is_drained = is_last && self.failure.is_none();
@@ -145,8 +168,11 @@ impl<R: BufRead> Items<R> {
             self.fill()?;
             self.check_length(self.bytes.len() as u64)?;
         }
-        match &self.stage {
-            Stage::Notation(splitter) => Ok((self.parse(&splitter.text, Place::START)?, true)),
+        match &mut self.stage {
+            Stage::Notation(splitter) => {
+                let text = std::mem::take(&mut splitter.text);
+                Ok((self.parse(&text, Place::START)?, true))
+            }
             _ => Ok((std::mem::take(&mut self.bytes), false)),
         }
     }
@@ -198,58 +224,20 @@ impl<R: BufRead> Items<R> {
     }
 
     /// Encodes the text of one item, which starts at `start` in its file.
-    fn parse(&self, text: &str, start: Place) -> Result<Vec<u8>> {
-        let fail = |message: &str, offset: usize, advice: &str| {
-            let mut place = start;
-            text.char_indices()
-                .take_while(|&(index, _)| index < offset)
-                .for_each(|(_, c)| place.pass(c));
-            Failure::Data(format!("{}{advice}", at(message, place)))
-        };
-        // The parser would take these for the start of something else.
-        let first = text.trim_start();
-        let refuse = |message| Err(fail(message, text.len() - first.len(), "; remove it"));
-        if first.starts_with("```") {
-            return refuse("a Markdown fence is not data");
-        } else if self.format == Format::Json && first.starts_with(['/', '#']) {
-            return refuse("JSON has no comments");
-        }
-        let bytes = self.reading.options().from_diagnostic(text).map_err(|error| {
-            let offset = error.offset().unwrap_or_default();
-            // The library counts from the item's start, and its place ends its own words.
-            let words = super::words(&error);
-            let message = words.rsplit_once(" at line ").map_or(&*words, |(words, _)| words);
-            let advice = match message {
-                _ if message.starts_with("expected the end") => "; for several items, pass --seq",
-                _ => super::advice(&error, self.reading),
-            };
-            fail(message, offset, advice)
+    fn parse(&mut self, text: &str, start: Place) -> Result<Vec<u8>> {
+        let written =
+            Written { text, form: self.form, is_guessed: self.is_guessed, reading: self.reading };
+        let placed = |message: &str, offset| at(message, place_in(text, offset, start));
+        let (bytes, doubts) = written.encode().map_err(|Misstep { message, offset, advice }| {
+            Failure::Data(placed(&message, offset) + advice)
         })?;
-        if self.format == Format::Json {
-            // The notation allows more than JSON does, and in `[1 000]` that would hide a mistake.
-            serde_json::from_str::<IgnoredAny>(text).map_err(|error| {
-                let line: usize =
-                    text.split_inclusive('\n').take(error.line() - 1).map(str::len).sum();
-                let message = error.to_string();
-                let message = format!(
-                    "this is not JSON: {}",
-                    message.split(" at line ").next().unwrap_or_default()
-                );
-                fail(
-                    &message,
-                    (line + error.column()).saturating_sub(1),
-                    "; for diagnostic notation, pass --from diag",
-                )
-            })?;
+        for (doubt, offset) in doubts {
+            if !self.doubts.contains(&doubt) {
+                let (done, other) = doubt.words();
+                self.notes.push(format!("{}; {other}", placed(done, offset)));
+                self.doubts.push(doubt);
+            }
         }
         Ok(bytes)
     }
-}
-
-pub fn too_long(reading: Reading, place: &str) -> Failure {
-    let advice = if reading.seq { "" } else { ", or for several items pass --seq" };
-    Failure::Data(format!(
-        "the item is longer than {} bytes ({place}); raise --max-len{advice}",
-        reading.max_len
-    ))
 }

@@ -1,182 +1,237 @@
-//! Opens a file in whatever format it has, and words what is wrong with its items.
+//! Opens an input in whatever form it has, and hands out its items.
 
 mod base64;
-mod detect;
+mod doubts;
+mod faults;
+mod guess;
 mod held;
 mod hex;
 mod items;
+mod pasted;
 mod progress;
+mod source;
 mod split;
 mod text;
+mod written;
 
-use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read};
 use std::path::Path;
 
-use dcbor_serde::{Error, ErrorKind};
-
-use self::held::Held;
+pub use self::faults::Origin;
+use self::faults::too_long;
+use self::guess::{Clues, Content, Guess};
+pub use self::held::Held;
 pub use self::items::Item;
-use self::items::{Items, too_long};
+use self::items::Items;
 use self::progress::Progress;
-use crate::args::{Format, Profile, Reading};
+pub use self::source::Source;
+use crate::args::{Form, Format, Reading};
+use crate::notation::place;
+use crate::path;
 use crate::report::{self, Failure, Result, unreadable};
+use crate::scan::Scanner;
 
-/// How much is read at once, and how much of a sequence its format is judged by.
-const CHUNK: usize = 64 << 10;
+/// How much is read at once, and how much of a sequence its form is judged by.
+pub const CHUNK: usize = 64 << 10;
 
 pub struct Input {
     pub name: String,
     reading: Reading,
-    /// The one item of a binary file, which needs no stage and so no copy.
+    /// The steps to the only part of each item that is wanted.
+    path: Option<String>,
+    /// The one item of an input that has been read whole.
     only: Option<Item>,
     items: Option<Items<Box<dyn BufRead>>>,
+    /// "JSON" or "diagnostic notation", if the input was taken for that without being told.
+    guessed_text: Option<&'static str>,
+    is_named_cbor: bool,
+    said: Vec<String>,
 }
 
 impl Input {
     /// `prints` says whether the command writes to standard output while it reads.
-    pub fn open(path: &Path, reading: Reading, prints: bool) -> Result<Self> {
-        let mut input = Self { name: report::name(path), reading, only: None, items: None };
-        input.start(path, prints).map_err(|failure| failure.of(&input.name))?;
+    pub fn open(source: &Source, reading: Reading, prints: bool) -> Result<Self> {
+        let named = source.path().and_then(Format::of_name).map(Format::form);
+        let clues = Clues { reading, named, is_typed: matches!(source, Source::Text(_)) };
+        let mut input = Self {
+            name: source.name(),
+            reading,
+            path: None,
+            only: None,
+            items: None,
+            guessed_text: None,
+            is_named_cbor: named == Some(Form::Cbor),
+            said: Vec::new(),
+        };
+        input.start(source, clues, prints).map_err(|failure| failure.of(&input.name))?;
         Ok(input)
     }
 
-    fn start(&mut self, path: &Path, prints: bool) -> Result<()> {
+    /// Narrows each item to the part that `path` names.
+    pub fn at(self, path: Option<&str>) -> Self {
+        Self { path: path.map(String::from), ..self }
+    }
+
+    fn start(&mut self, source: &Source, clues: Clues, prints: bool) -> Result<()> {
         let reading = self.reading;
-        let mut busy = prints && reading.seq && io::stdout().is_terminal();
-        let (reader, len): (Box<dyn Read>, _) = if path == Path::new("-") {
-            busy |= io::stdin().is_terminal();
-            (Box::new(io::stdin()), None)
-        } else {
-            let file = File::open(path).map_err(unreadable)?;
-            let len = file.metadata().ok().filter(|data| data.is_file()).map(|data| data.len());
-            (Box::new(file), len)
-        };
-        let mut reader = BufReader::with_capacity(CHUNK, Progress::new(reader, len, busy));
-        let mut format = reading.from.0.or_else(|| detect::by_name(path));
-        let mut sample = Vec::new();
-        let mut is_whole = false;
-        // A live stream is not kept waiting once its first bytes have settled the format.
-        while format.is_none() && !is_whole && sample.len() < CHUNK {
+        let is_busy = prints && reading.seq && io::stdout().is_terminal()
+            || *source == Source::Standard && io::stdin().is_terminal();
+        let (reader, len) = source.open(reading)?;
+        let mut reader = BufReader::with_capacity(CHUNK, Progress::new(reader, len, is_busy));
+        let (mut start, mut is_whole) = (Vec::new(), false);
+        // A live stream is not kept waiting once its first bytes have settled the form.
+        while !is_whole && start.len() < CHUNK && !clues.are_enough(&start) {
             let chunk = reader.fill_buf().map_err(unreadable)?;
             let len = chunk.len();
-            sample.extend_from_slice(chunk);
+            start.extend_from_slice(chunk);
             reader.consume(len);
             is_whole = len == 0;
-            format = detect::at_once(&sample);
         }
-        let sample = if reading.seq {
-            Held::Heap(sample)
+        let sample = if is_whole || reading.seq && !clues.need_all(&start) {
+            Held::Heap(start)
         } else {
-            let limit =
-                if format == Some(Format::Cbor) { reading.max_len } else { reading.max_text() }
-                    as u64;
-            let within = |len: u64| (len <= limit).then_some(len as usize);
+            let limit = if clues.is_binary(&start) { reading.max_len } else { reading.max_text() };
+            let within = |len: u64| (len <= limit as u64).then_some(len as usize);
             let refusal = || too_long(reading, "byte 0");
             let expected = within(len.unwrap_or_default()).ok_or_else(refusal)?;
-            let rest = (&mut reader).take(if is_whole { 0 } else { limit.saturating_add(1) });
-            let whole =
-                Held::read(Cursor::new(sample).chain(rest), expected).map_err(unreadable)?;
+            let rest = (&mut reader).take((limit as u64).saturating_add(1));
+            let whole = Held::read(Cursor::new(start).chain(rest), expected).map_err(unreadable)?;
             within(whole.len() as u64).ok_or_else(refusal)?;
+            is_whole = true;
             whole
         };
-        let format = format.unwrap_or_else(|| self.detect(&sample, is_whole || !reading.seq));
-        if format == Format::Cbor && !reading.seq && sample.len() <= reading.max_len {
-            self.only = Some(Item { bytes: sample, number: None, offset: 0, is_checked: false });
-        } else {
-            // A terminal would wait for its end a second time.
-            let rest = reader.take(if is_whole || !reading.seq { 0 } else { u64::MAX });
-            self.items =
-                Some(Items::new(Box::new(Cursor::new(sample).chain(rest)), format, reading));
+        let Guess { form, content, notes, text_kind } = clues.guess(&sample, is_whole)?;
+        self.guessed_text = text_kind;
+        self.say(notes);
+        let (form, bytes) = match content {
+            Content::Input => (form, sample),
+            Content::Unwrapped(form, bytes) => (form, Held::Heap(bytes)),
+            Content::Item(bytes) => return self.keep(Held::Heap(bytes), text_kind.is_some()),
+        };
+        if form == Form::Cbor && !reading.seq {
+            return self.keep(bytes, false);
         }
+        // A terminal would wait for its end a second time.
+        let rest = reader.take(if is_whole { 0 } else { u64::MAX });
+        let all = BufReader::with_capacity(CHUNK, Cursor::new(bytes)).chain(rest);
+        self.items = Some(Items::new(Box::new(all), form, text_kind.is_some(), reading));
         Ok(())
     }
 
-    fn detect(&self, sample: &[u8], is_whole: bool) -> Format {
-        let (format, other) = detect::detect(sample, is_whole, self.reading);
-        if let Some(other) = other {
-            let (name, format, other) = (&self.name, format.word(), other.word());
-            report::note(format_args!(
-                "{name}: read as {format}; to read it as {other}, pass --from {other}"
-            ));
+    fn keep(&mut self, bytes: Held, is_checked: bool) -> Result<()> {
+        if bytes.len() > self.reading.max_len {
+            return Err(too_long(self.reading, "byte 0"));
         }
-        format
+        self.only = Some(Item { bytes, origin: Origin::default(), is_checked });
+        Ok(())
+    }
+
+    /// Says each note once.
+    fn say(&mut self, notes: impl IntoIterator<Item = String>) {
+        for note in notes {
+            if !self.said.contains(&note) {
+                report::note(format_args!("{}: {note}", self.name));
+                self.said.push(note);
+            }
+        }
+    }
+
+    /// For a command whose answer would be taken for one about the file's own bytes: fails if a
+    /// file that is named as CBOR holds JSON or notation.
+    pub fn require_named_form(&self) -> Result<()> {
+        match self.guessed_text.filter(|_| self.is_named_cbor) {
+            None => Ok(()),
+            Some(kind) => Err(self.failure(format!(
+                "it is {kind}, not the CBOR that its name promises; to read it anyway, pass --from {}",
+                if kind == guess::JSON { "json" } else { "diag" }
+            ))),
+        }
+    }
+
+    /// For any other command.
+    pub fn note_named_form(mut self) -> Self {
+        let kind = self.guessed_text.filter(|_| self.is_named_cbor);
+        self.say(kind.map(|kind| format!("it is {kind}, not the CBOR that its name promises")));
+        self
+    }
+
+    /// For `check`, which has passed the input.
+    pub fn note_unchecked(&mut self) {
+        self.say(self.guessed_text.map(|kind| {
+            format!("read as {kind}, which can be encoded; no bytes of CBOR were checked")
+        }));
+    }
+
+    pub fn failure(&self, message: String) -> Failure {
+        Failure::Data(message).of(&self.name)
     }
 
     pub fn next_item(&mut self) -> Result<Option<Item>> {
-        match &mut self.items {
-            Some(items) => items.next_item().map_err(|failure| failure.of(&self.name)),
-            None => Ok(self.only.take()),
+        let (item, notes) = match &mut self.items {
+            Some(items) => (items.next_item(), items.take_notes()),
+            None => (Ok(self.only.take()), Vec::new()),
+        };
+        self.say(notes);
+        match item.map_err(|failure| failure.of(&self.name))? {
+            Some(item) if self.path.is_some() => self.narrow(item).map(Some),
+            item => Ok(item),
         }
+    }
+
+    fn narrow(&mut self, item: Item) -> Result<Item> {
+        if !Scanner::is_item(&item.bytes, self.reading.max_depth.into()) {
+            // This is the reader that minds the fewest other faults.
+            if let Err(error) = self.reading.options().to_diagnostic(&item.bytes) {
+                return Err(self.failure(faults::advised(&error, &item.origin, self.reading)));
+            }
+        }
+        let found = path::find(&item.bytes, self.path.as_deref().unwrap_or_default(), self.reading);
+        let path::Found { bytes, trail, rival } =
+            found.map_err(|failure| failure.of(&item.origin.within(&self.name)))?;
+        self.say(rival.map(|rival| {
+            let (taken, rival) = (place(&trail.steps, "the whole item"), place(&rival, ""));
+            format!("--path was taken for {taken}; it could also mean {rival}")
+        }));
+        let origin = item.origin.below(trail.offset, &trail.steps);
+        Ok(Item { bytes: Held::Heap(bytes), origin, is_checked: false })
+    }
+
+    /// The first fault of `item`, if it is not canonical.
+    pub fn fault(&self, item: &Item) -> Option<dcbor_serde::Error> {
+        (!item.is_checked).then(|| self.reading.options().validate(&item.bytes).err()).flatten()
+    }
+
+    pub fn describe(&self, error: &dcbor_serde::Error, origin: &Origin) -> String {
+        format!("{}: {}", self.name, faults::describe(error, origin, self.reading))
     }
 
     /// Fails unless `item` is canonical, and says whether it can be mended.
     pub fn check(&self, item: &Item) -> Result<()> {
-        let options = self.reading.options();
-        let Some(error) = (!item.is_checked).then(|| options.validate(&item.bytes).err()).flatten()
-        else {
-            return Ok(());
-        };
-        let verdict = match options.canonicalize(&item.bytes) {
-            Ok(_) => "; `convert` can mend it".into(),
-            Err(worse) if worse.offset() == error.offset() => {
-                format!("; `convert` cannot mend it{}", advice(&worse, self.reading))
-            }
-            Err(worse) => format!(
-                "; `convert` cannot mend it: {}{}",
-                describe(&worse, item),
-                advice(&worse, self.reading)
-            ),
-        };
-        Err(Failure::Data(describe(&error, item) + &verdict).of(&self.name))
-    }
-
-    /// The canonical form of `item`.
-    pub fn mend(&self, item: Item) -> Result<Vec<u8>> {
-        if item.is_checked {
-            return Ok(item.bytes.into_vec());
-        }
-        self.reading.options().canonicalize(&item.bytes).map_err(|error| {
-            Failure::Data(describe(&error, &item) + advice(&error, self.reading)).of(&self.name)
+        self.fault(item).map_or(Ok(()), |error| {
+            Err(self.failure(faults::with_verdict(&error, item, self.reading)))
         })
     }
+
+    /// The canonical form of `item`, unless it is known to have that already.
+    pub fn mended(&self, item: &Item) -> Result<Option<Vec<u8>>> {
+        let mend = |_| self.reading.options().canonicalize(&item.bytes);
+        let mended = self.fault(item).map(mend).transpose();
+        mended.map_err(|error| self.failure(faults::advised(&error, &item.origin, self.reading)))
+    }
 }
 
-/// The library's message without its offset and path, and with our names for the limits.
-fn words(error: &Error) -> String {
-    let message = error.to_string();
-    let place = format!(" (byte {}", error.offset().unwrap_or_default());
-    message
-        .split_once(&place)
-        .map_or(&*message, |(words, _)| words)
-        .replace("Options::max_depth", "--max-depth")
-}
-
-/// The fault, with its place in the file.
-pub fn describe(error: &Error, item: &Item) -> String {
-    let offset = item.offset + error.offset().unwrap_or_default() as u64;
-    let number = item.number.map(|number| format!(", item {number}")).unwrap_or_default();
-    let path = error.path().map(|path| format!(", at {}", shortened(path))).unwrap_or_default();
-    format!("{} (byte {offset}{number}{path})", words(error))
-}
-
-/// The first 120 characters.
-pub fn shortened(text: &str) -> String {
-    text.char_indices().nth(120).map_or(text.into(), |(cut, _)| format!("{}…", &text[..cut]))
-}
-
-/// What to do about a fault that cannot be mended.
-fn advice(error: &Error, reading: Reading) -> &'static str {
-    match error.kind() {
-        ErrorKind::TrailingBytes => "; for several items, pass --seq",
-        ErrorKind::UnexpectedEof => "; check that the input is complete",
-        ErrorKind::Malformed | ErrorKind::InvalidUtf8 => "; if the input is not CBOR, pass --from",
-        ErrorKind::DuplicateKey => "; remove one of them",
-        ErrorKind::InvalidSimpleValue | ErrorKind::IntegerOutOfRange
-            if reading.profile == Profile::Dcbor =>
-        {
-            "; --profile cde allows it"
-        }
-        _ => "",
+/// Whether `auto` would read a file of this name in the `format` that it was written in. `start`
+/// is all of the file, unless it is as long as a [`CHUNK`].
+pub fn reads_back(path: &Path, start: &[u8], format: Format, reading: Reading) -> bool {
+    let (named, written) = (Format::of_name(path).map(Format::form), format.form());
+    let clues = Clues { reading: Reading { from: Form::Auto, ..reading }, named, is_typed: false };
+    let is_notation = matches!(written, Form::Json | Form::Diag);
+    match named {
+        Some(Form::Json) => written == Form::Json,
+        Some(Form::Cbor) if is_notation => false,
+        _ if start.is_empty() || start.len() >= CHUNK => true,
+        _ => clues
+            .guess(start, true)
+            .is_ok_and(|guess| guess.form == if is_notation { Form::Diag } else { written }),
     }
 }

@@ -36,7 +36,7 @@ fn show_goes_as_far_as_the_input_is_well_formed() {
         "[\n  1,\n  / not UTF-8 / h'6180'\n"
     );
     run("show --embedded", "82 421801 41ff")
-        .prints("[\n  <<1_0>> / not canonical /,\n  h'ff'\n]\n");
+        .prints("[\n  h'1801' /* not canonical: <<1_0>> */,\n  h'ff'\n]\n");
     assert_eq!(
         run("show --seq", b"\x80\x18\x01\xf7\x02").fails(1, "item 2").text(),
         "[]\n1_0\nundefined\n2\n"
@@ -78,6 +78,7 @@ fn convert_goes_from_each_format_to_each() {
 fn json_holds_what_it_can_and_loses_the_rest_only_when_asked() {
     let exact = "[-18446744073709551617,18446744073709551616,1e-7,\"\\u001b\"]\n";
     run("convert --to json", exact).prints(exact);
+    run("convert --to json --lossy", exact).prints(exact);
     run("convert --to json --profile cde", "[2.0, -18446744073709551616]")
         .prints("[2.0,-18446744073709551616]\n");
     for (text, words, lossy) in [
@@ -87,14 +88,90 @@ fn json_holds_what_it_can_and_loses_the_rest_only_when_asked() {
         ("{[1]: 2, 3: 4}", "a key that is not text (at [3])", "{\"3\":4,\"[1]\":2}"),
         (
             "22([h'fbff', 23(h'ab'), -0x10000000000000001])", "tag 22",
-            "[\"+/8=\",\"AB\",\"~AQAAAAAAAAAA\"]",
+            "[\"+/8=\",\"AB\",-18446744073709551617]",
         ),
     ] {
         assert!(run("convert --to json", text).fails(1, words).out.is_empty());
         run("convert --to json --lossy", text).prints(&format!("{lossy}\n"));
     }
     run("convert --to json --lossy", "{1: 0, \"1\": 0}").fails(1, "two keys");
-    run("convert --lossy", "1").fails(2, "--to json");
+    for flag in ["--lossy", "--pretty", "--embedded"] {
+        run(&format!("convert {flag}"), "1").fails(2, "--to json");
+    }
+}
+
+#[test]
+fn json_is_indented_and_opens_byte_strings_when_asked() {
+    let text = r#"{"a":[1,[],{}],"b":{"c":null}}"#;
+    let value: serde_json::Value = serde_json::from_str(text).unwrap();
+    run("convert --to json --pretty", text).prints(&format!("{value:#}\n"));
+    run("convert --to json --embedded", r#"[24(<<{"a": <<"b">>}>>), h'9f01ff']"#)
+        .prints("[{\"a\":\"b\"},[1]]\n");
+    run("convert --to json --embedded", "[<<[h'ff']>>]").fails(1, "a byte string (at [0][0])");
+    run("convert --to base64url", "43fbfffe").prints("Q_v__g\n");
+}
+
+#[test]
+fn text_stands_in_for_a_file() {
+    run("convert --to hex --text -17", "").prints("30\n");
+    run("show --text a0", "").prints("{}\n");
+    assert_eq!(run("hash --text 8102", "").out, run("hash", b"\x81\x02").out);
+    assert_eq!(run("diff --text true -", "null").text(), "the whole item\n  - true\n  + null\n");
+    assert_eq!(run("diff - --text true", "null").text(), "the whole item\n  - null\n  + true\n");
+    run("diff --text 1", "").fails(2, "two documents");
+    assert_eq!(run("show file --text 1", "").status, 2);
+    for data in ["a1616101", "oWFhAQ==", "'{\"a\": 1}'", "ur:bytes/x", &"ab".repeat(400)] {
+        run(&format!("show {data}"), "").fails(2, "pass --text");
+    }
+    assert!(!run("show missing.cbor", "").fails(2, "No such file").error.contains("--text"));
+}
+
+#[test]
+fn a_path_names_a_part_as_errors_do() {
+    let long = "k".repeat(60);
+    let document = format!(
+        r#"{{"a": [0, 9({{-1: <<{{"x": 7}}>>}})], "o.p": 2, h'01': 3, "{long}": 4, "\u001b": 5, "": 6}}"#
+    );
+    for (path, part) in [
+        ("a[1][-1].x", "7"),
+        (".a[1][-1]", "h'a1617807'"),
+        ("[\"a\"][0]", "0"),
+        ("o.p", "2"),
+        ("[\"o.p\"]", "2"),
+        ("[h'01']", "3"),
+        (&format!("{}…", &long[..48]), "4"),
+        ("\\u001b", "5"),
+        ("[\"\"]", "6"),
+    ] {
+        let quoted = path.replace('\'', "'\\''");
+        run(&format!("convert --to diag --path '{quoted}'"), &document)
+            .prints(&format!("{part}\n"));
+    }
+    run("show --path a[2]", &document).fails(1, "a is an array with the elements [0] to [1]");
+    run("show --path a[1].y", &document).fails(1, "a[1] is a map with [-1]");
+    run("show --path a[1", &document).fails(2, "bad step");
+    run("show --path a", "a2 6161 01 6161 02").fails(1, "occurs twice");
+    run("show --path a", "a1 6161 01 00").fails(1, "pass --seq");
+    let twins = run("show --path a.b", r#"{"a.b": 1, "a": {"b": 2}}"#);
+    assert_eq!(twins.fails(0, r#"could also mean ["a.b"]"#).text(), "2\n");
+    // Only the part is judged, and its faults keep their place in the whole.
+    assert_eq!(run("hash --path [1]", "82 1801 80").out, run("hash", b"\x80").out);
+    run("hash --path [1][0]", "82 00 44 81811801").fails(1, "(byte 5, at [1][0][0])");
+}
+
+#[test]
+fn annotate_has_the_layout_of_the_library_and_opens_byte_strings() {
+    let cde = dcbor_serde::Options::new().profile(dcbor_serde::Profile::Cde);
+    let long = format!("\"{}\"", "é\\u202e\\\"".repeat(30_000));
+    let rest = "-18446744073709551616, float'7e01', 1.5, undefined, simple(99), \"e\\u0301\", {1: 2(h'010000000000000000')}";
+    let deep = format!("{}h'{}'{}", "[".repeat(40), "ab".repeat(20), "]".repeat(40));
+    let bytes = cde.from_diagnostic(&format!("[{long}, {rest}, {deep}, h'', h'01']")).unwrap();
+    assert!(run("show --annotate --profile cde", &bytes).text() == cde.annotate(&bytes));
+    let opened = run("show --annotate --embedded", "81 43 811801");
+    let lines = Vec::from_iter(
+        opened.text().lines().map(|line| line.split('#').next().unwrap().trim_end()),
+    );
+    assert_eq!(lines, ["81", "  43", "    81", "      1801"]);
 }
 
 #[test]
@@ -107,29 +184,6 @@ fn hash_prints_what_sha256sum_does() {
         [run("hash", b"\x80").out, run("hash", b"\xa0").out].concat()
     );
     assert!(run("hash", b"\x81\x18\x02").fails(1, "can mend it").out.is_empty());
-}
-
-#[test]
-fn diff_gives_each_path_with_both_values() {
-    let diff = |flags: &str, a: &str, b: &str| {
-        script(&format!("dcbor-serde diff {flags} - <(echo '{b}')"), a.as_bytes())
-    };
-    diff("", "[2.0]", "81 02").prints("");
-    let found = diff(
-        "", r#"{1: 9([1, 2]), "a.b": 0, "t": 1(0)}"#, r#"{1: 9([1, 3, 4]), "a.b": [], "t": 5(0)}"#,
-    );
-    let expected = "[1][1]\n  - 2\n  + 3\n[1][2]\n  - (absent)\n  + 4\nt\n  - 1(0)\n  + 5(0)\n[\"a.b\"]\n  - 0\n  + []\n";
-    assert_eq!((found.status, found.text()), (1, expected));
-    let long = |end| format!("\"{}{end}\"", "x".repeat(500));
-    assert!(
-        diff("", &long('a'), &long('b')).text().ends_with("xa\"\n  + …xxxxxxxxxxxxxxxxxxxxb\"\n")
-    );
-    assert_eq!(
-        diff("--seq", "[] [1]", "[] [2] {}").text(),
-        "item 2: [0]\n  - 1\n  + 2\nitem 3: the whole item\n  - (absent)\n  + {}\n"
-    );
-    diff("", "81f7", "[]").fails(1, "undefined");
-    run("diff - -", "").fails(2, "only one");
 }
 
 #[test]

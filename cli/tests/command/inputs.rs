@@ -70,8 +70,8 @@ fn bad_text_gets_the_likeliest_fault_once() {
         ),
         ("", b"{\"a\": tru}", "(line 1, column 7)"),
         ("", b"[1]\n[2]\n", "(line 2, column 1); for several items, pass --seq"),
-        ("--seq", b"[1]\r\n[2] [3,,]\n", "(line 2, column 8)"),
-        ("--seq", b"[1] /* open", "comment is not closed"),
+        ("--seq", b"[]\r\n[] [3,,]\n", "(line 2, column 7)"),
+        ("--seq", b"[] /* open", "comment is not closed"),
         ("--from json", b"[1,\n 1 000]", "not JSON: expected `,` or `]` (line 2, column 4)"),
         ("--from json", b"\n```json\n1\n```", "a Markdown fence is not data (line 2, column 1)"),
         ("--from json --seq", b"1\n// two\n2", "JSON has no comments (line 2, column 1)"),
@@ -98,7 +98,9 @@ fn capped(arguments: &str) -> String {
 fn input_past_a_limit_is_refused_under_a_cap_on_memory() {
     for bracket in [&b"["[..], b"{0:", b"9(", b"<<", b"\x81", b"\xbf\x00", b"\xc9"] {
         for command in ["check", "show", "convert --seq"] {
-            script(&capped(command), &bracket.repeat(200_000)).fails(1, "--max-depth");
+            let refused = script(&capped(command), &bracket.repeat(200_000));
+            refused.fails(1, "deeper than 256 levels").fails(1, "; raise --max-depth");
+            assert!(!refused.error.contains("[0]"));
         }
     }
     script(&capped("check --from diag"), "7".repeat(5_000_000).as_bytes())
@@ -111,8 +113,10 @@ fn input_past_a_limit_is_refused_under_a_cap_on_memory() {
     ] {
         script(&format!("{endless} --max-len 1000"), b"").fails(1, "raise --max-len");
     }
+    let large = format!("printf '\\x9f' > f; truncate -s 300M f; {}", capped("check < f"));
+    script(&large, b"").fails(1, "raise --max-len");
     run("check --seq", b"\x80\x5b\x7f\0\0\0\0\0\0\0").fails(1, "(byte 1); raise --max-len");
-    run("check --max-len 3", "[1, 2]").prints("");
+    run("check --from json --max-len 3", "[1, 2]").prints("");
     run("check --max-len 2", "[1, 2]").fails(1, "longer than 2 bytes");
     let deep = format!("{}{}", "[".repeat(60_000), "]".repeat(60_000));
     run("convert --to json --max-depth 60000", &deep).prints(&format!("{deep}\n"));

@@ -2,7 +2,13 @@
 #![cfg(unix)]
 
 mod commands;
+mod dag_cbor;
+mod diff;
+mod guesses;
 mod inputs;
+mod pasted;
+mod properties;
+mod published;
 mod surroundings;
 
 use std::io::Write;
@@ -31,8 +37,11 @@ fn shell(folder: &Path, script: &str) -> Command {
 }
 
 fn script(script: &str, input: &[u8]) -> Outcome {
-    let folder = tempfile::tempdir().unwrap();
-    let mut child = shell(folder.path(), script)
+    script_in(tempfile::tempdir().unwrap().path(), script, input)
+}
+
+fn script_in(folder: &Path, script: &str, input: &[u8]) -> Outcome {
+    let mut child = shell(folder, script)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
@@ -82,7 +91,7 @@ fn the_manuals_examples() {
     assert!(steps.len() > 8);
     for step in steps {
         let (command, expected) = step.split_once('\n').unwrap_or((step, ""));
-        let output = shell(folder.path(), &format!("{command} 2>&1")).output().unwrap();
+        let output = shell(folder.path(), &format!("{{ {command}\n}} 2>&1")).output().unwrap();
         assert_eq!(
             String::from_utf8(output.stdout).unwrap().trim_end(),
             expected.trim_end(),

@@ -1,0 +1,247 @@
+//! Which elements of two arrays belong together.
+//!
+//! A shortest list of changes can take the square of the length to find. So Myers' algorithm sees
+//! only a window after each difference, a limited number of times, and the time stays linear. What
+//! comes out is always a true list of changes, and never longer than that by index.
+
+use std::hash::{BuildHasher, RandomState};
+use std::ops::Range;
+
+use imara_diff::{Algorithm, Diff, InternedInput};
+
+use crate::parts;
+
+/// What is left of two arrays is compared in one go if neither has more elements than this.
+const WHOLE: usize = 1024;
+/// How many elements of a longer one are compared at once, and how often.
+const WINDOW: usize = 256;
+const WINDOWS: usize = 128;
+/// This many equal elements in a row show that the arrays are in step again.
+const RUN: usize = 8;
+/// How far apart they may be for that to be tried without a window.
+const NEAR: usize = 3;
+/// How often all the rest of an array is searched for the next elements of the other.
+const SEARCHES: usize = 64;
+
+pub struct Elements<'a> {
+    array: &'a [u8],
+    /// Where each element starts, and where the last one ends.
+    bounds: Vec<usize>,
+}
+
+impl<'a> Elements<'a> {
+    pub fn of(array: &'a [u8]) -> Self {
+        // Each element that the head counts is there, since the array is well-formed.
+        let mut bounds =
+            Vec::with_capacity(parts::head(array).argument.unwrap_or_default() as usize + 1);
+        bounds.extend(parts::members(array).map(|element| parts::offset(array, element)));
+        bounds.push(array.len());
+        Self { array, bounds }
+    }
+
+    fn len(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    pub fn get(&self, index: usize) -> &'a [u8] {
+        self.run(index..index + 1)
+    }
+
+    fn run(&self, range: Range<usize>) -> &'a [u8] {
+        &self.array[self.bounds[range.start]..self.bounds[range.end]]
+    }
+
+    fn iter(&self, range: Range<usize>) -> impl Iterator<Item = &'a [u8]> {
+        range.map(|index| self.get(index))
+    }
+
+    /// The first index in `range` at which the elements of `run` stand.
+    fn find(&self, run: &[u8], range: Range<usize>) -> Option<usize> {
+        let start = self.bounds[range.start];
+        let found = memchr::memmem::find_iter(self.run(range), run).take(SEARCHES);
+        found.into_iter().find_map(|at| self.bounds.binary_search(&(start + at)).ok())
+    }
+}
+
+/// `==`, which for the many short elements is quicker without a call.
+#[inline]
+pub fn same(a: &[u8], b: &[u8]) -> bool {
+    a.len() == b.len() && if a.len() <= 9 { a.iter().zip(b).all(|(a, b)| a == b) } else { a == b }
+}
+
+/// Elements of the first array, and those that the second has in their place.
+#[derive(Clone)]
+pub struct Hunk {
+    pub ours: Range<usize>,
+    pub theirs: Range<usize>,
+}
+
+/// Whether two arrays that differ hold the same elements.
+pub fn are_reordered(a: &Elements, b: &Elements) -> bool {
+    let bytes =
+        |side: &Elements| side.array.iter().fold(0u32, |sum, &byte| sum.wrapping_add(byte.into()));
+    if a.len() != b.len() || a.len() < 2 || a.array.len() != b.array.len() || bytes(a) != bytes(b) {
+        return false;
+    }
+    // The hash has a random key, so no input can be made to pass by more than a chance of 2^-64.
+    let (hasher, all) = (RandomState::new(), 0..a.len());
+    let moved = a.iter(all.clone()).zip(b.iter(all)).filter(|(a, b)| !same(a, b));
+    moved.fold(0u64, |sum, (a, b)| {
+        sum.wrapping_add(hasher.hash_one(a)).wrapping_sub(hasher.hash_one(b))
+    }) == 0
+}
+
+/// The stretches that differ. Within one, elements pair up from its start, and may be equal.
+pub fn hunks(a: &Elements, b: &Elements) -> Vec<Hunk> {
+    let mut aligner =
+        Aligner { a, b, rest: Hunk { ours: 0..a.len(), theirs: 0..b.len() }, found: Vec::new() };
+    aligner.pass_equal();
+    let by_index = aligner.rest.clone();
+    aligner.align();
+    let found = Vec::from_iter(
+        std::mem::take(&mut aligner.found).into_iter().flat_map(|hunk| aligner.paired(hunk)),
+    );
+    let is_by_index = found.iter().all(|hunk| hunk.ours.start == hunk.theirs.start);
+    let changes = |hunks: &[Hunk]| hunks.iter().map(|hunk| aligner.changes(hunk)).sum::<usize>();
+    if is_by_index || changes(&found) < changes(std::slice::from_ref(&by_index)) {
+        found
+    } else {
+        vec![by_index]
+    }
+}
+
+struct Aligner<'a> {
+    a: &'a Elements<'a>,
+    b: &'a Elements<'a>,
+    rest: Hunk,
+    found: Vec<Hunk>,
+}
+
+impl Aligner<'_> {
+    fn changes(&self, Hunk { ours, theirs }: &Hunk) -> usize {
+        let pairs = self.a.iter(ours.clone()).zip(self.b.iter(theirs.clone()));
+        ours.len().max(theirs.len()) - pairs.filter(|(a, b)| same(a, b)).count()
+    }
+
+    fn pass_equal(&mut self) {
+        let Hunk { ours, theirs } = &mut self.rest;
+        let pairs = self.a.iter(ours.clone()).zip(self.b.iter(theirs.clone()));
+        let count = pairs.take_while(|(a, b)| same(a, b)).count();
+        (ours.start, theirs.start) = (ours.start + count, theirs.start + count);
+    }
+
+    /// Takes this many of the next elements of each array as one hunk.
+    fn take(&mut self, removed: usize, added: usize) {
+        let Hunk { ours, theirs } = &mut self.rest;
+        let (i, j) = (ours.start + removed.min(ours.len()), theirs.start + added.min(theirs.len()));
+        self.found.push(Hunk { ours: ours.start..i, theirs: theirs.start..j });
+        (ours.start, theirs.start) = (i, j);
+    }
+
+    fn align(&mut self) {
+        let Hunk { ours, theirs } = &mut self.rest;
+        while ours.end > ours.start
+            && theirs.end > theirs.start
+            && same(self.a.get(ours.end - 1), self.b.get(theirs.end - 1))
+        {
+            (ours.end, theirs.end) = (ours.end - 1, theirs.end - 1);
+        }
+        let (mut windows, mut searches, mut skip) = (0..WINDOWS, 0..SEARCHES, WINDOW);
+        loop {
+            self.pass_equal();
+            let (ours, theirs) = (self.rest.ours.len(), self.rest.theirs.len());
+            if ours.min(theirs) == 0 || ours.max(theirs) <= 2 && ours == theirs {
+                return self.take(ours, theirs);
+            } else if ours.max(theirs) <= WHOLE {
+                return self.found.extend(self.myers(WHOLE));
+            } else if let Some((removed, added)) = self.near() {
+                self.take(removed, added);
+            } else if windows.next().is_some() && self.window() {
+                continue;
+            } else if let Some((removed, added)) = searches.next().and_then(|_| self.far()) {
+                self.take(removed, added);
+            } else {
+                // Nothing in sight matches, so ever longer stretches are compared by index.
+                self.take(skip, skip);
+                skip = skip.saturating_mul(4);
+            }
+        }
+    }
+
+    /// The run of elements that starts `skip` after the start of `range`.
+    fn run<'a>(side: &Elements<'a>, range: &Range<usize>, skip: usize) -> Option<&'a [u8]> {
+        (skip + RUN <= range.len()).then(|| side.run(range.start + skip..range.start + skip + RUN))
+    }
+
+    fn near(&self) -> Option<(usize, usize)> {
+        let skips = (1..=NEAR).flat_map(|most| [(most, most), (0, most), (most, 0)]);
+        skips.into_iter().find(|&(removed, added)| {
+            let ours = Self::run(self.a, &self.rest.ours, removed);
+            ours.is_some() && ours == Self::run(self.b, &self.rest.theirs, added)
+        })
+    }
+
+    /// A long insertion or removal.
+    fn far(&self) -> Option<(usize, usize)> {
+        let Hunk { ours, theirs } = &self.rest;
+        let added = Self::run(self.a, ours, 0).and_then(|run| self.b.find(run, theirs.clone()));
+        let removed = Self::run(self.b, theirs, 0).and_then(|run| self.a.find(run, ours.clone()));
+        let both = [added.map(|j| (0, j - theirs.start)), removed.map(|i| (i - ours.start, 0))];
+        both.into_iter().flatten().min_by_key(|(removed, added)| removed + added)
+    }
+
+    /// Takes the hunks of a window, if enough of it matches to be more than chance.
+    fn window(&mut self) -> bool {
+        let mut hunks = self.myers(WINDOW);
+        let removed: usize = hunks.iter().map(|hunk| hunk.ours.len()).sum();
+        // The last one may come from the window's edge, so it is left for the next.
+        match hunks.pop().filter(|_| !hunks.is_empty() && removed <= WINDOW * 3 / 4) {
+            Some(Hunk { ours, theirs }) => {
+                (self.rest.ours.start, self.rest.theirs.start) = (ours.start, theirs.start);
+                self.found.extend(hunks);
+                true
+            }
+            None => false,
+        }
+    }
+
+    fn myers(&self, most: usize) -> Vec<Hunk> {
+        let [ours, theirs] = [&self.rest.ours, &self.rest.theirs]
+            .map(|side| side.start..side.end.min(side.start + most));
+        let mut input = InternedInput::default();
+        input.update_before(self.a.iter(ours.clone()));
+        input.update_after(self.b.iter(theirs.clone()));
+        let moved =
+            |range: Range<u32>, by: usize| by + range.start as usize..by + range.end as usize;
+        let hunk = |hunk: imara_diff::Hunk| Hunk {
+            ours: moved(hunk.before, ours.start),
+            theirs: moved(hunk.after, theirs.start),
+        };
+        Diff::compute(Algorithm::MyersMinimal, &input).hunks().map(hunk).collect()
+    }
+
+    /// Where one side of a hunk has more elements, puts those where the others pair up best. So a
+    /// new record next to a changed one is told from it.
+    fn paired(&self, hunk: Hunk) -> [Hunk; 2] {
+        let Hunk { ours, theirs } = hunk;
+        let pairs = if ours.len() == theirs.len() { 0 } else { ours.len().min(theirs.len()) };
+        let likeness = |i, j| {
+            let (a, b) = (self.a.get(i), self.b.get(j));
+            let is_equal = |(a, b): &(&u8, &u8)| a == b;
+            (a.iter().zip(b).filter(is_equal).count()
+                + a.iter().rev().zip(b.iter().rev()).filter(is_equal).count()) as isize
+        };
+        // How many pair up from the end, and what that gains over pairing all from the start.
+        let (mut best, mut gain) = ((0, 0), 0);
+        for count in 1..=pairs {
+            gain += likeness(ours.end - count, theirs.end - count)
+                - likeness(ours.start + pairs - count, theirs.start + pairs - count);
+            best = if gain > best.1 { (count, gain) } else { best };
+        }
+        let (i, j) = (ours.end - best.0, theirs.end - best.0);
+        [
+            Hunk { ours: ours.start..i, theirs: theirs.start..j },
+            Hunk { ours: i..ours.end, theirs: j..theirs.end },
+        ]
+    }
+}

@@ -1,0 +1,101 @@
+//! What `diff` prints: a path with both values under it, or a sentence.
+
+use std::io::{self, Write};
+
+use anstyle::{AnsiColor, Style};
+
+use super::lookalikes;
+use crate::input::CHUNK;
+use crate::notation::{notation, place, push_plain, shortened};
+use crate::report;
+
+/// Long values are cut, so they are shown from just before their first difference.
+const COMMON: usize = 100;
+const BEFORE: usize = 20;
+
+pub struct Lines<'a> {
+    /// The steps to the place that is being compared.
+    pub path: String,
+    /// In a sequence, the words for the current item.
+    item: String,
+    /// What stands before each of the two values, and after either.
+    signs: [String; 2],
+    end: String,
+    /// What is not written yet.
+    text: String,
+    out: &'a mut dyn Write,
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(out: &'a mut dyn Write) -> Self {
+        let style = |colour: AnsiColor| {
+            if report::has_colour() { colour.on_default() } else { Style::new() }
+        };
+        let (old, new) = (style(AnsiColor::Red), style(AnsiColor::Green));
+        let (signs, end) = ([format!("  {old}- "), format!("  {new}+ ")], format!("{old:#}\n"));
+        let (path, item, text) = Default::default();
+        Self { path, item, signs, end, text, out }
+    }
+
+    pub fn start_item(&mut self, number: Option<u64>) {
+        self.item = number.map(|number| format!("item {number}: ")).unwrap_or_default();
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.write().and_then(|()| self.out.flush())
+    }
+
+    fn write(&mut self) -> io::Result<()> {
+        let written = self.out.write_all(self.text.as_bytes());
+        self.text.clear();
+        written
+    }
+
+    fn write_if_full(&mut self) -> io::Result<()> {
+        if self.text.len() >= CHUNK { self.write() } else { Ok(()) }
+    }
+
+    pub fn line(&mut self, line: &str) -> io::Result<()> {
+        self.text.extend([line, "\n"]);
+        self.write_if_full()
+    }
+
+    /// Says something about the current place.
+    pub fn sentence(&mut self, words: &str) -> io::Result<()> {
+        let colon = if self.path.is_empty() { "" } else { ": " };
+        self.line(&format!("{}{}{colon}{words}", self.item, place(&self.path, "")))
+    }
+
+    /// The current place, with what each document has there.
+    pub fn change(&mut self, pair: [Option<&[u8]>; 2]) -> io::Result<()> {
+        self.text += &self.item;
+        self.text += place(&self.path, "the whole item");
+        self.text.push('\n');
+        let start = self.text.len();
+        let is_short = |item: &[u8]| item.len() < COMMON / 2 - 2;
+        let is_done = pair.iter().zip(&self.signs).all(|(item, sign)| {
+            self.text += sign;
+            let is_plain =
+                item.is_some_and(|item| is_short(item) && push_plain(&mut self.text, item));
+            self.text += &self.end;
+            is_plain
+        });
+        if !is_done {
+            self.text.truncate(start);
+            self.values(pair);
+        }
+        self.write_if_full()
+    }
+
+    fn values(&mut self, pair: [Option<&[u8]>; 2]) {
+        let [a, b] =
+            lookalikes::told_apart(pair.map(|item| item.map_or("(absent)".into(), notation)));
+        let same = a.chars().zip(b.chars()).take_while(|(a, b)| a == b).count();
+        let skip = if same > COMMON { same - BEFORE } else { 0 };
+        for (sign, value) in self.signs.iter().zip([a, b]) {
+            let from = value.char_indices().nth(skip).map_or(value.len(), |(from, _)| from);
+            let cut = if skip > 0 { "…" } else { "" };
+            self.text.extend([sign, cut, &shortened(&value[from..]), &self.end]);
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! Texts that differ, but look the same. Unicode's own table of confusable characters says which.
+
+use std::collections::HashMap;
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::notation::{QUOTED, notation, push_code_point, shortened};
+use crate::parts;
+use crate::scan::TEXT;
+
+/// What a text looks like.
+fn shape(text: &str) -> String {
+    // The table leaves out the forms that NFKC folds, such as fullwidth letters.
+    let folded: String = text.nfkc().collect();
+    unicode_security::skeleton(&folded).collect()
+}
+
+fn in_ascii(text: &str) -> String {
+    let mut spelled = String::new();
+    for c in text.chars() {
+        if c.is_ascii() { spelled.push(c) } else { push_code_point(&mut spelled, c) }
+    }
+    spelled
+}
+
+/// Two values in notation. If what is shown of them hides a difference, all that is not ASCII is
+/// escaped from their first difference on.
+pub fn told_apart(pair: [String; 2]) -> [String; 2] {
+    let [a, b] = &pair;
+    if a.is_ascii() && b.is_ascii() {
+        return pair;
+    }
+    let same =
+        a.chars().zip(b.chars()).take_while(|(a, b)| a == b).map(|(c, _)| c.len_utf8()).sum();
+    let [ours, theirs] = [a, b].map(|text| text[same..].chars().take(QUOTED).collect::<String>());
+    let are_alike = |(a, b): (char, char)| {
+        a != b && !(a.is_ascii() && b.is_ascii()) && shape(&a.to_string()) == shape(&b.to_string())
+    };
+    // One character can look like several, so the texts are also compared as a whole.
+    let starts = [&ours, &theirs].map(|text| shape(text).chars().take(BEYOND).collect::<String>());
+    if starts[0] != starts[1] && !ours.chars().zip(theirs.chars()).any(are_alike) {
+        return pair;
+    }
+    pair.map(|text| format!("{}{}", &text[..same], in_ascii(&text[same..])))
+}
+
+/// How many characters from the first difference on must look the same for it to be hidden.
+const BEYOND: usize = 2;
+
+/// The keys of two maps that look like another of their keys, each with a step that shows why it
+/// is not that one.
+pub fn steps_of_keys(maps: [&[u8]; 2]) -> HashMap<&[u8], String> {
+    let keys = || {
+        let all = maps.into_iter().flat_map(parts::entries).map(|(key, _)| key);
+        all.filter(|key| key[0] >> 5 == TEXT).map(|key| (key, &key[parts::head(key).len..]))
+    };
+    if keys().all(|(_, name)| name.is_ascii()) {
+        return HashMap::new();
+    }
+    let mut by_shape = HashMap::<_, Vec<_>>::new();
+    for (key, name) in keys() {
+        by_shape.entry(shape(&String::from_utf8_lossy(name))).or_default().push((key, name));
+    }
+    let twins = by_shape.into_values().filter(|group| group.iter().any(|key| *key != group[0]));
+    let step = |key| format!("[{}]", shortened(&in_ascii(&notation(key))));
+    twins.flatten().filter(|(_, name)| !name.is_ascii()).map(|(key, _)| (key, step(key))).collect()
+}

@@ -1,0 +1,113 @@
+//! Compares two canonical items, place by place.
+
+use std::cell::LazyCell;
+use std::cmp::Ordering;
+use std::io;
+
+use dcbor_serde::Options;
+
+use super::align::{self, Elements, Hunk};
+use super::lines::Lines;
+use super::lookalikes;
+use super::spelling::{self, Fork};
+use crate::notation::{FAITHFUL, push_step};
+use crate::parts;
+use crate::scan::{ARRAY, BYTES, MAP, TAG, TEXT};
+
+pub struct Comparison<'a> {
+    pub options: Options,
+    pub embedded: bool,
+    pub lines: Lines<'a>,
+}
+
+impl Comparison<'_> {
+    /// `depth` is how many more levels may be opened.
+    pub fn compare(&mut self, pair: [Option<&[u8]>; 2], depth: usize) -> io::Result<()> {
+        let [Some(a), Some(b)] = pair else { return self.lines.change(pair) };
+        if align::same(a, b) {
+            return Ok(());
+        }
+        let inside = depth.saturating_sub(1);
+        match (a[0] >> 5, b[0] >> 5) {
+            (ARRAY, ARRAY) => self.arrays([a, b], inside),
+            (MAP, MAP) => self.maps([a, b], inside),
+            (TAG, TAG) => match [a, b].map(parts::head) {
+                [ours, theirs] if ours == theirs && !matches!(ours.argument, Some(2 | 3)) => {
+                    self.compare([a, b].map(|tagged| Some(&tagged[ours.len..])), inside)
+                }
+                _ => self.lines.change(pair),
+            },
+            (BYTES, BYTES) if self.embedded && depth > 0 => self.strings([a, b], inside),
+            _ => self.lines.change(pair),
+        }
+    }
+
+    fn strings(&mut self, pair: [&[u8]; 2], depth: usize) -> io::Result<()> {
+        let contents = pair.map(|string| &string[parts::head(string).len..]);
+        // An embedded item need not have a form under the profile.
+        let values = [self.options, FAITHFUL].into_iter().find_map(|options| {
+            let [a, b] =
+                contents.map(|content| options.max_depth(depth).canonicalize(content).ok());
+            a.zip(b)
+        });
+        match values {
+            None => self.lines.change(pair.map(Some)),
+            Some((a, b)) if a == b => {
+                self.lines
+                    .sentence(&spelling::ONLY.replace("the values", "the embedded values"))?;
+                Fork::of(contents).print(&mut self.lines)
+            }
+            Some((a, b)) => self.compare([Some(&a), Some(&b)], depth),
+        }
+    }
+
+    fn maps(&mut self, maps: [&[u8]; 2], depth: usize) -> io::Result<()> {
+        let [mut a, mut b] = maps.map(|map| parts::entries(map).peekable());
+        let lookalikes = LazyCell::new(|| lookalikes::steps_of_keys(maps));
+        let len = self.lines.path.len();
+        loop {
+            // Canonical keys are sorted by their bytes.
+            let order = match (a.peek(), b.peek()) {
+                (None, None) => return Ok(()),
+                (Some((ours, _)), Some((theirs, _))) => ours.cmp(theirs),
+                (Some(_), None) => Ordering::Less,
+                (None, Some(_)) => Ordering::Greater,
+            };
+            let entries = [a.next_if(|_| order.is_le()), b.next_if(|_| order.is_ge())];
+            let values = entries.map(|entry| entry.map(|(_, value)| value));
+            let Some((key, _)) = entries[0].or(entries[1]).filter(|_| values[0] != values[1])
+            else {
+                continue;
+            };
+            let is_plain = key[0] >> 5 != TEXT || key[parts::head(key).len..].is_ascii();
+            match (!is_plain).then(|| lookalikes.get(key)).flatten() {
+                Some(step) => self.lines.path += step,
+                None => push_step(&mut self.lines.path, key),
+            }
+            self.compare(values, depth)?;
+            self.lines.path.truncate(len);
+        }
+    }
+
+    fn arrays(&mut self, pair: [&[u8]; 2], depth: usize) -> io::Result<()> {
+        let [a, b] = pair.map(Elements::of);
+        if align::are_reordered(&a, &b) {
+            self.lines.sentence("the arrays hold the same elements in another order")?;
+            return self.lines.change(pair.map(Some));
+        }
+        let len = self.lines.path.len();
+        for Hunk { ours, theirs } in align::hunks(&a, &b) {
+            for step in 0..ours.len().max(theirs.len()) {
+                let [i, j] = [&ours, &theirs]
+                    .map(|side| Some(side.start + step).filter(|&at| at < side.end));
+                // An element has its index in the first document, unless only the second has it.
+                self.lines.path.push('[');
+                self.lines.path += itoa::Buffer::new().format(i.or(j).unwrap_or_default());
+                self.lines.path.push(']');
+                self.compare([i.map(|i| a.get(i)), j.map(|j| b.get(j))], depth)?;
+                self.lines.path.truncate(len);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,407 @@
+//! The one step that decides what form an input has, and what must be said about that.
+//!
+//! A reading is valid if it gives well-formed CBOR. The first valid one is taken, in this order:
+//! the form that the file's name promises; hex, notation, base64 and binary; then the forms of
+//! [`pasted`]. Each other valid reading that gives other bytes is a rival, and is named in a note.
+//! If none is valid, the fault to report is that of the form which the input most looks like.
+
+use std::io::BufReader;
+
+use serde::de::IgnoredAny;
+
+use super::items::Items;
+use super::pasted::{self, Paste};
+use super::{CHUNK, text};
+use crate::args::Form::{self, Auto, Base64, Cbor, Diag, Hex, Json, List, Ur};
+use crate::args::Reading;
+use crate::report::{Failure, Result};
+use crate::scan::{Scanner, TEXT};
+
+/// How much of a text is looked at to judge what it seems to be.
+const GLANCE: usize = 4096;
+/// No longer input is valid in two forms by chance, so its rivals are not sought.
+const RIVALS: usize = 1 << 20;
+
+pub const JSON: &str = "JSON";
+
+/// What is known about an input before it is read.
+#[derive(Clone, Copy)]
+pub struct Clues {
+    pub reading: Reading,
+    /// The form that its name promises.
+    pub named: Option<Form>,
+    /// Whether it was typed on the command line, and so is not binary.
+    pub is_typed: bool,
+}
+
+pub struct Guess {
+    pub form: Form,
+    pub content: Content,
+    pub notes: Vec<String>,
+    /// What kind of notation it is, unless a flag or its name has said that it is notation.
+    pub text_kind: Option<&'static str>,
+}
+
+pub enum Content {
+    /// The input is still to be read, in the guessed form.
+    Input,
+    /// These bytes, in this form, stand in for all of the input.
+    Unwrapped(Form, Vec<u8>),
+    /// The input's one item.
+    Item(Vec<u8>),
+}
+
+/// A valid reading in one of the plain forms.
+struct Trial {
+    form: Form,
+    bytes: Vec<u8>,
+    /// Whether it is valid by more than chance. If not, it is never taken.
+    is_likely: bool,
+    notes: Vec<String>,
+}
+
+impl Clues {
+    /// The form that a flag or the name fixes, or `Auto`.
+    fn told(&self) -> Form {
+        match (self.reading.from, self.named) {
+            (Auto, Some(Json)) => Json,
+            (from, _) => from,
+        }
+    }
+
+    /// Whether more than these first bytes could change nothing about how to go on.
+    pub fn are_enough(&self, start: &[u8]) -> bool {
+        match self.told() {
+            Cbor | Json | List | Ur => true,
+            Auto => opens_with_bracket(start) || self.is_binary(start),
+            Hex | Base64 | Diag => {
+                let line = start.trim_ascii_start();
+                line.contains(&b'\n') || !pasted::may_begin(line) || line.len() > 80
+            }
+        }
+    }
+
+    pub fn is_binary(&self, start: &[u8]) -> bool {
+        let is_clear = start.len() > GLANCE || matches!(start, [0x80..0xef, ..]);
+        match self.told() {
+            Auto => !self.is_typed && is_clear && glance(start).is_none(),
+            told => told == Cbor,
+        }
+    }
+
+    /// Whether even a sequence that starts like this must be read whole.
+    pub fn need_all(&self, start: &[u8]) -> bool {
+        match self.told() {
+            Cbor | Json => false,
+            List | Ur => true,
+            told => glance(start).is_some_and(|start| pasted::is_marked(&start, told)),
+        }
+    }
+
+    /// `sample` is the whole input, or the start of a sequence.
+    pub fn guess(&self, sample: &[u8], is_whole: bool) -> Result<Guess> {
+        let told = self.told();
+        if matches!(told, Cbor | Json) {
+            return Ok(plain(told));
+        }
+        let start = match glance(sample) {
+            Some(start) => start,
+            None if told == Auto && !self.is_typed => return self.binary(sample),
+            None => String::from_utf8_lossy(&sample[..sample.len().min(GLANCE)]).into(),
+        };
+        let mut guess = self.of_text(sample, is_whole, &start)?;
+        if guess.form == Diag && told == Auto && self.named != Some(Diag) {
+            let mut values = serde_json::Deserializer::from_str(&start).into_iter::<IgnoredAny>();
+            let is_json = values.all(|value| value.map_or_else(|error| error.is_eof(), |_| true));
+            guess.text_kind = Some(if is_json { JSON } else { "diagnostic notation" });
+        }
+        let is_misnamed = self.named.is_some_and(|named| named != guess.form);
+        // Notation under the name of CBOR is for the command to judge.
+        let is_left = self.named == Some(Cbor) && guess.form == Diag;
+        if told == Auto && is_misnamed && !is_left && guess.notes.is_empty() {
+            let form = guess.form.word();
+            guess.notes.push(format!("read as {form}, which is not what its name promises"));
+        }
+        Ok(guess)
+    }
+
+    fn binary(&self, sample: &[u8]) -> Result<Guess> {
+        let foreign = pasted::foreign_binary(sample)
+            .filter(|_| !self.reading.seq && !Scanner::is_item(sample, usize::MAX));
+        foreign.map_or(Ok(plain(Cbor)), |message| Err(Failure::Data(message)))
+    }
+
+    fn of_text(&self, sample: &[u8], is_whole: bool, start: &str) -> Result<Guess> {
+        let told = self.told();
+        let is_marked = is_whole && (matches!(told, List | Ur) || pasted::is_marked(start, told));
+        let likeliest = match (told, self.named) {
+            (Auto, _) if opens_with_bracket(sample) => Diag,
+            (Auto, _) => likeliest(start),
+            _ => told,
+        };
+        if !is_marked && (told != Auto || self.reading.seq && opens_with_bracket(sample)) {
+            return Ok(plain(likeliest));
+        }
+        let mut trials = self.trials(sample, is_whole, likeliest);
+        let taken = trials.iter().position(|trial| trial.is_likely).map(|at| trials.remove(at));
+        let text = (is_whole && (taken.is_none() && is_marked || sample.len() <= RIVALS))
+            .then(|| decode(sample));
+        let pastes = match (&text, is_marked) {
+            (Some(Ok(text)), true) => pasted::read(text, told, self.reading.max_len),
+            (Some(Err(message)), true) => Err(Failure::Data(message.clone())),
+            _ => Ok(Vec::new()),
+        };
+        // A binary sequence of one item is too short to tell from chance.
+        trials.retain(|trial| trial.is_likely || trial.form == Cbor);
+        let mut rivals = Vec::from_iter(trials.into_iter().map(Paste::from));
+        if let (Some(Ok(text)), Auto) = (&text, told) {
+            rivals.extend(pasted::unmarked(text).into_iter().filter(|paste| self.holds(paste)));
+        }
+        let taken = match (taken, pastes) {
+            // With their offsets or header, many dumps and PEM blocks are hex or base64 by chance.
+            (Some(taken), Ok(pastes)) if pastes.iter().any(|paste| paste.is_proven) => {
+                rivals.insert(0, Paste { flag: None, ..taken.into() });
+                return Ok(self.of_pastes(pastes, rivals));
+            }
+            (Some(taken), Ok(pastes)) => {
+                rivals.extend(pastes.into_iter().filter(|paste| self.holds(paste)));
+                taken
+            }
+            (Some(mut taken), Err(Failure::Data(fault))) if matches!(taken.form, Hex | Base64) => {
+                let form = taken.form.word();
+                taken.notes.push(format!(
+                    "read as {form}, since it is broken as the form that it looks like: {fault}"
+                ));
+                taken
+            }
+            (Some(taken), Err(_)) => taken,
+            (None, pastes) => {
+                let pastes = pastes?;
+                if !pastes.is_empty() {
+                    return Ok(self.of_pastes(pastes, rivals));
+                }
+                return self.of_nothing(start, likeliest, &rivals);
+            }
+        };
+        Ok(self.of_trial(taken, sample, likeliest, rivals))
+    }
+
+    /// The valid readings in the plain forms, in the order of their rank.
+    fn trials(&self, sample: &[u8], is_whole: bool, likeliest: Form) -> Vec<Trial> {
+        let mut forms = match self.told() {
+            Auto if opens_with_bracket(sample) => vec![Diag],
+            Auto if self.is_typed => vec![Hex, Diag, Base64],
+            Auto => vec![Hex, Diag, Base64, Cbor],
+            List | Ur => Vec::new(),
+            told => vec![told],
+        };
+        // Lines of text are a binary sequence by chance, so there the name does not decide.
+        let is_lines = self.reading.seq && (!is_whole || sample.ends_with(b"\n"));
+        let named = self.named.filter(|&named| named != Cbor || !is_lines);
+        // Numbers that stand apart are not joined into pairs of hex digits.
+        let words = sample.rsplit(|&byte| byte.is_ascii_whitespace() || byte == b',');
+        let is_odd = |word: &[u8]| word.len() % 2 == 1 && word.iter().all(u8::is_ascii_digit);
+        let has_numbers = self.reading.seq && words.skip(usize::from(!is_whole)).any(is_odd);
+        let first = named.or(has_numbers.then_some(Diag));
+        forms.sort_by_key(|&form| Some(form) != first);
+        let mut trials: Vec<Trial> = Vec::new();
+        for form in forms {
+            if sample.len() > RIVALS && trials.iter().any(|trial| trial.is_likely) {
+                break;
+            }
+            let is_expected = form == likeliest || Some(form) == self.named;
+            trials.extend(self.trial(sample, is_whole, form, is_expected));
+        }
+        trials
+    }
+
+    fn trial(&self, sample: &[u8], is_whole: bool, form: Form, is_expected: bool) -> Option<Trial> {
+        let reading = Reading { max_len: usize::MAX, ..self.reading };
+        let is_guessed = self.told() == Auto && self.named != Some(Diag);
+        let mut items =
+            Items::new(BufReader::with_capacity(CHUNK, sample), form, is_guessed, reading);
+        let mut trial = Trial { form, bytes: Vec::new(), is_likely: true, notes: Vec::new() };
+        let mut count = 0;
+        loop {
+            match items.next_item() {
+                Ok(Some(item)) if item.is_checked || Scanner::is_item(&item.bytes, usize::MAX) => {
+                    // Most text is a sequence of small integers and strings by chance.
+                    let is_chance = form == Cbor && reading.seq && item.bytes[0] >> 5 != TEXT;
+                    trial.is_likely &= is_expected
+                        || !is_chance
+                            && (item.is_checked
+                                || reading.options().to_diagnostic(&item.bytes).is_ok());
+                    if count == 0 {
+                        trial.bytes = item.bytes.into_vec();
+                    } else {
+                        trial.bytes.extend_from_slice(&item.bytes);
+                    }
+                    count += 1;
+                }
+                Ok(None) => break,
+                // The start of a sequence may end anywhere, but the fault must be that end.
+                _ if !is_whole && items.is_drained() => break,
+                _ => return None,
+            }
+        }
+        // A sequence is read again, and has its notes said then.
+        trial.notes = if reading.seq { Vec::new() } else { items.take_notes() };
+        (count == 1 || count > 1 && (trial.is_likely || form != Cbor)).then_some(trial)
+    }
+
+    fn holds(&self, paste: &Paste) -> bool {
+        match &paste.bytes {
+            _ if paste.is_notation => true,
+            bytes if self.reading.seq => Scanner::are_items(bytes),
+            bytes => Scanner::is_item(bytes, usize::MAX),
+        }
+    }
+
+    fn of_trial(
+        &self,
+        taken: Trial,
+        sample: &[u8],
+        likeliest: Form,
+        mut rivals: Vec<Paste>,
+    ) -> Guess {
+        let Trial { form, bytes, mut notes, .. } = taken;
+        // Hex that is cut short or broken can be a number by chance.
+        if (form, likeliest) == (Diag, Hex) && sample.len() > 3 {
+            rivals.insert(0, Paste::plain(Hex, Vec::new()));
+        }
+        // A name settles the matter, unless a line of text could be binary only by chance.
+        let is_doubtful = form == Cbor && (sample.ends_with(b"\n") || self.reading.seq);
+        if self.named != Some(form) || is_doubtful {
+            notes.splice(..0, rivalry(&form.word(), &bytes, &rivals));
+        }
+        let content = match form {
+            _ if self.reading.seq => Content::Input,
+            Cbor => Content::Input,
+            _ => Content::Item(bytes),
+        };
+        Guess { form, content, notes, text_kind: None }
+    }
+
+    /// `pastes` are the ways to read one marked text, of which there is at least one.
+    fn of_pastes(&self, mut pastes: Vec<Paste>, mut rivals: Vec<Paste>) -> Guess {
+        let taken = pastes.remove(pastes.iter().position(|paste| self.holds(paste)).unwrap_or(0));
+        let form = taken.flag.unwrap_or(Hex);
+        for paste in pastes.into_iter().filter(|paste| self.holds(paste)) {
+            rivals.push(Paste { flag: paste.flag.filter(|&flag| flag != form), ..paste });
+        }
+        let doubt = taken.doubt.map(|doubt| format!("read as {}{doubt}", taken.what));
+        let notes =
+            Vec::from_iter(doubt.into_iter().chain(rivalry(&taken.what, &taken.bytes, &rivals)));
+        let content = Content::Unwrapped(if taken.is_notation { Diag } else { Cbor }, taken.bytes);
+        Guess { form, content, notes, text_kind: None }
+    }
+
+    /// No reading is valid, so this picks the one whose fault helps most.
+    fn of_nothing(&self, start: &str, likeliest: Form, rivals: &[Paste]) -> Result<Guess> {
+        if let Some(message) = pasted::foreign_text(start).filter(|_| self.told() == Auto) {
+            return Err(Failure::Data(message));
+        }
+        let form = match self.named {
+            Some(named @ (Hex | Base64 | Diag)) if self.told() == Auto => named,
+            _ => likeliest,
+        };
+        let mut guess = plain(form);
+        guess.notes.extend(rivalry(&form.word(), &[], rivals));
+        Ok(guess)
+    }
+}
+
+impl From<Trial> for Paste {
+    fn from(trial: Trial) -> Self {
+        Self::plain(trial.form, trial.bytes)
+    }
+}
+
+fn plain(form: Form) -> Guess {
+    Guess { form, content: Content::Input, notes: Vec::new(), text_kind: None }
+}
+
+/// The note that names each of the `rivals` which gives other bytes than the reading `taken`.
+fn rivalry(taken: &str, bytes: &[u8], rivals: &[Paste]) -> Option<String> {
+    let mut note = String::new();
+    for (index, rival) in rivals.iter().enumerate() {
+        let is_repeat =
+            |earlier: &Paste| earlier.bytes == rival.bytes || earlier.what == rival.what;
+        if rival.bytes != bytes && !rivals[..index].iter().any(is_repeat) {
+            note += &match rival.flag {
+                Some(flag) => {
+                    format!("; to read it as {}, pass --from {}", rival.what, flag.word())
+                }
+                None => format!("; it could also be {}", rival.what),
+            };
+        }
+    }
+    (!note.is_empty()).then(|| format!("read as {taken}{note}"))
+}
+
+/// Whether the name of a file that does not exist reads as an input.
+pub fn is_data(name: &str, reading: Reading) -> bool {
+    let clues = Clues { reading, named: None, is_typed: true };
+    let is_long_hex = name.len() >= 8 && name.bytes().all(|byte| byte.is_ascii_hexdigit());
+    name.starts_with(['[', '{'])
+        || is_long_hex
+        || pasted::is_marked(name, Auto)
+        || !clues.trials(name.as_bytes(), true, likeliest(name)).is_empty()
+}
+
+/// As CBOR, `[` and `{` would announce a string of at least 2^56 bytes. A zero is UTF-16.
+fn opens_with_bracket(start: &[u8]) -> bool {
+    matches!(start, [b'[' | b'{', 1..=0xff, ..])
+}
+
+fn decode(sample: &[u8]) -> Result<String, String> {
+    let mut decoded = String::new();
+    text::Decoder::default().feed(sample, true, &mut decoded).map(|()| decoded)
+}
+
+/// The start of `sample`, if that looks like text.
+fn glance(sample: &[u8]) -> Option<String> {
+    let (start, mut decoded) = (&sample[..sample.len().min(GLANCE)], String::new());
+    let result = text::Decoder::default().feed(start, start.len() == sample.len(), &mut decoded);
+    let is_clean =
+        |text: &str| !text.contains(|c: char| c.is_ascii_control() && !c.is_ascii_whitespace());
+    let is_text = match result {
+        _ if text::has_mark(start) || opens_with_bracket(start) => true,
+        // No text of ours starts with anything but ASCII, and most CBOR does.
+        Ok(()) => {
+            is_clean(&decoded) && decoded.starts_with(|c: char| c.is_ascii())
+                || decoded.starts_with("{\"")
+                || pasted::is_coloured(&decoded) && is_clean(&decoded.replace('\x1b', ""))
+        }
+        // A text in some legacy encoding.
+        Err(_) => {
+            is_clean(&String::from_utf8_lossy(start).replace('\0', ""))
+                && start.len() > 3
+                && matches!(
+                    start.iter().find(|byte| !b" \t\r\n\0".contains(byte)),
+                    Some(b'{' | b'[' | b'"' | b'#' | b'/')
+                )
+        }
+    };
+    is_text.then_some(decoded)
+}
+
+/// The form whose fault is worth reporting, for a text that starts like this.
+fn likeliest(start: &str) -> Form {
+    let mut comment = text::Comment::default();
+    let code: String = start.chars().filter(|&c| !comment.holds(c) && !c.is_whitespace()).collect();
+    let digits =
+        code.chars().filter(|&c| c.is_ascii_hexdigit() || matches!(c, 'x' | ',' | ':')).count();
+    let is_base64 = |c: char| c.is_ascii_alphanumeric() || "+/-_=\n".contains(c);
+    let is_number = code.parse::<f64>().is_ok()
+        && (code.len() % 2 == 1 || code.len() > 1000 || code.contains(['.', '-', '+']));
+    if code.is_empty() || is_number || code.contains(['[', '{', '(', '<', '"', '\'']) {
+        Diag
+    } else if digits * 4 >= code.len() * 3 {
+        Hex
+    } else if start.trim().chars().all(is_base64) && !["undefined", "NaN"].contains(&&*code) {
+        Base64
+    } else {
+        Diag
+    }
+}

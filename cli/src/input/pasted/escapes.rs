@@ -1,0 +1,156 @@
+//! Strings with escapes: Python's `b'…'`, the literals of Rust, C, Go and JavaScript, and bare `\x`.
+
+use super::cursor::Cursor;
+use super::{Fault, Outcome, Paste, wrappers};
+use crate::args::Form;
+
+/// What may stand before the first string.
+const CALLS: &[&str] = &["bytearray(", "bytes(", "Bytes(", "[]byte(", "(", "&", "*"];
+
+pub fn read(text: &str) -> Outcome {
+    let mut cursor = Cursor::new(text);
+    let is_bare = has_escape_at_start(cursor.rest());
+    if !is_bare {
+        cursor.declaration();
+        while cursor.eat_any(CALLS) {}
+    }
+    let rest = cursor.rest();
+    let has_prefix = rest.starts_with("b'") || rest.starts_with("b\"");
+    let line = rest.lines().next()?;
+    let has_escape = line.match_indices('\\').any(|(at, _)| has_escape_at_start(&line[at..]));
+    (is_bare || has_prefix || rest.starts_with(['"', '\'']) && has_escape).then_some(())?;
+    let decode =
+        |is_octal| if is_bare { bare(cursor, is_octal) } else { strings(cursor, is_octal) };
+    let paste = |what, bytes| Paste::new(what, Form::Hex, bytes);
+    let bytes = match (decode(true), decode(false)) {
+        (Err(fault), Err(_)) => return Some(Err(fault)),
+        (octal, rust) => [octal.ok(), rust.ok()],
+    };
+    let mut pastes = Vec::new();
+    for (bytes, what) in bytes.into_iter().zip(["a string with escapes", "a byte string of Rust"]) {
+        // Without the `b`, a string that is all ASCII may well be text.
+        let is_text =
+            !has_prefix && !is_bare && bytes.as_ref().is_some_and(|bytes| bytes.is_ascii());
+        let paste = bytes.map(|bytes| paste(what, bytes));
+        pastes.extend(paste.map(|paste| {
+            if is_text { paste.doubted(" that holds CBOR, not as text") } else { paste }
+        }));
+    }
+    if is_bare && rest.split_whitespace().all(|word| word.len() == 4 && has_escape_at_start(word)) {
+        // Here the spaces only set the escapes apart.
+        let digits: String = rest.split_whitespace().map(|word| word.replace("\\x", "")).collect();
+        if let Ok(bytes) = hex::decode(digits) {
+            pastes = vec![paste("escapes", bytes)];
+        }
+    }
+    // PostgreSQL prints one `\x` before all of its hex, and Python's encoders return bytes.
+    let inside = line.trim_end().trim_start_matches('b').trim_matches(['\'', '"']);
+    if line.trim_end() == rest.trim_end() {
+        if let Some(bytes) = inside.strip_prefix("\\x").and_then(|digits| hex::decode(digits).ok())
+        {
+            pastes.insert(0, paste("hex after one \\x", bytes));
+        } else if has_prefix && !inside.is_empty() {
+            let hex = hex::decode(inside).ok().map(|bytes| paste("hex", bytes));
+            let base64 = wrappers::base64(inside.trim_end_matches("\\n").char_indices(), 0);
+            let encoded = hex.into_iter().chain(base64.ok().map(|bytes| paste("base64", bytes)));
+            pastes.extend(encoded.map(|paste| paste.doubted(" inside b'…'")));
+        }
+    }
+    Some(Ok(pastes))
+}
+
+/// Whether `text` starts with an escape that JSON lacks, and that gives a byte.
+fn has_escape_at_start(text: &str) -> bool {
+    match text.as_bytes() {
+        [b'\\', b'x', high, low, ..] => high.is_ascii_hexdigit() && low.is_ascii_hexdigit(),
+        [b'\\', b'0'..=b'3', b'0'..=b'7', b'0'..=b'7', ..] => true,
+        _ => false,
+    }
+}
+
+/// Lines without quotes.
+fn bare(mut cursor: Cursor, is_octal: bool) -> Result<Vec<u8>, Fault> {
+    let mut bytes = Vec::new();
+    let blanks_at_end = cursor.rest().len() - cursor.rest().trim_end().len();
+    while cursor.rest().len() > blanks_at_end {
+        // A space is a byte, but blanks around a line break are layout.
+        let blanks = cursor.take(char::is_whitespace);
+        if !blanks.contains('\n') {
+            bytes.extend(blanks.bytes());
+        }
+        character(&mut cursor, is_octal, &mut bytes)?;
+    }
+    Ok(bytes)
+}
+
+/// Strings in a row, which all of these languages join.
+fn strings(mut cursor: Cursor, is_octal: bool) -> Result<Vec<u8>, Fault> {
+    let mut bytes = Vec::new();
+    while !cursor.is_done() {
+        while cursor.eat_any(CALLS) {}
+        cursor.at += usize::from(cursor.rest().starts_with('b'));
+        let Some(quote) = cursor.rest().chars().next().filter(|c| matches!(c, '"' | '\'')) else {
+            return Err(cursor.expected("a string in quotes"));
+        };
+        let start = cursor.at;
+        cursor.at += 1;
+        while !cursor.rest().starts_with(quote) {
+            if cursor.is_done() || cursor.rest().starts_with('\n') {
+                let message =
+                    "this string has no closing quote on its line; check that it is complete";
+                return Err(Fault(message.into(), start));
+            }
+            character(&mut cursor, is_octal, &mut bytes)?;
+        }
+        cursor.at += 1;
+        cursor.space();
+        while cursor.eat_any(&[")", ";", ",", "+", "\\"]) {}
+    }
+    Ok(bytes)
+}
+
+/// One character or escape. Unless `is_octal`, `\0` is a whole escape, as in Rust.
+fn character(cursor: &mut Cursor, is_octal: bool, bytes: &mut Vec<u8>) -> Result<(), Fault> {
+    let (at, rest) = (cursor.at, cursor.rest());
+    let bad =
+        || Fault(r"this escape is unknown or cut short; a byte is written like \xa1".into(), at);
+    let number = |digits: std::ops::Range<usize>, radix| {
+        let digits = rest.get(digits).filter(|digits| digits.chars().all(|c| c.is_digit(radix)));
+        digits.and_then(|digits| u32::from_str_radix(digits, radix).ok()).ok_or_else(bad)
+    };
+    let (byte, len) = match rest.as_bytes() {
+        [b'\\', b'x', ..] => (number(2..4, 16)?, 4),
+        [b'\\', b'0', ..] if !is_octal => (0, 2),
+        [b'\\', digits @ ..] if is_octal && matches!(digits, [b'0'..=b'7', ..]) => {
+            let count =
+                digits.iter().take(3).take_while(|digit| matches!(digit, b'0'..=b'7')).count();
+            (number(1..1 + count, 8)?, 1 + count)
+        }
+        // Go prints valid UTF-8 as characters.
+        [b'\\', letter @ (b'u' | b'U'), ..] => {
+            let len = if *letter == b'u' { 6 } else { 10 };
+            let c = char::from_u32(number(2..len, 16)?).ok_or_else(bad)?;
+            bytes.extend(c.encode_utf8(&mut [0; 4]).bytes());
+            cursor.at += len;
+            return Ok(());
+        }
+        [b'\\', b'\n', ..] => {
+            cursor.at += 2;
+            return Ok(());
+        }
+        [b'\\', letter, ..] => {
+            let known = b"abtnvfr\\'\"".iter().position(|known| known == letter).ok_or_else(bad)?;
+            (b"\x07\x08\t\n\x0b\x0c\r\\'\""[known].into(), 2)
+        }
+        [b'\\'] => return Err(bad()),
+        _ => {
+            let len = rest.chars().next().map_or(0, char::len_utf8);
+            bytes.extend(&rest.as_bytes()[..len]);
+            cursor.at += len;
+            return Ok(());
+        }
+    };
+    bytes.push(u8::try_from(byte).map_err(|_| bad())?);
+    cursor.at += len;
+    Ok(())
+}

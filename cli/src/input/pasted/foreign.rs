@@ -1,0 +1,51 @@
+//! Forms that are known and not read, so that a refusal can name them.
+
+/// How a text starts, in lower case; what it is; and what to do.
+const TEXTS: &[(&[&str], &str, &str)] = &[
+    (&["hc1:", "lt1:"], "a health certificate (HC1:)", "decode its Base45 and inflate it first"),
+    (&["shc:/"], "a SMART Health Card (shc:/)", "it holds signed JSON"),
+    (&["mdoc:"], "an mdoc: device engagement", "remove `mdoc:` to read the base64 after it"),
+    (&["fido:/"], "a FIDO:/ code", "decode its decimal digits first"),
+    (&["cashub"], "a Cashu token", "remove `cashuB` to read the base64 after it"),
+    (
+        &["<!doctype", "<html", "<head", "<body", "<h1", "<?xml"],
+        "HTML or XML",
+        "it may be a server's error page",
+    ),
+    (&["http/1", "http/2", "http/3"], "an HTTP response with its headers", "save only the body"),
+    (&["http://", "https://", "ipfs://", "at://"], "a URL", "fetch what it names first"),
+    (&["bafy", "bafk"], "a CID", "fetch the block that it names first"),
+    (&["%pdf-"], "a PDF file", "extract the CBOR first"),
+    (&["version https://git-lfs"], "a Git LFS pointer", "run `git lfs pull` first"),
+];
+
+const BINARIES: &[(&[u8], &str, &str)] = &[
+    (b"\x1f\x8b", "compressed with gzip", "decompress it first"),
+    (b"\x28\xb5\x2f\xfd", "compressed with Zstandard", "decompress it first"),
+    (b"\xfd7zXZ", "compressed with xz", "decompress it first"),
+    (b"PK\x03\x04", "a ZIP archive", "unpack it first"),
+    (b"\x89PNG", "a PNG image", "if it shows a QR code, scan that first"),
+    (b"%PDF-", "a PDF file", "extract the CBOR first"),
+];
+
+/// The refusal of a text that starts like this, and has no valid reading.
+pub fn text(start: &str) -> Option<String> {
+    let code = start.trim_start();
+    let lower = code.to_ascii_lowercase();
+    let known = TEXTS.iter().find(|(marks, ..)| marks.iter().any(|mark| lower.starts_with(mark)));
+    let (what, advice) = match known {
+        Some(&(_, what, advice)) => (what, advice),
+        None if code.starts_with("eyJ") && code.contains('.') => {
+            ("a JSON Web Token", "it holds signed JSON")
+        }
+        None => return None,
+    };
+    let line = start[..start.len() - code.len()].matches('\n').count() + 1;
+    Some(format!("this is {what}, which is not read (line {line}, column 1); {advice}"))
+}
+
+/// The refusal of bytes that start like this, and are no item.
+pub fn binary(start: &[u8]) -> Option<String> {
+    let (_, what, advice) = BINARIES.iter().find(|(mark, ..)| start.starts_with(mark))?;
+    Some(format!("this is {what}, not CBOR (byte 0); {advice}"))
+}

@@ -1,0 +1,109 @@
+//! Bytes as other programs print them. Each form here has a mark that its start shows.
+
+mod colour;
+mod cursor;
+mod dump;
+mod escapes;
+mod foreign;
+mod list;
+mod wrappers;
+
+pub use self::colour::is_coloured;
+pub use self::foreign::{binary as foreign_binary, text as foreign_text};
+use super::faults::{at, place_in};
+use super::text::Place;
+use crate::args::Form::{self, Auto, Base64, Diag, Hex, List, Ur};
+use crate::report::{Failure, Result};
+
+/// One way to read a text.
+pub struct Paste {
+    /// As a note calls it.
+    pub what: String,
+    /// The flag that asks for it, if one does.
+    pub flag: Option<Form>,
+    pub bytes: Vec<u8>,
+    /// What must be said about it even if it has no rival, as the end of a sentence.
+    pub doubt: Option<String>,
+    /// Whether offsets or a frame prove that the text has this form.
+    pub is_proven: bool,
+    /// Whether the bytes are not CBOR, but its notation.
+    pub is_notation: bool,
+}
+
+impl Paste {
+    fn new(what: &str, flag: Form, bytes: Vec<u8>) -> Self {
+        let (what, flag) = (what.into(), Some(flag));
+        Self { what, flag, bytes, doubt: None, is_proven: false, is_notation: false }
+    }
+
+    pub fn plain(form: Form, bytes: Vec<u8>) -> Self {
+        Self::new(&form.word(), form, bytes)
+    }
+
+    fn doubted(self, doubt: &str) -> Self {
+        Self { doubt: Some(doubt.into()), ..self }
+    }
+}
+
+/// What is wrong, and its offset in the text.
+#[derive(Clone)]
+struct Fault(String, usize);
+
+/// The ways to read a text, or nothing if it lacks the reader's mark.
+type Outcome = Option<Result<Vec<Paste>, Fault>>;
+
+/// Asks each reader that `from` allows. `limit` is the most bytes that a short text may stand for.
+fn outcome(text: &str, from: Form, limit: usize) -> Outcome {
+    let readers: [(&[Form], &dyn Fn() -> Outcome); 8] = [
+        (&[Diag], &|| colour::read(text)),
+        (&[Ur], &|| wrappers::ur(text, from == Ur)),
+        (&[Base64], &|| wrappers::pem(text)),
+        (&[Base64], &|| wrappers::data_url(text)),
+        (&[Hex], &|| dump::read(text, limit)),
+        (&[Hex], &|| list::dashes(text)),
+        (&[Hex], &|| escapes::read(text)),
+        (&[Hex, List], &|| list::read(text, from)),
+    ];
+    let mut allowed = readers.iter().filter(|(forms, _)| from == Auto || forms.contains(&from));
+    allowed.find_map(|(_, read)| read())
+}
+
+/// Whether a text that starts like this has the mark of one of these forms.
+pub fn is_marked(start: &str, from: Form) -> bool {
+    outcome(start, from, 0).is_some()
+}
+
+/// Whether a mark could still follow in a first line that has come this far. Plain hex and base64
+/// of a map, an array or a tag are never kept waiting.
+pub fn may_begin(line: &[u8]) -> bool {
+    line.len() < 2 || matches!(line, [b'0', b'0' | b'x', ..] | [b'-', b'-', ..])
+}
+
+pub fn read(text: &str, from: Form, limit: usize) -> Result<Vec<Paste>> {
+    outcome(text, from, limit).unwrap_or(Ok(Vec::new())).map_err(|Fault(message, offset)| {
+        let (cause, advice) = message.split_at(message.find("; ").unwrap_or(message.len()));
+        Failure::Data(at(cause, place_in(text, offset, Place::START)) + advice)
+    })
+}
+
+/// The ways to read bare numbers, which have no mark, and so are only ever rivals.
+pub fn unmarked(text: &str) -> Vec<Paste> {
+    let mut all = dump::without_offsets(text);
+    if text.trim_start().starts_with(|c: char| c.is_ascii_alphanumeric() || c == '-') {
+        let lists = list::read(text, List).and_then(Result::ok).into_iter().flatten();
+        // Only the first is what the flag would give.
+        let list = lists.take(1).filter(|list| list.bytes.len() > 1);
+        // Padded bytes and then a single digit are hex that is cut short.
+        let is_padded =
+            text.split_whitespace().any(|word| word.len() == 2 && word.starts_with('0'));
+        all.extend(list.filter(|_| !is_padded).map(|list| Paste { flag: Some(List), ..list }));
+    }
+    all
+}
+
+/// The bytes that an array in notation would be as a list.
+pub fn as_lists(text: &str) -> Vec<Vec<u8>> {
+    let lists = text.starts_with(['[', '{']).then(|| list::read(text, List)?.ok()).flatten();
+    // Plain decimal numbers that are bytes only if they are read as hex are a coincidence.
+    lists.into_iter().flatten().filter(|list| list.doubt.is_none()).map(|list| list.bytes).collect()
+}

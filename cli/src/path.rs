@@ -1,0 +1,253 @@
+//! `--path`: finds a part of an item by its path, as errors and `diff` spell it.
+//!
+//! Errors put no quotes around a text key and cut a long one short, so a path cannot be split into
+//! steps beforehand. Each map's keys are matched against what is left of it.
+
+use std::borrow::Cow;
+
+use dcbor_serde::Options;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::args::Reading;
+use crate::notation::{FAITHFUL, escaped, notation, place, shortened, step};
+use crate::parts::{self, Head};
+use crate::report::{Failure, Result};
+use crate::scan::{ARRAY, BYTES, MAP, Scanner, TAG, TEXT};
+
+/// How many keys the message about a missing one lists.
+const LISTED: usize = 8;
+
+#[derive(Clone, Default)]
+pub struct Trail {
+    /// The way so far, in a spelling that can mean nothing else.
+    pub steps: String,
+    pub offset: usize,
+    /// Whether a key was matched by anything but its whole name or value.
+    is_loose: bool,
+    depth: usize,
+}
+
+pub struct Found {
+    pub bytes: Vec<u8>,
+    pub trail: Trail,
+    /// The steps to another part that the path could mean.
+    pub rival: Option<String>,
+}
+
+/// The part of a well-formed `item` that `path` names.
+pub fn find(item: &[u8], path: &str, reading: Reading) -> Result<Found> {
+    let mut search = Search { reading, found: Vec::new(), miss: None };
+    let has_mark = path.is_empty() || path.starts_with(['.', '[']);
+    if has_mark {
+        search.walk(item, path, Trail::default())?;
+    }
+    if !path.is_empty() {
+        // The first step has no dot, even if its key starts with a dot or a bracket.
+        search.walk(item, &format!(".{path}"), Trail { is_loose: has_mark, ..Trail::default() })?;
+    }
+    search.found.sort_by_key(|(_, trail)| trail.is_loose);
+    let mut found = search.found.into_iter();
+    match (found.next(), found.next()) {
+        (Some((_, first)), Some((_, second))) if first.is_loose == second.is_loose => {
+            let [first, second] = [first, second].map(|trail| trail.steps);
+            Err(Failure::Data(format!(
+                "--path could mean {} or {}; write each key in full, in brackets",
+                place(&first, ""),
+                place(&second, "")
+            )))
+        }
+        (Some((bytes, trail)), rival) => {
+            Ok(Found { bytes, trail, rival: rival.map(|(_, trail)| trail.steps) })
+        }
+        (None, _) if path == "." => find(item, "", reading),
+        (None, _) => Err(search.miss.map_or(Failure::Closed, |(_, failure)| failure)),
+    }
+}
+
+struct Search {
+    reading: Reading,
+    found: Vec<(Vec<u8>, Trail)>,
+    /// Why the attempt that came furthest failed, and how much of the path was left.
+    miss: Option<(usize, Failure)>,
+}
+
+impl Search {
+    fn walk(&mut self, item: &[u8], rest: &str, trail: Trail) -> Result<()> {
+        if rest.is_empty() {
+            self.found.push((item.into(), trail));
+            return Ok(());
+        }
+        let (head, limit) = (parts::head(item), usize::from(self.reading.max_depth));
+        if trail.depth > limit {
+            return Err(Failure::Data(format!(
+                "--path leads deeper than {limit} levels (byte {}); raise --max-depth",
+                trail.offset
+            )));
+        }
+        let below = |offset: usize, step: &str, is_loose: bool| Trail {
+            steps: format!("{}{step}", trail.steps),
+            offset: trail.offset + offset,
+            is_loose: trail.is_loose || is_loose,
+            depth: trail.depth + 1,
+        };
+        let what = match head.major {
+            TAG => return self.walk(&item[head.len..], rest, below(head.len, "", false)),
+            BYTES => match parts::content(item) {
+                content if Scanner::is_item(&content, usize::MAX) => {
+                    let trail = below(head.len, "", false);
+                    return self.walk(&content, rest, trail);
+                }
+                _ => "a byte string that holds no item".into(),
+            },
+            ARRAY => {
+                let index = bracket(rest).and_then(|(inner, rest)| {
+                    let index: usize = inner.trim().parse().ok()?;
+                    Some((index, parts::members(item).nth(index)?, rest))
+                });
+                if let Some((index, element, rest)) = index {
+                    let trail = below(parts::offset(item, element), &format!("[{index}]"), false);
+                    return self.walk(element, rest, trail);
+                }
+                match parts::members(item).count() {
+                    0 => "an empty array".into(),
+                    len => format!("an array with the elements [0] to [{}]", len - 1),
+                }
+            }
+            MAP => {
+                let (wanted, mut exact) = (Wanted::new(rest, self.reading.options()), None);
+                for (key, value) in parts::entries(item) {
+                    let Some((rest, is_loose)) = wanted.matches(key) else { continue };
+                    let trail = below(parts::offset(item, value), &step(key), is_loose);
+                    if !is_loose
+                        && exact.replace(trail.steps.clone()).as_ref() == Some(&trail.steps)
+                    {
+                        return Err(Failure::Data(format!(
+                            "--path meets a key that occurs twice (byte {}, at {})",
+                            trail.offset - key.len(),
+                            place(&trail.steps, "")
+                        )));
+                    }
+                    self.walk(value, rest, trail)?;
+                }
+                keys(item)
+            }
+            _ => shortened(&notation(item)),
+        };
+        self.missed(rest, &trail, &what);
+        Ok(())
+    }
+
+    fn missed(&mut self, rest: &str, trail: &Trail, what: &str) {
+        if self.miss.as_ref().is_some_and(|(left, _)| *left <= rest.len()) {
+            return;
+        }
+        let wanted = shortened(&escaped(place(rest, "")));
+        let failure = if rest.starts_with('[') && bracket(rest).is_none() {
+            Failure::Io(format!("--path has a bad step at {wanted}; write it like a.b[3][\"c.d\"]"))
+        } else {
+            let (at, offset) = (place(&trail.steps, "the whole item"), trail.offset);
+            Failure::Data(format!("--path finds no {wanted}: {at} is {what} (byte {offset})"))
+        };
+        self.miss = Some((rest.len(), failure));
+    }
+}
+
+fn keys(map: &[u8]) -> String {
+    let steps = parts::entries(map).take(LISTED + 1).map(|(key, _)| place(&step(key), "").into());
+    let mut steps: Vec<String> = steps.collect();
+    if let Some(last) = steps.get_mut(LISTED) {
+        *last = "…".into();
+    }
+    if steps.is_empty() {
+        "an empty map".into()
+    } else {
+        format!("a map with {}", steps.join(", "))
+    }
+}
+
+/// What is inside the brackets that `path` starts with, and the steps after them.
+fn bracket(path: &str) -> Option<(&str, &str)> {
+    let inner = path.strip_prefix('[')?;
+    let (mut depth, mut quote, mut is_escaped) = (0, None, false);
+    for (at, c) in inner.char_indices() {
+        match (quote, c) {
+            (Some(_), _) if is_escaped => {}
+            (Some(open), _) if c == open => quote = None,
+            // `diff` cuts a long key inside its quotes.
+            (Some(_), '…') if inner[at..].starts_with("…]") => quote = None,
+            (Some(_), _) => {}
+            (None, '"' | '\'') => quote = Some(c),
+            (None, '[') => depth += 1,
+            (None, ']') if depth == 0 => {
+                return Some((&inner[..at], &inner[at + 1..])).filter(|(_, rest)| is_step(rest));
+            }
+            (None, ']') => depth -= 1,
+            _ => {}
+        }
+        is_escaped = c == '\\' && !is_escaped;
+    }
+    None
+}
+
+fn is_step(rest: &str) -> bool {
+    rest.is_empty() || rest.starts_with(['.', '['])
+}
+
+/// The next step of a path, as a key of a map.
+enum Wanted<'a> {
+    /// All that follows a dot.
+    Name(&'a str),
+    Bracket {
+        spelled: &'a str,
+        key: Option<Vec<u8>>,
+        rest: &'a str,
+        options: Options,
+    },
+    Nothing,
+}
+
+impl<'a> Wanted<'a> {
+    fn new(path: &'a str, options: Options) -> Self {
+        match (path.strip_prefix('.'), bracket(path)) {
+            (Some(name), _) => Self::Name(name),
+            (_, Some((spelled, rest))) => {
+                let key = FAITHFUL.max_depth(64).from_diagnostic(spelled).ok();
+                Self::Bracket { spelled, key, rest, options }
+            }
+            _ => Self::Nothing,
+        }
+    }
+
+    /// The steps that are left if this step names `key`, and whether it does so only loosely.
+    fn matches(&self, key: &[u8]) -> Option<(&'a str, bool)> {
+        match self {
+            Self::Name(path) if matches!(parts::head(key), Head { major: TEXT, .. }) => {
+                by_name(path, &String::from_utf8(parts::content(key).into()).ok()?)
+            }
+            Self::Bracket { key: Some(wanted), rest, options, .. } => {
+                let key = options.profile(dcbor_serde::Profile::Cde).canonicalize(key).ok()?;
+                let is_mended = || options.canonicalize(&key).is_ok_and(|key| key == *wanted);
+                (key == *wanted || is_mended()).then_some((rest, key != *wanted))
+            }
+            Self::Bracket { spelled, rest, .. } => {
+                notation(key).starts_with(spelled.split_once('…')?.0).then_some((rest, true))
+            }
+            _ => None,
+        }
+    }
+}
+
+fn by_name<'a>(path: &'a str, name: &str) -> Option<(&'a str, bool)> {
+    let after = |spelled: &str| path.strip_prefix(spelled).filter(|rest| is_step(rest));
+    if let Some(rest) = after(name) {
+        return Some((rest, name.is_empty() || name.contains(['.', '['])));
+    }
+    let spellings = [Cow::Borrowed(name), escaped(name).into(), name.nfc().collect()];
+    let rest = spellings.iter().find_map(|spelled| {
+        let cut = path.split_once('…').filter(|(start, rest)| {
+            !start.is_empty() && spelled.starts_with(start) && is_step(rest)
+        });
+        after(spelled).or(cut.map(|(_, rest)| rest))
+    });
+    rest.map(|rest| (rest, true))
+}

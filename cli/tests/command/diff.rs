@@ -1,0 +1,116 @@
+//! What `diff` says.
+
+use crate::{Outcome, run, script};
+
+fn diff(flags: &str, a: &str, b: &str) -> Outcome {
+    let files = "IFS= read -r a; IFS= read -r b; echo \"$a\" > a; echo \"$b\" > b";
+    script(&format!("{files}; dcbor-serde diff {flags} a b"), format!("{a}\n{b}\n").as_bytes())
+}
+
+#[test]
+fn diff_gives_each_path_with_both_values() {
+    diff("", "[2.0]", "81 02").prints("");
+    let found = diff(
+        "", r#"{1: 9([1, 2]), "a.b": 0, "t": 1(0)}"#, r#"{1: 9([1, 3, 4]), "a.b": [], "t": 5(0)}"#,
+    );
+    let expected = "[1][1]\n  - 2\n  + 3\n[1][2]\n  - (absent)\n  + 4\nt\n  - 1(0)\n  + 5(0)\n[\"a.b\"]\n  - 0\n  + []\n";
+    assert_eq!((found.status, found.text()), (1, expected));
+    let long = |end| format!("\"{}{end}\"", "x".repeat(500));
+    assert!(
+        diff("", &long('a'), &long('b')).text().ends_with("xa\"\n  + …xxxxxxxxxxxxxxxxxxxxb\"\n")
+    );
+    assert_eq!(
+        diff("--seq", "[] [100]", "[] [200] {}").text(),
+        "item 2: [0]\n  - 100\n  + 200\nitem 3: the whole item\n  - (absent)\n  + {}\n"
+    );
+    diff("", "81f7", "[]").fails(1, "undefined");
+    run("diff - -", "").fails(2, "only one");
+}
+
+#[test]
+fn a_spelling_is_blamed_only_where_the_two_differ() {
+    let found = diff("", "a2 6161 f94000 6162 1801", "a2 6161 f94000 6162 190001");
+    let fault = "integer 1 must be written in its shortest form, 0x01 (byte 8, at b)";
+    let expected = format!(
+        "the values are equal, and only the spelling differs\nb\n  - 1_0\n  + 1_1\na: {fault}\nb: {fault}\n"
+    );
+    assert_eq!((found.status, found.text()), (1, &*expected));
+    let order = diff("", "82 1801 a2 0100 0200", "82 1801 a2 0200 0100");
+    assert!(order.text().contains("[1]\n  - {1: 0, 2: 0}\n  + {2: 0, 1: 0}\nb: map key 1"));
+    assert!(!order.text().contains("shortest"));
+    assert_eq!(diff("", "82 1801 f4", "82 1801 f5").text(), "[1]\n  - false\n  + true\n");
+}
+
+#[test]
+fn characters_that_look_alike_are_escaped() {
+    for (a, b, expected) in [
+        ("\"pay\"", "\"p\u{430}y\"", "  - \"pay\"\n  + \"p\\u0430y\"\n"),
+        ("\"é 1\"", "\"é\u{a0}1\"", "  - \"é 1\"\n  + \"é\\u00a01\"\n"),
+        ("\"fix\"", "\"\u{fb01}x\"", "  - \"fix\"\n  + \"\\ufb01x\"\n"),
+        ("\"日本\"", "\"中国\"", "  - \"日本\"\n  + \"中国\"\n"),
+        ("{\"id\": 1}", "{\"\u{456}d\": 1}", "[\"\\u0456d\"]\n  - (absent)\n  + 1\n"),
+    ] {
+        let found = diff("", a, b);
+        assert!(found.text().ends_with(expected), "{found:?}");
+    }
+}
+
+#[test]
+fn an_insertion_is_one_change_and_another_order_is_named() {
+    assert_eq!(diff("", "[1, 2, 3]", "[0, 1, 2, 3]").text(), "[0]\n  - (absent)\n  + 0\n");
+    assert_eq!(diff("", "[1, 2, 3]", "[1, 3]").text(), "[1]\n  - 2\n  + (absent)\n");
+    assert_eq!(
+        diff("", r#"[{"id": 1, "n": "x"}, 5, 6]"#, r#"[true, {"id": 1, "n": "y"}, 5, 6]"#).text(),
+        "[0]\n  - (absent)\n  + true\n[0].n\n  - \"x\"\n  + \"y\"\n"
+    );
+    assert_eq!(
+        diff("", "{\"t\": [1, 2, 3]}", "{\"t\": [3, 1, 2]}").text(),
+        "t: the arrays hold the same elements in another order\nt\n  - [1, 2, 3]\n  + [3, 1, 2]\n"
+    );
+    assert!(!diff("", "[1, 1, 4]", "[2, 2, 2]").text().contains("order"));
+}
+
+/// The changes that `diff` prints must turn one array into the other, and be few where edits were.
+#[test]
+fn the_changes_to_an_array_are_true_and_few() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for round in 0..40 {
+        let (len, kinds) = ([30, 900, 6000, 20_000][round % 4], [3, 1 << 30][round / 4 % 2]);
+        let old = Vec::from_iter((0..len).map(|_| random.u32(..kinds)));
+        let (mut new, mut edits) = (old.clone(), 0);
+        for _ in 0..random.usize(1..6) {
+            let (at, count) = (random.usize(..=new.len()), [1, 1, 5, 1500][random.usize(..4)]);
+            let (removed, added) = [(count, 0), (0, count), (1, 1)][random.usize(..3)];
+            let end = new.len().min(at + removed);
+            new.splice(at..end, (0..added).map(|_| random.u32(..kinds)));
+            edits += count;
+        }
+        let found = diff("", &format!("{old:?}"), &format!("{new:?}"));
+        let lines = Vec::from_iter(found.text().lines());
+        let (mut patched, mut next) = (Vec::new(), 0);
+        for change in lines.chunks(3) {
+            let index: usize = change[0].trim_matches(['[', ']']).parse().unwrap();
+            let [removed, added] = [1, 2].map(|line| change[line][4..].parse::<u32>().ok());
+            let kept = if removed.is_some() { index - next } else { index - patched.len() };
+            patched.extend(&old[next..next + kept]);
+            next += kept;
+            assert!(removed.is_none_or(|removed| removed == old[next]));
+            next += usize::from(removed.is_some());
+            patched.extend(added);
+        }
+        patched.extend(&old[next..]);
+        assert!(patched == new, "round {round}");
+        assert!(kinds == 3 || lines.len() / 3 <= edits, "round {round}: {}", lines.len() / 3);
+    }
+}
+
+#[test]
+fn embedded_items_are_compared_when_asked() {
+    let [a, b] = ["18([<<{4: 100}>>])", "18([<<{4: 101}>>])"];
+    assert_eq!(diff("--embedded", a, b).text(), "[0][4]\n  - 100\n  + 101\n");
+    assert_eq!(diff("", a, b).text(), "[0]\n  - h'a1041864'\n  + h'a1041865'\n");
+    assert_eq!(
+        diff("--embedded", "[h'8101']", "[h'811801']").text(),
+        "[0]: the embedded values are equal, and only the spelling differs\n[0][0]\n  - 1\n  + 1_0\n"
+    );
+}

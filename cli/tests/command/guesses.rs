@@ -1,0 +1,102 @@
+//! What is said about a guess, and what a file's name decides.
+
+use crate::{run, script};
+
+fn named(name: &str, command: &str, content: impl AsRef<[u8]>) -> crate::Outcome {
+    script(&format!("cat > {name}; dcbor-serde {command} {name}"), content.as_ref())
+}
+
+#[test]
+fn a_file_named_as_cbor_must_hold_it() {
+    for name in ["reply.cbor", "REPLY.CBOR"] {
+        for command in ["check", "hash", "check --seq"] {
+            let refused = named(name, command, r#"{"detail": "Not Found"}"#);
+            assert!(refused.fails(1, "it is JSON").out.is_empty());
+        }
+    }
+    named("a.cbor", "check", "404").fails(1, "it is JSON");
+    named("a.cbor", "check", "{1: h'00'}").fails(1, "it is diagnostic notation");
+    named("a.cbor", "check", "<!DOCTYPE html>\n<h1>502</h1>").fails(1, "HTML");
+    named("a.cbor", "check --from json", "{}").prints("");
+    assert_eq!(named("a.cbor", "show", "{}").fails(0, "it is JSON").text(), "{}\n");
+    assert_eq!(named("a.cbor", "show", "81f5\n").fails(0, "read as hex").text(), "[\n  true\n]\n");
+    assert_eq!(
+        named("a.cbor", "show --seq", "f4\nf5\n").fails(0, "read as hex").text(),
+        "false\ntrue\n"
+    );
+}
+
+#[test]
+fn a_name_decides_between_valid_readings_and_picks_the_format_to_write() {
+    named("n.cbor", "show", "0").prints("-17\n");
+    named("n.diag", "show", "10\n").prints("10\n");
+    named("n.hex", "show", "10\n").prints("16\n");
+    script("dcbor-serde convert --text 81f5 -o a.json; cat a.json", b"").prints("[true]\n");
+    script("dcbor-serde convert --text 81f5 --lossy -o a.json", b"").prints("");
+    // Only a name can tell these from other readings, so writing them without one gets a note.
+    run("convert --text -17 -o n", "").fails(0, "name it .cbor");
+    run("convert --text 0a --to diag -o n.txt", "").fails(0, "name it .diag");
+    run("convert --text 0a --to hex -o n.json", "").fails(0, "name it .hex");
+}
+
+#[test]
+fn check_says_when_it_has_seen_no_cbor() {
+    run("check", "{\"a\": 2.0}").fails(0, "read as JSON, which can be encoded; no bytes of CBOR");
+    run("check", "{_ 1: 1_0}").fails(0, "read as diagnostic notation");
+    let list = run("check", "[161, 1, 24, 2]");
+    assert!(
+        list.status == 0 && list.error.contains("--from list") && list.error.contains("no bytes")
+    );
+    run("check --from list", "[161, 1, 24, 2]").fails(1, "shortest form");
+    named("a.json", "check", "[161, 1, 24, 2]").prints("");
+}
+
+#[test]
+fn notation_that_may_mean_something_else_gets_a_note() {
+    for (text, hex, note) in [
+        ("{'id': 7}", "a142696407", "single quotes make a byte string (line 1, column 2)"),
+        ("[1 500]", "82011901f4", "without a comma"),
+        ("[\"a\"\n \"b\"]", "8261616162", "(line 2, column 2)"),
+        ("010", "0a", "leading zero"),
+        ("[1,000]", "820100", "leading zero"),
+        ("[129, 0]", "82188100", "--from list"),
+        ("[0x81 0x00]", "82188100", "--from list"),
+    ] {
+        assert_eq!(run("convert --to hex", text).fails(0, note).text().trim(), hex);
+        run("convert --to hex --from diag", text).prints(&format!("{hex}\n"));
+    }
+    run("convert --to hex", "[0.5, 0e0, \"' 01\", h'01 02', /it's/ ''_]")
+        .prints("85f9380000642720303142010240\n");
+}
+
+#[test]
+fn embedded_content_that_is_mended_gets_a_note() {
+    for content in [
+        "{4: 100, 1: 2}", "2.0", "[1_0]", "[_ 1]", "\"e\\u0301\"", "2(h'01')", "<<{2: 0, 1: 0}>>",
+        "(_ \"a\")",
+    ] {
+        let outcome = run("convert --from diag", format!("[<<{content}>>]"));
+        outcome.fails(0, "<<…>> was made canonical").fails(0, "column 2");
+    }
+    for content in ["{1: 2.5, 4: {-1: 0, \"a\": 0}}", "1000_1, [_i 1]", "", "h'1801', 100000.5"] {
+        assert_eq!(run("convert", format!("{{2: 2.0, 1: <<{content}>>}}")).error, "", "{content}");
+    }
+    assert_eq!(run("convert --profile cde", "<<2.0>>").error, "");
+}
+
+#[test]
+fn each_line_of_base64_is_an_item_unless_the_text_is_wrapped() {
+    let three = "{\"a\": 1}\n{\"a\": 2}\n{\"a\": 3}\n";
+    for lines in ["oWFhAQ\noWFhAg\noWFhAw\n", "oWFhAQ==\r\noWFhAg oWFh\nAw"] {
+        run("convert --seq --to diag", lines).prints(three);
+        run("convert --seq --to diag --from base64", lines).prints(three);
+    }
+    run("check", "oWFhAQ\noWFhAg\n").fails(1, "pass --seq");
+    assert_eq!(run("convert --seq --to diag", "1\n2\n").fails(0, "read as diag").text(), "1\n2\n");
+    assert_eq!(
+        run("convert --seq --to diag", "oWFhAaFhYQ\nKhYWED\n").fails(0, "joined").text(),
+        three
+    );
+    run("convert --to diag", "oWF\nhAQ").prints("{\"a\": 1}\n");
+    run("check --seq --from base64", "oWFhAQ\noWE\noWFhAw\n").fails(1, "(line 2, column 4)");
+}

@@ -1,0 +1,105 @@
+//! Bytes as other programs print them.
+
+use crate::{run, script};
+
+#[test]
+fn each_form_is_read_by_auto_and_by_its_flag() {
+    // The bytes are a1 61 61 18 c8.
+    for (from, text) in [
+        ("hex", "00000000: a161 6118 c8                             .aa..\n"),
+        ("hex", "00000000  a1 61 61 18 c8                                    |.aa..|\n"),
+        ("hex", "0000   a1 61 61 18 c8    .aa..\n"),
+        ("hex", "0000 - a1 61 61 18 c8                                    .aa..\n"),
+        ("hex", "\t0x0000:  a161 6118 c8\n"),
+        ("hex", "0x7ffc0a10 <buffer>:\t0xa1\t0x61\t0x61\t0x18\t0xc8\n"),
+        ("hex", r"b'\xa1aa\x18\xc8'"),
+        ("hex", "data = bytearray(b'\\xa1a'\n    b\"a\\x18\\xc8\")"),
+        ("hex", r#"$1 = "\241aa\030\310""#),
+        ("hex", r"\xa1\x61a\x18\xC8"),
+        ("hex", r"\xa1 \x61 \x61 \x18 \xc8"),
+        ("hex", r"\xa1616118c8"),
+        ("hex", "<Buffer a1 61 61 18 c8>"),
+        ("hex", "A1-61-61-18-C8"),
+        ("hex", "[a1, 61, 61, 18, c8]"),
+        ("list", "Uint8Array(5) [ 161, 97, 97, 24, 200 ]"),
+        ("list", "[]byte{0xa1, 0x61, 0x61, 0x18, 0xc8}"),
+        ("list", "[5]uint8{161, 97, 97, 24, 200}"),
+        ("list", "{0xa1, 97, /* a */ 97, 24, 200}"),
+        ("list", "let bytes: [u8; 5] = [0xa1_u8, 97, 97, 24, 200,];"),
+        ("list", "[src/main.rs:3:5] bytes = [\n    161,\n    97,\n    97,\n    24,\n    200,\n]"),
+        ("list", "new byte[] {(byte) 0xa1, 97, 97, 24, -56}"),
+        ("list", "Buffer.from([161, 97, 97, 24, 200])"),
+        ("base64", "-----BEGIN CBOR-----\noWFh\nGMg=\n-----END CBOR-----\n"),
+        ("base64", "data:application/cbor;base64,oWFhGMg%3D"),
+        ("base64", "data:application/cbor,%A1aa%18%C8"),
+    ] {
+        for flags in [format!("--from {from}"), String::new(), "--seq".into()] {
+            let outcome = run(&format!("convert --to diag {flags}"), text);
+            // Offsets and all, a dump without text is also a sequence in hex.
+            let is_quiet = outcome.error.is_empty() || flags == "--seq" && text.contains("0x0000:");
+            assert!(outcome.text() == "{\"a\": 200}\n" && is_quiet, "{text} {flags}: {outcome:?}");
+        }
+    }
+    for list in [
+        "[161, 97, 97, 24, 200]", "[161 97 97 24 200]", "161,97,97,24,200",
+        "[-95, 97, 97, 24, -56]", r#"{"type":"Buffer","data":[161,97,97,24,200]}"#,
+        "a1 61 61 18 c8",
+    ] {
+        run("convert --to diag --from list", list).prints("{\"a\": 200}\n");
+    }
+    run("convert --to hex", r#"b"\x82\01""#).prints("820031\n");
+    assert_eq!(run("show", "b'f5'").fails(0, "hex inside").text(), "true\n");
+}
+
+#[test]
+fn a_ur_string_gives_its_payload() {
+    // From BCR-2020-006.
+    let ur = "ur:seed/oeadgdstaslplabghydrpfmkbggufgludprfgmaotpiecffltnlpqdenos";
+    let hex = "a20150c7098580125e2ab0981253468b2dbc5202d8641947da\n";
+    run("convert --to hex", ur).prints(hex);
+    run("convert --to hex --from ur", ur.to_uppercase()).prints(hex);
+    run("convert --to hex --seq", format!("{ur}\n{ur}\n")).prints(&hex.repeat(2));
+    run("check", ur.replace("oead", "oeao")).fails(1, "checksum (line 1, column 9)");
+    run("check", ur.replace("seed/", "seed/1-3/")).fails(1, "multi-part");
+    run("check --from ur", hex).fails(1, "expected `ur:`");
+}
+
+#[test]
+fn a_form_that_is_broken_or_foreign_is_refused_by_name() {
+    for (text, words) in [
+        (&b"HC1:6BFOXN*TS0BI$ZD"[..], "health certificate"),
+        (b"eyJhbGciOiJub25lIn0.e30.", "JSON Web Token"),
+        (b"HTTP/1.1 200 OK\r\n\r\n", "HTTP response"),
+        (b"\x1f\x8b\x08\0\0\0", "gzip"),
+        (b"<Buffer 82 01 ... 1 more byte>", "has left bytes out (line 1, column 15)"),
+        (b"Uint8Array(3) [ 129, 1 ]", "2 bytes, not 3"),
+        (b"vec![129, 256]", "`256` in this list is not a number from 0 to 255 (line 1, column 11)"),
+        (b"b'\\x81\\x0'", "(line 1, column 7)"),
+        (b"b'\\x81\\x01", "no closing quote"),
+        (
+            b"0000000 82 01\n0000003 18 20\n",
+            "does not follow from the 2 bytes before it (line 2, column 1)",
+        ),
+        (b"00000000: 81zz  ..\n", "`81zz`"),
+        (b"-----BEGIN X-----\ngQE=\n", "no END line"),
+        (b"-----BEGIN CERTIFICATE-----\nMAEA\n-----END CERTIFICATE-----", "holds DER"),
+        (b"data:application/json;base64,e30=", "holds application/json"),
+        (b"0000000 00\n*\n7777777777777 00\n", "raise --max-len"),
+        (b"[a]", "found `a`"),
+    ] {
+        run("check", text).fails(1, words);
+    }
+    assert!(run("check", "161,97,97,24,200").error.contains("pass --from list"));
+}
+
+#[test]
+fn the_offsets_of_a_dump_are_not_taken_for_data() {
+    // Any twenty digits that start with four zeros are base64 of a tagged byte string.
+    assert_eq!(
+        run("show", "0000000 19 01 00\n0000003\n").fails(0, "also be base64").text(),
+        "256\n"
+    );
+    run("check", "0000000 19 01\n0000003 00\n").fails(0, "does not follow");
+    let outcome = script("od -Ax -tx1 | dcbor-serde convert --seq --to diag", b"\x01\x02");
+    assert_eq!(outcome.fails(0, "read as a dump in hex; it could also be hex").text(), "1\n2\n");
+}
