@@ -1,9 +1,11 @@
 //! Reads `#[dcbor(...)]`.
 
 use proc_macro2::Span;
+use quote::ToTokens;
 use syn::meta::ParseNestedMeta;
+use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
-use syn::{Attribute, Error, LitInt, LitStr, Path, Result, Token};
+use syn::{Attribute, Error, LitInt, LitStr, Meta, Path, Result, Token};
 
 use crate::name::{LABELS, Name};
 
@@ -12,9 +14,11 @@ use crate::name::{LABELS, Name};
 pub struct Place(&'static str, &'static [&'static str]);
 
 pub const STRUCT: Place = Place("a struct", &["tag", "array", "optional", "crate"]);
-pub const ENUM: Place = Place("an enum", &["tag", "key", "content_key", "untagged", "crate"]);
+pub const ENUM: Place =
+    Place("an enum", &["tag", "key", "content_key", "array", "untagged", "crate"]);
 pub const VARIANT: Place = Place("a variant", &["key", "tag", "array", "optional", "untagged"]);
-pub const FIELD: Place = Place("a field", &["key", "tag", "bytes", "optional"]);
+pub const FIELD: Place =
+    Place("a field", &["key", "tag", "bytes", "optional", "flatten", "groups"]);
 
 #[derive(Clone, Default)]
 pub struct Attributes {
@@ -25,6 +29,8 @@ pub struct Attributes {
     pub bytes: Option<Span>,
     pub optional: Option<Span>,
     pub untagged: Option<Span>,
+    pub flatten: Option<Span>,
+    pub groups: Option<Span>,
     pub library: Option<Path>,
     /// Whether any of these changes the bytes.
     pub any: bool,
@@ -48,6 +54,8 @@ impl Attributes {
                     "bytes" => found.bytes.replace(flag(&meta, word)?).is_some(),
                     "optional" => found.optional.replace(flag(&meta, word)?).is_some(),
                     "untagged" => found.untagged.replace(flag(&meta, word)?).is_some(),
+                    "flatten" => found.flatten.replace(flag(&meta, word)?).is_some(),
+                    "groups" => found.groups.replace(flag(&meta, word)?).is_some(),
                     _ => found.library.replace(library(&meta)?).is_some(),
                 };
                 if is_repeat {
@@ -59,6 +67,30 @@ impl Attributes {
         }
         Ok(found)
     }
+}
+
+/// The words of all `#[serde(...)]` in `attributes`.
+pub fn serde_words(attributes: &[Attribute]) -> impl Iterator<Item = Meta> {
+    attributes.iter().filter(|attribute| attribute.path().is_ident("serde")).flat_map(|attribute| {
+        attribute
+            .parse_args_with(Punctuated::<Meta, Token![,]>::parse_terminated)
+            .unwrap_or_default()
+    })
+}
+
+/// The text after the `=` of a word.
+pub fn text_of(word: &Meta) -> Option<LitStr> {
+    syn::parse2(word.require_name_value().ok()?.value.to_token_stream()).ok()
+}
+
+pub fn aliases(attributes: &[Attribute]) -> Vec<String> {
+    let aliases = serde_words(attributes).filter(|word| word.path().is_ident("alias"));
+    aliases.filter_map(|word| Some(text_of(&word)?.value())).collect()
+}
+
+/// Where an attribute with a value stands.
+pub fn span<T>(attribute: &Option<(T, Span)>) -> Option<Span> {
+    attribute.as_ref().map(|(_, span)| *span)
 }
 
 fn flag(meta: &ParseNestedMeta, word: &str) -> Result<Span> {

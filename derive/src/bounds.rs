@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use serde_derive_internals::attr::Default;
+use syn::spanned::Spanned;
 use syn::visit::{self, Visit};
-use syn::{GenericParam, Generics, Ident, Lifetime, TypePath, parse_quote};
+use syn::{GenericParam, Lifetime, Type, TypePath, WherePredicate, parse_quote};
 
 use crate::model::{Field, Model, Shape};
 
@@ -20,6 +21,10 @@ pub struct Bounds {
     pub own: TokenStream,
     /// What the impl adds to those.
     pub added: TokenStream,
+    /// What each field's type must implement, for the helpers that the impl calls, and the aliases
+    /// that this names. A field that lacks it is then one error, and not one in each helper.
+    pub of_fields: TokenStream,
+    pub aliases: TokenStream,
     /// The input's lifetime, and its declaration.
     pub de: Lifetime,
     pub de_parameter: TokenStream,
@@ -41,12 +46,19 @@ impl Bounds {
             generics.params.iter().map(parameter).unzip();
         let own = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
         let arguments = quote!(#(#arguments,)*);
-        let added = predicates(model, &de, &arguments);
+        let coding = match model.writing {
+            true => quote!(__s::Serialize),
+            false => quote!(__s::Deserialize<#de>),
+        };
+        let added = predicates(model, &coding, &arguments);
+        let (aliases, of_fields) = of_fields(model, &coding);
         Self {
             parameters: quote!(#(#parameters,)*),
             arguments,
             own: quote!(#(#own,)*),
             added,
+            of_fields,
+            aliases,
             de,
             de_parameter,
         }
@@ -67,7 +79,14 @@ fn parameter(parameter: &GenericParam) -> (TokenStream, TokenStream) {
     }
 }
 
-fn predicates(model: &Model, de: &Lifetime, arguments: &TokenStream) -> TokenStream {
+/// The fields that are written or read by their types' own impls.
+fn coded<'a>(shape: &'a Shape) -> impl Iterator<Item = &'a Field<'a>> {
+    let is_custom =
+        |field: &Field| field.with.or(shape.with).is_some() || field.ours.bytes.is_some();
+    shape.present().filter(move |field| !shape.skipped && !is_custom(field))
+}
+
+fn predicates(model: &Model, coding: &TokenStream, arguments: &TokenStream) -> TokenStream {
     macro_rules! stated {
         ($attrs:expr) => {
             if model.writing { $attrs.ser_bound() } else { $attrs.de_bound() }
@@ -75,35 +94,24 @@ fn predicates(model: &Model, de: &Lifetime, arguments: &TokenStream) -> TokenStr
     }
     let mut stated = Vec::from_iter(stated!(model.serde.attrs));
     let infer = stated.is_empty();
-    let (mut coded, mut defaulted) =
-        (Uses::of(model.serde.generics), Uses::of(model.serde.generics));
+    let (mut coded_types, mut defaulted) = (Uses::of(model, true), Uses::of(model, false));
     for shape in &model.shapes {
         let of_variant = shape.variant.and_then(|variant| stated!(variant.attrs));
         stated.extend(of_variant);
-        for Field { serde, ours, skipped, with, .. } in &shape.fields {
-            let of_field = stated!(serde.attrs);
-            stated.extend(of_field);
-            let is_custom = with.or(shape.with).is_some() || ours.bytes.is_some();
-            if infer
-                && !skipped
-                && !shape.skipped
-                && !is_custom
-                && of_field.or(of_variant).is_none()
-            {
-                coded.visit_type(serde.ty);
-            }
-            if infer && !model.writing && matches!(serde.attrs.default(), Default::Default) {
-                defaulted.visit_type(serde.ty);
+        stated.extend(shape.fields.iter().filter_map(|field| stated!(field.serde.attrs)));
+        coded(shape)
+            .filter(|field| infer && stated!(field.serde.attrs).or(of_variant).is_none())
+            .for_each(|field| coded_types.visit_type(field.serde.ty));
+        let has_default = |field: &&Field| matches!(field.serde.attrs.default(), Default::Default);
+        for field in shape.fields.iter().filter(has_default).filter(|_| infer && !model.writing) {
+            defaulted.visit_type(field.serde.ty);
+            if mentions(field.serde.ty, model).projection {
+                defaulted.found.push(field.serde.ty.to_token_stream());
             }
         }
     }
-    let library = &model.library;
-    let coding = match model.writing {
-        true => quote!(#library::__private::serde::Serialize),
-        false => quote!(#library::__private::serde::Deserialize<#de>),
-    };
     let (stated, coded, mut defaulted) =
-        (stated.into_iter().flatten(), coded.found, defaulted.found);
+        (stated.into_iter().flatten(), coded_types.found, defaulted.found);
     if infer && !model.writing && matches!(model.serde.attrs.default(), Default::Default) {
         let ident = &model.serde.ident;
         defaulted.push(quote!(#ident<#arguments>));
@@ -111,29 +119,122 @@ fn predicates(model: &Model, de: &Lifetime, arguments: &TokenStream) -> TokenStr
     quote!(#(#stated,)* #(#coded: #coding,)* #(#defaulted: ::core::default::Default,)*)
 }
 
-/// Finds the type parameters, and their associated types, that a field's type holds.
+fn of_fields(model: &Model, coding: &TokenStream) -> (TokenStream, TokenStream) {
+    let attrs = &model.serde.attrs;
+    let converted =
+        if model.writing { attrs.type_into() } else { attrs.type_from().or(attrs.type_try_from()) };
+    // Among lifetimes, such a bound could be taken for that of another field.
+    if converted.is_some() || model.serde.generics.lifetimes().next().is_some() {
+        return (quote!(), quote!());
+    }
+    let mut seen = BTreeSet::new();
+    let types = model.shapes.iter().flat_map(coded).map(|field| field.serde.ty);
+    let types = types.filter(|ty| is_closed(ty.to_token_stream(), model));
+    let types = types.filter(|ty| seen.insert(ty.to_token_stream().to_string()));
+    let bound = |(index, ty): (usize, &Type)| {
+        // Without `for`, the compiler would check the bound wherever it is stated.
+        let alias = format_ident!("__Type{index}");
+        (quote!(type #alias = #ty;), quote_spanned!(ty.span()=> for<'__any> #alias: #coding,))
+    };
+    types.enumerate().map(bound).unzip()
+}
+
+/// Whether a type is the same whatever the arguments of the type around it are.
+fn is_closed(ty: TokenStream, model: &Model) -> bool {
+    let generics = model.serde.generics;
+    let names = generics
+        .type_params()
+        .map(|it| &it.ident)
+        .chain(generics.const_params().map(|it| &it.ident));
+    let names = Vec::from_iter(names);
+    ty.into_iter().all(|token| match token {
+        TokenTree::Ident(ident) => !names.contains(&&ident),
+        TokenTree::Punct(punct) => !matches!(punct.as_char(), '\'' | '!'),
+        TokenTree::Group(group) => is_closed(group.stream(), model),
+        TokenTree::Literal(_) => true,
+    })
+}
+
+/// What a type is made of.
+struct Mentions<'a> {
+    model: &'a Model<'a>,
+    /// An associated type of a parameter, such as `T::Item`.
+    projection: bool,
+    /// A parameter itself, the type that is derived, or one of several lifetimes. A bound on all
+    /// that holds one of these could depend on itself, or be ambiguous.
+    other: bool,
+}
+
+fn mentions<'a>(ty: &Type, model: &'a Model) -> Mentions<'a> {
+    let mut mentions = Mentions { model, projection: false, other: false };
+    mentions.visit_type(ty);
+    mentions
+}
+
+/// Whether a path starts with a type parameter, and if so whether it goes on.
+fn from_parameter(ty: &TypePath, model: &Model) -> Option<bool> {
+    let (segments, mut parameters) = (&ty.path.segments, model.serde.generics.type_params());
+    let is_plain = ty.qself.is_none() && ty.path.leading_colon.is_none();
+    let first = segments.first().filter(|_| is_plain)?;
+    parameters.any(|parameter| parameter.ident == first.ident).then_some(segments.len() > 1)
+}
+
+fn is_named(ty: &TypePath, name: impl ToString) -> bool {
+    ty.path.segments.last().is_some_and(|last| last.ident == name.to_string())
+}
+
+impl Visit<'_> for Mentions<'_> {
+    fn visit_type_path(&mut self, ty: &TypePath) {
+        match from_parameter(ty, self.model) {
+            Some(true) => self.projection = true,
+            Some(false) => self.other = true,
+            None => self.other |= is_named(ty, &self.model.serde.ident),
+        }
+        visit::visit_type_path(self, ty);
+    }
+
+    fn visit_lifetime(&mut self, _: &Lifetime) {
+        self.other |= self.model.serde.generics.lifetimes().count() > 1;
+    }
+}
+
+/// Finds the types to bound in that of a field: each parameter, as serde's derive does, and the
+/// largest types that hold only `projections`. So `Vec<Id<T::Row>>` asks nothing of `T::Row`.
 struct Uses<'a> {
-    parameters: Vec<&'a Ident>,
+    model: &'a Model<'a>,
+    projections: bool,
     found: Vec<TokenStream>,
 }
 
 impl<'a> Uses<'a> {
-    fn of(generics: &'a Generics) -> Self {
-        Self {
-            parameters: generics.type_params().map(|parameter| &parameter.ident).collect(),
-            found: Vec::new(),
-        }
+    fn of(model: &'a Model, projections: bool) -> Self {
+        Self { model, projections, found: Vec::new() }
+    }
+
+    /// Whether the type's own `where` speaks of how `ty` is read or written. Another bound on it
+    /// would be ambiguous.
+    fn is_stated(&self, ty: &TypePath) -> bool {
+        let text = |tokens: &dyn ToTokens| tokens.to_token_stream().to_string();
+        let mut predicates =
+            self.model.serde.generics.where_clause.iter().flat_map(|it| &it.predicates);
+        let name = if self.model.writing { "Serialize" } else { "Deserialize" };
+        predicates.any(|predicate| {
+            matches!(predicate, WherePredicate::Type(it) if text(&it.bounded_ty) == text(ty) && text(&it.bounds).contains(name))
+        })
     }
 }
 
-impl<'ast> Visit<'ast> for Uses<'_> {
-    fn visit_type_path(&mut self, ty: &'ast TypePath) {
-        let segments = &ty.path.segments;
-        let is_plain = ty.qself.is_none() && ty.path.leading_colon.is_none();
-        if is_plain && segments.first().is_some_and(|first| self.parameters.contains(&&first.ident))
-        {
+impl Visit<'_> for Uses<'_> {
+    fn visit_type_path(&mut self, ty: &TypePath) {
+        let mentions = mentions(&Type::Path(ty.clone()), self.model);
+        let from_parameter = from_parameter(ty, self.model);
+        if from_parameter == Some(false) {
             self.found.push(ty.to_token_stream());
-        } else if segments.last().is_none_or(|last| last.ident != "PhantomData") {
+        } else if is_named(ty, "PhantomData") {
+        } else if from_parameter.is_some() || (mentions.projection && !mentions.other) {
+            let is_wanted = self.projections && !self.is_stated(ty);
+            self.found.extend(is_wanted.then(|| ty.to_token_stream()));
+        } else {
             visit::visit_type_path(self, ty);
         }
     }

@@ -3,13 +3,17 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use serde_derive_internals::ast::{self, Container, Data, Style};
-use serde_derive_internals::attr::TagType;
+use serde_derive_internals::attr::{Identifier, TagType};
 use serde_derive_internals::name::MultiName;
 use serde_derive_internals::{Ctxt, Derive, ungroup};
-use syn::{DeriveInput, ExprPath, GenericArgument, Path, PathArguments, Result, Type, parse_quote};
+use syn::{
+    Attribute, DeriveInput, ExprPath, GenericArgument, Path, PathArguments, Result, Type,
+    parse_quote,
+};
 
 use crate::attributes::{self, Attributes};
 use crate::name::Name;
+use crate::receiver;
 
 pub fn parse_serde(input: &DeriveInput, derive: Derive) -> Result<Container<'_>> {
     let errors = Ctxt::new();
@@ -28,13 +32,15 @@ pub struct Model<'a> {
     pub shapes: Vec<Shape<'a>>,
 }
 
-/// Where the name of a variant stands.
+/// Where the name of a variant stands. A field is given by its key, and the others that are read.
 pub enum Naming {
     Outside,
     /// In this field, among the variant's own. A struct can have its name there too.
-    Inside(Name),
+    Inside(Vec<Name>),
     /// In the first field, beside the content in the second.
-    Beside(Name, Name),
+    Beside(Vec<Name>, Vec<Name>),
+    /// In the first element of an array.
+    First,
 }
 
 /// How a variant is told from the others.
@@ -53,6 +59,8 @@ pub struct Shape<'a> {
     pub ours: Attributes,
     pub mark: Mark,
     pub style: Style,
+    /// Whether its fields are the elements of an array.
+    pub is_array: bool,
     pub fields: Vec<Field<'a>>,
     pub skipped: bool,
     /// `serialize_with` or `deserialize_with` on the variant.
@@ -66,6 +74,8 @@ pub struct Field<'a> {
     pub binding: Ident,
     /// Its name, and for reading its aliases.
     pub names: Vec<Name>,
+    /// The keys that a reader gives to it.
+    pub read_names: Vec<Name>,
     /// The `T`, if its type is written as `Option<T>`.
     pub some: Option<&'a Type>,
     pub optional: bool,
@@ -79,9 +89,15 @@ impl<'a> Model<'a> {
         let place =
             if matches!(serde.data, Data::Enum(_)) { attributes::ENUM } else { attributes::STRUCT };
         let ours = Attributes::parse(&serde.original.attrs, place)?;
-        let named =
-            |key: &Option<(Name, Span)>, name| key.clone().map_or(Name::parse(name), |key| key.0);
+        let named = |key: &Option<(Name, Span)>, name: &str| match key {
+            Some((key, _)) => vec![key.clone()],
+            None => {
+                let stored = receiver::stored_spelling(serde.original, name);
+                [name].into_iter().chain(stored.as_deref()).map(Name::parse).collect()
+            }
+        };
         let naming = match serde.attrs.tag() {
+            _ if matches!(serde.data, Data::Enum(_)) && ours.array.is_some() => Naming::First,
             TagType::Internal { tag } => Naming::Inside(named(&ours.key, tag)),
             TagType::Adjacent { tag, content } => {
                 Naming::Beside(named(&ours.key, tag), named(&ours.content_key, content))
@@ -100,6 +116,7 @@ impl<'a> Model<'a> {
                 ours: model.ours.clone(),
                 mark: Mark::None,
                 style: *style,
+                is_array: model.ours.array.is_some() || matches!(style, Style::Tuple),
                 skipped: false,
                 with: None,
             }],
@@ -113,25 +130,8 @@ impl<'a> Model<'a> {
 
     /// The type's name as serde knows it.
     pub fn name(&self) -> &str {
-        self.pick_name(self.serde.attrs.name())
-    }
-
-    fn pick_name<'n>(&self, name: &'n MultiName) -> &'n str {
+        let name = self.serde.attrs.name();
         &if self.writing { name.serialize_name() } else { name.deserialize_name() }.value
-    }
-
-    fn names<'n>(
-        &self,
-        ours: &Attributes,
-        name: &MultiName,
-        aliases: impl Iterator<Item = &'n String>,
-    ) -> Vec<Name> {
-        let name = self.pick_name(name);
-        let own = ours.key.clone().map_or(Name::parse(name), |key| key.0);
-        let aliases =
-            aliases.filter(|&alias| !self.writing && alias != name).map(|alias| Name::parse(alias));
-        let aliases: Vec<_> = aliases.filter(|alias| *alias != own).collect();
-        [own].into_iter().chain(aliases).collect()
     }
 
     fn variant(&self, variant: &'a ast::Variant<'a>) -> Result<Shape<'a>> {
@@ -140,9 +140,8 @@ impl<'a> Model<'a> {
         let untagged = attrs.untagged()
             || matches!(self.serde.attrs.tag(), TagType::None)
             || ours.untagged.or(self.ours.untagged).is_some();
-        let mut names =
-            self.names(&ours, attrs.name(), attrs.aliases().iter().map(|name| &name.value));
-        if matches!(self.naming, Naming::Inside(Name::Text(..))) {
+        let mut names = names(self.writing, &ours, attrs.name(), &variant.original.attrs);
+        if matches!(&self.naming, Naming::Inside(tag) if !tag[0].is_label()) {
             // Serde's derive writes `int:N` as text there, and reads it back.
             let renamed = names.iter_mut().skip(usize::from(ours.key.is_some()));
             renamed
@@ -153,15 +152,19 @@ impl<'a> Model<'a> {
             true => (attrs.skip_serializing(), attrs.serialize_with()),
             false => (attrs.skip_deserializing(), attrs.deserialize_with()),
         };
+        let mark = match ours.tag {
+            Some((tag, _)) => Mark::Tag(tag),
+            None if untagged => Mark::None,
+            None => Mark::Names(names),
+        };
         let fields = self.fields(&variant.fields, &ours)?;
         let is_hollow = matches!(variant.style, Style::Newtype) && fields[0].skipped;
         Ok(Shape {
             variant: Some(variant),
-            mark: match ours.tag {
-                Some((tag, _)) => Mark::Tag(tag),
-                None if untagged => Mark::None,
-                None => Mark::Names(names),
-            },
+            is_array: ours.array.is_some()
+                || matches!(variant.style, Style::Tuple)
+                || matches!((&self.naming, &mark), (Naming::First, Mark::Names(_))),
+            mark,
             style: if is_hollow { Style::Unit } else { variant.style },
             ours,
             fields,
@@ -182,14 +185,12 @@ impl<'a> Model<'a> {
             // `borrow` on a `Cow` brings a reader of its own, which `bytes` replaces.
             let implied =
                 |with: &&ExprPath| ours.bytes.is_some() && with.path.segments[0].ident == "_serde";
+            let names = |writing| names(writing, &ours, attrs.name(), &serde.original.attrs);
             Ok(Field {
                 serde,
                 binding: format_ident!("__field{index}"),
-                names: self.names(
-                    &ours,
-                    attrs.name(),
-                    attrs.aliases().iter().map(|name| &name.value),
-                ),
+                names: names(self.writing),
+                read_names: if attrs.skip_deserializing() { Vec::new() } else { names(false) },
                 some,
                 optional: some.is_some()
                     && !attrs.flatten()
@@ -202,7 +203,19 @@ impl<'a> Model<'a> {
         fields.iter().enumerate().map(field).collect()
     }
 
-    /// The `Twin` that says how far serde's derive can stand in.
+    /// Whether any `#[dcbor]` attribute changes the bytes.
+    pub fn has_attributes(&self) -> bool {
+        let of_shape = |shape: &Shape| shape.ours.any || shape.fields.iter().any(|f| f.ours.any);
+        self.ours.any || self.shapes.iter().any(of_shape)
+    }
+
+    /// Whether only serde's derive can give what the type asks for.
+    pub fn is_serdes_alone(&self) -> bool {
+        let attrs = &self.serde.attrs;
+        attrs.remote().is_some() || !matches!(attrs.identifier(), Identifier::No)
+    }
+
+    /// The constant that says how far serde's derive can stand in.
     pub fn twin_kind(&self) -> TokenStream {
         let fields = || self.shapes.iter().flat_map(|shape| &shape.fields);
         let is_labelled = |names: &[Name]| names.iter().any(Name::is_label);
@@ -211,18 +224,15 @@ impl<'a> Model<'a> {
                 .shapes
                 .iter()
                 .any(|shape| matches!(&shape.mark, Mark::Names(names) if is_labelled(names)))
-            || matches!(&self.naming, Naming::Inside(tag) | Naming::Beside(tag, _) if tag.is_label());
+            || matches!(&self.naming, Naming::Inside(tag) | Naming::Beside(tag, _) if is_labelled(tag));
         let buffering = fields().any(|field| field.serde.attrs.flatten())
             || self.is_enum() && !matches!(self.naming, Naming::Outside)
             || self.is_enum() && self.shapes.iter().any(|shape| shape.mark == Mark::None);
-        let any = self.ours.any
-            || self.shapes.iter().any(|shape| shape.ours.any)
-            || fields().any(|field| field.ours.any);
-        match (any, labelled, buffering) {
-            (true, ..) | (_, true, true) => quote!(__d::Twin::Different),
-            (_, true, _) => quote!(__d::Twin::Labelled),
-            (_, _, true) => quote!(__d::Twin::Buffering),
-            _ => quote!(__d::Twin::Same),
+        match (self.has_attributes(), labelled, buffering) {
+            (true, ..) | (_, true, true) => quote!({ __d::twin::DIFFERENT }),
+            (_, true, _) => quote!({ __d::twin::LABELLED }),
+            (_, _, true) => quote!({ __d::twin::BUFFERING }),
+            _ => quote!({ __d::twin::SAME }),
         }
     }
 
@@ -240,8 +250,13 @@ impl Shape<'_> {
         self.fields.iter().filter(|field| !field.skipped)
     }
 
-    pub fn is_array(&self) -> bool {
-        self.ours.array.is_some() || matches!(self.style, Style::Tuple)
+    pub fn is_other(&self) -> bool {
+        self.variant.is_some_and(|variant| variant.attrs.other())
+    }
+
+    /// Whether a field gives its elements to the array.
+    pub fn splices(&self) -> bool {
+        self.present().any(|field| field.ours.flatten.is_some())
     }
 
     pub fn is_unit(&self) -> bool {
@@ -251,6 +266,19 @@ impl Shape<'_> {
     pub fn flattens(&self) -> bool {
         self.present().any(|field| field.serde.attrs.flatten())
     }
+}
+
+/// The key of a field or variant that is written, or those that are read. The first is its own.
+fn names(writing: bool, ours: &Attributes, name: &MultiName, attrs: &[Attribute]) -> Vec<Name> {
+    let name = if writing { name.serialize_name() } else { name.deserialize_name() };
+    let mut names = vec![ours.key.clone().map_or(Name::parse(&name.value), |key| key.0)];
+    // Serde's own list always holds the name, which a key replaces unless it is also an alias.
+    for alias in attributes::aliases(attrs).iter().map(|alias| Name::parse(alias)) {
+        if !writing && !names.contains(&alias) {
+            names.push(alias);
+        }
+    }
+    names
 }
 
 /// The `T` of a type that is written as `name<T>`, lifetimes aside.

@@ -59,50 +59,26 @@ pub fn hidden_format() -> Error {
     )
 }
 
-/// What derived code asks of the decoder, in place of a type's name. Each request goes through a
-/// method of its own, so that only its own handler is compiled for a visitor. All are answered with
-/// `visit_map`: a key is a [`command`], and a value is what that command has chosen.
-pub mod request {
-    /// Through `deserialize_enum`: a struct. A command is the name of a field, in wire order.
-    pub const FIELDS: &str = "$dcbor_serde::Fields";
-    /// The same, and any other entry is an error.
-    pub const ONLY_FIELDS: &str = "$dcbor_serde::OnlyFields";
-    /// Through `deserialize_unit_struct`: a map whose entries several types share.
-    pub const SHARED: &str = "$dcbor_serde::Shared";
-    /// The same, and an entry that none takes is an error.
-    pub const ONLY_SHARED: &str = "$dcbor_serde::OnlyShared";
-    /// Through `deserialize_unit_struct`: null, or no entries where it is flattened.
-    pub const NOTHING: &str = "$dcbor_serde::Nothing";
-    /// Through `deserialize_tuple_struct`: an item that may be looked at, and read again.
-    pub const CHOICE: &str = "$dcbor_serde::Choice";
-}
+/// Through `deserialize_tuple_struct`, each before a tag's number: see `de::tag_request`.
+pub const UNDER_TAG: &str = "$dcbor_serde::Under";
+pub const MAYBE_UNDER_TAG: &str = "$dcbor_serde::Maybe";
 
-/// A command and its list of names travel through `deserialize_enum`. The answer is a number or none.
-pub mod command {
-    /// The next value is a flattened field.
-    pub const PART: &str = "p";
-    /// The next value is all that is left of the map.
-    pub const REST: &str = "r";
-    /// Whether the last value failed as an `Option` that met no entry. The next is then `None`.
-    pub const ABSENT: &str = "a";
+#[cfg(feature = "derive")]
+pub use splicing::*;
 
-    /// The item's tag number. The next value is its content.
-    pub const TAG: &str = "t";
-    /// The index of the variant that the item names. The next value is its content.
-    pub const NAME: &str = "n";
-    /// The index of the variant that the item's entry of the first name holds.
-    pub const FIELD: &str = "f";
-    /// The named variant has no content.
-    pub const UNIT: &str = "u";
-    /// The next value is the whole item.
-    pub const WHOLE: &str = "w";
-    /// Takes back the last value, which failed. The answer is none if another got further.
-    pub const FAILED: &str = "x";
-    /// Fails, since no variant has the item's name or tag. The first name says what is expected.
-    pub const UNKNOWN: &str = "?";
+/// What writing and reading share of arrays to which several values give their elements.
+#[cfg(feature = "derive")]
+mod splicing {
+    /// A newtype around the parts of such an array, and one around a collection of groups.
+    pub const JOIN: &str = "$dcbor_serde::Join";
+    pub const GROUPS: &str = "$dcbor_serde::Groups";
+    /// A newtype around an untagged variant, which cannot be spliced.
+    pub const TRIED: &str = "$dcbor_serde::Tried";
 
-    /// The answer to [`FAILED`] if no other variant may be tried.
-    pub const FINAL: u64 = 1;
-    /// Last in a list of names, this stands for any other.
-    pub const ANY_NAME: &str = "$dcbor_serde::Other";
+    pub const NOT_SPLICED: &str = "only a tuple, a collection, an `array` struct or a named variant \
+        of an `array` enum can give its elements to another array; give this a place of its own";
+    pub const NOT_FIXED: &str = "a group, and a flattened field that is not last, must have a length \
+        that its type or its first element fixes";
+    pub const EMPTY_GROUP: &str = "a group must have at least one element";
+    pub const TOO_MANY_SPLICES: &str = "more than 255 types give their elements to one array";
 }

@@ -16,7 +16,7 @@ const MESSAGE: usize = 400;
 impl ser::Error for Error {
     #[cold]
     fn custom<T: Display>(message: T) -> Self {
-        Self::data(printable(message, MESSAGE))
+        de::Error::custom(message)
     }
 }
 
@@ -56,6 +56,27 @@ impl Error {
     #[cold]
     pub(crate) fn relay<E: de::Error>(self) -> E {
         if is_native::<E>() { E::custom(Relayed(&self)) } else { E::custom(self) }
+    }
+
+    /// The same for the error of a serializer.
+    #[cfg(feature = "derive")]
+    #[cold]
+    pub(crate) fn relay_to_writer<E: ser::Error>(self) -> E {
+        if is_native::<E>() { E::custom(Relayed(&self)) } else { E::custom(self) }
+    }
+
+    /// The reverse of [`relay`](Self::relay), for an `error` of this very type in generic code.
+    #[cfg(feature = "derive")]
+    #[cold]
+    pub(crate) fn recover(error: &impl fmt::Debug) -> Self {
+        Self::unpack(&format!("{error:\0<0?}"))
+    }
+
+    /// All of it but the source.
+    #[cfg(feature = "derive")]
+    #[cold]
+    pub(crate) fn copy(&self) -> Self {
+        Self::unpack(&self.pack())
     }
 
     /// For a place that is not in the caller's input: it stays behind, as part of the message.

@@ -13,7 +13,7 @@ use serde::de::{DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
 use super::decoder::{Decoder, broken, fail};
 use super::known::Known;
-use super::names::Name;
+use super::names::KeyName;
 use crate::bridge::recognize::{is_buffering_key, is_same};
 use crate::error::{Error, Result};
 use crate::wire::head::{self, MAP};
@@ -53,6 +53,12 @@ impl Items {
         de.pass(self.last)?;
         self.last = de.position;
         Ok(self.last)
+    }
+
+    /// Passes the last item if its reader left it, and returns where the next one starts.
+    #[cfg(feature = "derive")]
+    pub fn next_start(&mut self, de: &mut Decoder<'_>) -> Result<usize> {
+        de.pass(self.last).and(Ok(de.position))
     }
 
     #[cfg_attr(for_speed, inline(always))]
@@ -215,7 +221,7 @@ impl<'de> MapAccess<'de> for Access<'_, 'de, MapItems<Known>> {
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         let Some(start) = self.1.next_key(self.0)? else { return Ok(None) };
         let known = self.1.keys.find(self.0.input, start, &mut self.0.guesses);
-        placed(seed.deserialize(Name { de: self.0, known }), start)
+        placed(seed.deserialize(KeyName { de: self.0, known }), start)
     }
 
     #[cfg_attr(for_speed, inline(always))]

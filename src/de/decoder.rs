@@ -4,11 +4,9 @@
 //! validator, so the verdict never depends on the type, or on what a visitor did with the error.
 
 use alloc::format;
-use alloc::vec::Vec;
 
 use serde::de::{self, Expected, Unexpected};
 
-use super::derived::index::Entry;
 use super::known::Guesses;
 use super::work::Work;
 use crate::bridge::unwrapping::Unwrapping;
@@ -32,7 +30,10 @@ pub struct Decoder<'de> {
     pub(super) key_at: usize,
     pub(super) guesses: Guesses,
     /// Empty. One map after another keeps its index in this room.
-    pub(super) spare_entries: Vec<Entry>,
+    #[cfg(feature = "derive")]
+    pub(super) room: super::entry::Room,
+    /// Enums and flattened types of our derive that may still open inside one another.
+    pub(super) layers_left: usize,
     pub(super) unwrapping: Unwrapping,
     pub(super) work: Work,
     /// Whether this reads an embedded item out of serde's buffer, cut off from the outer limits.
@@ -169,6 +170,26 @@ impl<'de> Decoder<'de> {
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn peek_item(&self) -> Result<(Item<'de>, usize)> {
         item::read(self.input, self.position, self.rules).map_err(broken)
+    }
+
+    /// The number and content of the next item, if it is a tag.
+    #[inline]
+    pub(super) fn peek_tag(&self) -> Result<Option<(u64, usize)>> {
+        if head::major(self.peek()?) != head::TAG {
+            return Ok(None);
+        }
+        let (Item::Tag(tag), content) = self.peek_item()? else { return Ok(None) };
+        Ok(Some((tag, content)))
+    }
+
+    #[cfg(feature = "derive")]
+    pub(super) fn hold_conversions(&mut self) -> bool {
+        false
+    }
+
+    #[cfg(feature = "derive")]
+    pub(super) fn release_conversions(&mut self, _held: bool) -> bool {
+        false
     }
 
     /// The argument and end of the next head, which must be of this major type.

@@ -5,8 +5,11 @@ use serde::de::{Expected, Visitor};
 
 use super::decoder::{Decoder, broken};
 use super::known::Known;
+#[cfg(feature = "derive")]
+use super::session::request;
 use super::sets::Sorted;
-use crate::bridge::markers::{self, request};
+use super::tag_request::WantedTag;
+use crate::bridge::markers;
 use crate::bridge::recognize::{is_buffer, is_buffering_key, is_string_visitor};
 use crate::error::{Error, Result};
 use crate::options::Profile;
@@ -125,6 +128,7 @@ macro_rules! aliases {
     )*};
 }
 
+#[cfg_attr(not(feature = "derive"), expect(unused_variables, reason = "names are for requests"))]
 impl<'de> Deserializer<'de> for &mut Decoder<'de> {
     type Error = Error;
 
@@ -281,6 +285,7 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
+        #[cfg(feature = "derive")]
         if const { may_request::<V>() } {
             if let request::FIELDS | request::ONLY_FIELDS = name {
                 return self.fields((name == request::ONLY_FIELDS).then_some(variants), visitor);
@@ -294,10 +299,9 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
     where
         V: Visitor<'de>,
     {
+        #[cfg(feature = "derive")]
         if const { may_request::<V>() } {
-            if let request::SHARED | request::ONLY_SHARED = name {
-                return self.shared(name == request::ONLY_SHARED, visitor);
-            }
+            return self.shared_item(name, visitor);
         }
         self.deserialize_unit(visitor)
     }
@@ -312,6 +316,12 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
     where
         V: Visitor<'de>,
     {
+        if const { may_request::<V>() } {
+            if let Some(wanted) = WantedTag::of(name) {
+                return self.under_tag(wanted, visitor);
+            }
+        }
+        #[cfg(feature = "derive")]
         if const { may_request::<V>() } && name == request::CHOICE {
             return self.choice(visitor);
         }

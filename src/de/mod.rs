@@ -3,14 +3,19 @@
 mod access;
 mod buffering;
 mod decoder;
-mod derived;
+#[cfg(feature = "derive")]
+mod entry;
 mod known;
 mod links;
 mod methods;
 mod names;
 mod scalars;
+#[cfg(feature = "derive")]
+#[allow(missing_debug_implementations, reason = "only generated code sees the types")]
+pub(crate) mod session;
 mod sets;
 mod state;
+mod tag_request;
 mod work;
 mod wrappers;
 
@@ -20,6 +25,7 @@ use serde::de::Visitor;
 
 pub(crate) use decoder::{Decoder, fail};
 pub(crate) use state::{Inherited, Report};
+pub(crate) use tag_request::request_tag;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;

@@ -19,13 +19,13 @@ use crate::wire::{label, number};
 
 /// The next item as a name: text as it is, an integer N as `int:N`, and nothing else.
 #[derive(Debug)]
-pub struct Name<'a, 'de> {
+pub struct KeyName<'a, 'de> {
     pub de: &'a mut Decoder<'de>,
     /// The name and its end, if the type knows it.
     pub known: Option<(&'static str, usize)>,
 }
 
-impl<'a, 'de> Name<'a, 'de> {
+impl<'a, 'de> KeyName<'a, 'de> {
     #[cfg_attr(for_speed, inline(always))]
     pub fn new(de: &'a mut Decoder<'de>, names: &'static [&'static str]) -> Self {
         let known = known::among_few(names, de.input, de.position).or_else(|| {
@@ -129,7 +129,7 @@ impl<'de> Decoder<'de> {
     }
 }
 
-impl<'de> Deserializer<'de> for Name<'_, 'de> {
+impl<'de> Deserializer<'de> for KeyName<'_, 'de> {
     type Error = Error;
 
     #[cfg_attr(for_speed, inline(always))]
@@ -160,10 +160,10 @@ impl<'de> Deserializer<'de> for Name<'_, 'de> {
     where
         V: Visitor<'de>,
     {
-        match name {
-            markers::request::CHOICE => self.de.deserialize_tuple_struct(name, len, visitor),
-            _ => self.deserialize_any(visitor),
+        if name.starts_with(markers::PREFIX) {
+            return self.de.deserialize_tuple_struct(name, len, visitor);
         }
+        self.deserialize_any(visitor)
     }
 
     /// A hand-written struct visitor may take its keys as an enum of unit variants.
@@ -173,7 +173,7 @@ impl<'de> Deserializer<'de> for Name<'_, 'de> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        visitor.visit_enum(Name::new(self.de, variants))
+        visitor.visit_enum(KeyName::new(self.de, variants))
     }
 
     #[cfg_attr(for_speed, inline(always))]
@@ -200,7 +200,7 @@ impl<'de> Decoder<'de> {
         visitor: V,
     ) -> Result<V::Value> {
         if head::major(self.peek()?) != MAP {
-            return visitor.visit_enum(Name::new(self, variants));
+            return visitor.visit_enum(KeyName::new(self, variants));
         }
         let (len, content) = self.peek_head(MAP, &visitor)?;
         if len != 1 {
@@ -230,7 +230,7 @@ pub fn not_one_entry(len: u64) -> Error {
     Error::data(format!("expected a variant, as a map of one entry, found a map of {len}"))
 }
 
-impl<'de> EnumAccess<'de> for Name<'_, 'de> {
+impl<'de> EnumAccess<'de> for KeyName<'_, 'de> {
     type Error = Error;
     type Variant = NoContent;
 
@@ -295,7 +295,7 @@ impl<'de> EnumAccess<'de> for VariantEntry<'_, 'de> {
     #[inline]
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
         let known = self.variants;
-        Ok((self.de.child(|de| seed.deserialize(Name::new(de, known)))?, self))
+        Ok((self.de.child(|de| seed.deserialize(KeyName::new(de, known)))?, self))
     }
 }
 
@@ -321,6 +321,7 @@ macro_rules! variant_contents {
         }
     };
 }
+#[cfg(feature = "derive")]
 pub(super) use variant_contents;
 
 impl<'de> VariantAccess<'de> for VariantEntry<'_, 'de> {

@@ -94,3 +94,26 @@ fn disorder(kind: ErrorKind, element: &[u8]) -> Error {
     };
     Error::data(alloc::format!("set element {} {fault}", explain::brief(element)))
 }
+
+#[cfg(feature = "derive")]
+impl Decoder<'_> {
+    /// Checks the order of a set whose elements were spliced into an array. Each is given as the
+    /// number of items that it took, which stands for its own head, and their start and end.
+    pub(super) fn check_set(
+        &self,
+        spans: alloc::vec::Vec<(usize, usize, usize)>,
+        allow_repeats: bool,
+    ) -> Result<()> {
+        let element =
+            |&(count, start, end): &(usize, usize, usize)| (count, &self.input[start..end]);
+        for (earlier, later) in spans.iter().zip(spans.iter().skip(1)) {
+            let kind = match element(earlier).cmp(&element(later)) {
+                core::cmp::Ordering::Greater => ErrorKind::UnsortedKeys,
+                core::cmp::Ordering::Equal if !allow_repeats => ErrorKind::DuplicateKey,
+                _ => continue,
+            };
+            return Err(disorder(kind, element(later).1).or_at(later.1));
+        }
+        Ok(())
+    }
+}

@@ -8,12 +8,17 @@ use crate::error::Result;
 use crate::options::Options;
 use crate::wire::Rules;
 
+/// Beyond two for each level, this many enums and flattened types may be open at once.
+const SPARE_LAYERS: usize = 260;
+
 /// All that a decoder inherits. No decoder is made without one, so a new limit reaches them all.
 #[derive(Clone, Copy, Debug)]
 pub struct Inherited {
     pub options: Options,
     /// Levels that may still open.
     pub depth: usize,
+    /// Enums and flattened types of our derive that may still open.
+    pub layers: usize,
     /// Bytes that may still be read again.
     pub work: u64,
     /// Whether the way here led through serde's buffer, which hands nothing down.
@@ -22,12 +27,19 @@ pub struct Inherited {
 
 impl Inherited {
     /// How many numbers it takes to pass this through serde.
-    pub const WORDS: usize = 5;
+    pub const WORDS: usize = 6;
 
     /// For a whole document.
     #[inline]
     pub fn new(options: &Options) -> Self {
-        Self { options: *options, depth: options.max_depth, work: u64::MAX, detached: false }
+        let layers = options.max_depth.saturating_mul(2).saturating_add(SPARE_LAYERS);
+        Self {
+            options: *options,
+            depth: options.max_depth,
+            layers,
+            work: u64::MAX,
+            detached: false,
+        }
     }
 
     /// For the content of a byte string that is known only from serde's buffer.
@@ -37,13 +49,22 @@ impl Inherited {
     }
 
     pub fn to_words(self) -> [u64; Self::WORDS] {
-        let Self { options, depth, work, detached } = self;
-        [options.switches().into(), options.max_depth as u64, depth as u64, work, detached.into()]
+        let Self { options, depth, layers, work, detached } = self;
+        let [max_depth, depth, layers] = [options.max_depth, depth, layers].map(|n| n as u64);
+        [options.switches().into(), max_depth, depth, layers, work, detached.into()]
     }
 
-    pub fn from_words([switches, max_depth, depth, work, detached]: [u64; Self::WORDS]) -> Self {
+    pub fn from_words(
+        [switches, max_depth, depth, layers, work, detached]: [u64; Self::WORDS],
+    ) -> Self {
         let options = Options::from_switches(switches as u8).max_depth(max_depth as usize);
-        Self { options, depth: depth.min(max_depth) as usize, work, detached: detached != 0 }
+        Self {
+            options,
+            depth: depth.min(max_depth) as usize,
+            layers: layers as usize,
+            work,
+            detached: detached != 0,
+        }
     }
 }
 
@@ -80,7 +101,7 @@ impl<'de> Decoder<'de> {
     /// For what lies in `input` from `start` on.
     #[inline]
     pub fn inheriting(input: &'de [u8], start: usize, inherited: Inherited) -> Self {
-        let Inherited { options, depth, work: work_left, detached } = inherited;
+        let Inherited { options, depth, layers, work: work_left, detached } = inherited;
         let work = Work::for_length(input.len() - start);
         work.waste(work.left().saturating_sub(work_left).try_into().unwrap_or(usize::MAX));
         Self {
@@ -91,7 +112,9 @@ impl<'de> Decoder<'de> {
             hints: input.len() - start,
             key_at: usize::MAX,
             guesses: [0; size_of::<Guesses>()],
-            spare_entries: Default::default(),
+            #[cfg(feature = "derive")]
+            room: Default::default(),
+            layers_left: layers,
             unwrapping: Unwrapping::default(),
             work,
             detached,
@@ -107,6 +130,7 @@ impl<'de> Decoder<'de> {
         Ok(Inherited {
             options: self.options,
             depth,
+            layers: self.layers_left,
             work: self.work.left(),
             detached: self.detached,
         })

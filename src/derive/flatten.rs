@@ -1,55 +1,119 @@
 //! Writes the entries of a value into the map around it, without a buffer.
 
-use serde::ser::{
-    self, Error, Impossible, SerializeMap, SerializeStruct, SerializeStructVariant, SerializeTuple,
-    SerializeTupleVariant,
-};
+use serde::ser::{Error, Impossible, SerializeMap};
 use serde::{Serialize, Serializer};
 
-use super::writers::Name;
+use super::claims::Claims;
+use super::refusing::{compounds, refuse};
+use super::writers::NameItem;
 use crate::bridge::markers;
 
-/// Adds the entries of `value` to `map`.
-///
-/// A map takes a value whole, but serde gives the fields of a variant one by one. So `value` is
-/// asked twice for such a variant: for its name, with its fields unread, and then for those.
-pub fn flatten<M, T>(map: &mut M, human_readable: bool, value: &T) -> Result<(), M::Error>
-where
-    M: SerializeMap,
-    T: Serialize + ?Sized,
-{
-    let mut variant = None;
-    value.serialize(Flat { map, human_readable, type_name: "", variant: &mut variant })?;
-    variant.map_or(Ok(()), |name| map.serialize_entry(&name, &Content(value)))
+/// The name of a tuple struct whose fields are all flattened, in their order.
+pub const PARTS: &str = "$dcbor_serde::Parts";
+/// The name of a struct that skips the keys of a flattened `Option` that is `None`.
+pub const ABSENT: &str = "$dcbor_serde::Absent";
+
+/// Whether `S` writes into the map around it. Derived code asks only of this crate's serializers.
+pub const fn is_flat<S: Serializer>() -> bool {
+    align_of::<S::SerializeSeq>() == align_of::<FlatMark<S::Error>>()
 }
 
-/// The methods of a `Serializer` that fail with `$error`.
-macro_rules! refuse {
-    ($error:expr; $($method:ident($($argument:ty),*) -> $output:ty;)*) => {
-        refuse! { @each $error;
-            serialize_bool(bool) -> Self::Ok; serialize_char(char) -> Self::Ok;
-            serialize_i8(i8) -> Self::Ok; serialize_i16(i16) -> Self::Ok;
-            serialize_i32(i32) -> Self::Ok; serialize_i64(i64) -> Self::Ok;
-            serialize_u8(u8) -> Self::Ok; serialize_u16(u16) -> Self::Ok;
-            serialize_u32(u32) -> Self::Ok; serialize_u64(u64) -> Self::Ok;
-            serialize_i128(i128) -> Self::Ok; serialize_u128(u128) -> Self::Ok;
-            serialize_f32(f32) -> Self::Ok; serialize_f64(f64) -> Self::Ok;
-            serialize_str(&str) -> Self::Ok; serialize_bytes(&[u8]) -> Self::Ok;
-            serialize_seq(Option<usize>) -> Self::SerializeSeq;
-            serialize_tuple(usize) -> Self::SerializeTuple;
-            serialize_tuple_struct(&'static str, usize) -> Self::SerializeTupleStruct;
-            $($method($($argument),*) -> $output;)*
+/// Writes a map of all that `parts`, a tuple struct named [`PARTS`], holds.
+#[inline]
+pub fn shared<S: Serializer>(serializer: S, parts: &impl Serialize) -> Result<S::Ok, S::Error> {
+    if const { is_flat::<S>() } {
+        return parts.serialize(serializer);
+    }
+    let human_readable = serializer.is_human_readable();
+    let mut target = Target {
+        map: serializer.serialize_map(None)?,
+        human_readable,
+        claims: Claims::default(),
+        variant: None,
+    };
+    parts.serialize(Flat::of(&mut target, false))?;
+    target.map.end()
+}
+
+struct Target<M> {
+    map: M,
+    human_readable: bool,
+    claims: Claims,
+    /// A variant whose fields are still to be written.
+    variant: Option<NameItem>,
+}
+
+pub struct Flat<'a, M> {
+    target: &'a mut Target<M>,
+    /// Whether another flattened value comes after this one.
+    followed: bool,
+    /// The struct whose fields are being written, or how many parts are left.
+    type_name: &'static str,
+    parts_left: usize,
+}
+
+impl<'a, M: SerializeMap> Flat<'a, M> {
+    #[inline]
+    fn of(target: &'a mut Target<M>, followed: bool) -> Self {
+        Self { target, followed, type_name: "", parts_left: 0 }
+    }
+
+    /// A map takes a value whole, but serde gives the fields of a variant one by one. So `value` is
+    /// asked twice for such a variant: for its name, with its fields unread, and then for those.
+    #[inline]
+    fn part<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), M::Error> {
+        self.parts_left = self.parts_left.saturating_sub(1);
+        value.serialize(Flat::of(self.target, self.followed || self.parts_left > 0))?;
+        match self.target.variant.take() {
+            Some(name) => self.entry(name, &VariantFields(value)),
+            None => Ok(()),
         }
+    }
 
-        type SerializeSeq = Impossible<Self::Ok, Self::Error>;
-        type SerializeTuple = Impossible<Self::Ok, Self::Error>;
-        type SerializeTupleStruct = Impossible<Self::Ok, Self::Error>;
+    #[cfg_attr(for_speed, inline(always))]
+    fn entry<T: Serialize + ?Sized>(&mut self, name: NameItem, value: &T) -> Result<(), M::Error> {
+        if self.target.claims.forbid_name(name.1) {
+            self.clash(name.1)?;
+        }
+        self.target.map.serialize_entry(&name, value)
+    }
 
+    fn key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), M::Error> {
+        let Target { claims, human_readable, .. } = self.target;
+        if let Some(name) = claims.forbid_key(key, *human_readable, self.followed) {
+            self.clash(name)?;
+        }
+        self.target.map.serialize_key(key)
+    }
+
+    /// Notes a key that a reader would take, though nothing is written under it.
+    fn claim(&mut self, name: &'static str) -> Result<(), M::Error> {
+        let is_clash = self.target.claims.add(name, self.type_name == ABSENT);
+        if is_clash { self.clash(name) } else { Ok(()) }
+    }
+
+    /// Writes the entry that was left out, so that the map refuses its key as one that occurs twice.
+    #[cold]
+    fn clash(&mut self, name: &'static str) -> Result<(), M::Error> {
+        self.target.map.serialize_entry(&NameItem("", name), &())
+    }
+}
+
+const NOT_FLAT: &str = "only structs, maps, enums and options of these can be flattened, or fill \
+    an internally tagged variant; give a tag, array or scalar a field of its own";
+
+/// The methods that look through an option or a newtype.
+macro_rules! unwrapping {
+    () => {
         fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<Self::Ok, Self::Error> {
             value.serialize(self)
         }
 
-        fn serialize_newtype_struct<T>(self, name: &'static str, value: &T) -> Result<Self::Ok, Self::Error>
+        fn serialize_newtype_struct<T>(
+            self,
+            name: &'static str,
+            value: &T,
+        ) -> Result<Self::Ok, Self::Error>
         where
             T: Serialize + ?Sized,
         {
@@ -59,33 +123,29 @@ macro_rules! refuse {
             value.serialize(self)
         }
     };
-    (@each $error:expr; $($method:ident($($argument:ty),*) -> $output:ty;)*) => {$(
-        fn $method(self, $(_: $argument),*) -> Result<$output, Self::Error> {
-            Err(Error::custom($error))
-        }
-    )*};
 }
 
-struct Flat<'a, M> {
-    map: &'a mut M,
-    human_readable: bool,
-    /// The struct whose fields are being written.
-    type_name: &'static str,
-    /// A variant whose fields are still to be written.
-    variant: &'a mut Option<Name>,
-}
+/// No value has this type. Its alignment marks [`Flat`] at compile time, so that what only a
+/// flattened type needs is not compiled for the others.
+#[repr(align(128))]
+pub struct FlatMark<E>(core::marker::PhantomData<E>);
 
 impl<M: SerializeMap> Serializer for Flat<'_, M> {
     type Ok = ();
     type Error = M::Error;
+    type SerializeSeq = FlatMark<M::Error>;
+    type SerializeTuple = Impossible<(), M::Error>;
+    type SerializeTupleStruct = Self;
     type SerializeMap = Self;
     type SerializeStruct = Self;
     type SerializeTupleVariant = Self;
     type SerializeStructVariant = Self;
 
-    refuse! {
-        "only structs, maps, enums and options of these can be flattened, or fill an internally \
-         tagged variant; give a tag, array or scalar a field of its own";
+    unwrapping!();
+
+    refuse! { NOT_FLAT;
+        serialize_seq(Option<usize>) -> Self::SerializeSeq;
+        serialize_tuple(usize) -> Self::SerializeTuple;
     }
 
     fn serialize_none(self) -> Result<(), M::Error> {
@@ -100,23 +160,32 @@ impl<M: SerializeMap> Serializer for Flat<'_, M> {
         Ok(())
     }
 
+    #[inline]
+    fn serialize_tuple_struct(self, name: &'static str, len: usize) -> Result<Self, M::Error> {
+        if name == PARTS {
+            Ok(Self { parts_left: len, ..self })
+        } else {
+            Err(Error::custom(NOT_FLAT))
+        }
+    }
+
     fn serialize_unit_variant(
-        self,
+        mut self,
         name: &'static str,
         _: u32,
         variant: &'static str,
     ) -> Result<(), M::Error> {
-        self.map.serialize_entry(&Name(name, variant), &())
+        self.entry(NameItem(name, variant), &())
     }
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
-        self,
+        mut self,
         name: &'static str,
         _: u32,
         variant: &'static str,
         value: &T,
     ) -> Result<(), M::Error> {
-        self.map.serialize_entry(&Name(name, variant), value)
+        self.entry(NameItem(name, variant), value)
     }
 
     fn serialize_tuple_variant(
@@ -126,7 +195,7 @@ impl<M: SerializeMap> Serializer for Flat<'_, M> {
         variant: &'static str,
         _: usize,
     ) -> Result<Self, M::Error> {
-        *self.variant = Some(Name(name, variant));
+        self.target.variant = Some(NameItem(name, variant));
         Ok(self)
     }
 
@@ -144,49 +213,29 @@ impl<M: SerializeMap> Serializer for Flat<'_, M> {
         Ok(self)
     }
 
+    #[inline]
     fn serialize_struct(self, type_name: &'static str, _: usize) -> Result<Self, M::Error> {
         Ok(Self { type_name, ..self })
     }
 
     fn is_human_readable(&self) -> bool {
-        self.human_readable
+        self.target.human_readable
     }
-}
-
-macro_rules! compounds {
-    ($($trait:ident for $compound:ty [$($generics:tt)*] -> $ok:ty, $error:ty {
-        $($method:ident($this:ident, $($name:tt: $kind:ty),*) => $write:expr;)*
-        @end($last:ident) => $end:expr;
-    })*) => {$(
-        impl<$($generics)*> $trait for $compound {
-            type Ok = $ok;
-            type Error = $error;
-
-            $(
-                #[inline]
-                fn $method<T: Serialize + ?Sized>(&mut $this, $($name: $kind),*) -> Result<(), $error> {
-                    $write
-                }
-            )*
-
-            #[inline]
-            fn end($last) -> Result<$ok, $error> {
-                $end
-            }
-        }
-    )*};
 }
 
 compounds! {
+    SerializeTupleStruct for Flat<'_, M> [M: SerializeMap] -> (), M::Error {
+        serialize_field(self, value: &T) => self.part(value);
+        @end(self) => Ok(());
+    }
     SerializeMap for Flat<'_, M> [M: SerializeMap] -> (), M::Error {
-        serialize_key(self, key: &T) => self.map.serialize_key(key);
-        serialize_value(self, value: &T) => self.map.serialize_value(value);
+        serialize_key(self, key: &T) => self.key(key);
+        serialize_value(self, value: &T) => self.target.map.serialize_value(value);
         @end(self) => Ok(());
     }
     SerializeStruct for Flat<'_, M> [M: SerializeMap] -> (), M::Error {
-        serialize_field(self, name: &'static str, value: &T) => {
-            self.map.serialize_entry(&Name(self.type_name, name), value)
-        };
+        serialize_field(self, name: &'static str, value: &T) => self.entry(NameItem(self.type_name, name), value);
+        @skip(self, name) => self.claim(name);
         @end(self) => Ok(());
     }
     SerializeTupleVariant for Flat<'_, M> [M: SerializeMap] -> (), M::Error {
@@ -197,41 +246,52 @@ compounds! {
         serialize_field(self, _: &'static str, _: &T) => Ok(());
         @end(self) => Ok(());
     }
-    SerializeTupleVariant for Content<C> [C: SerializeTuple] -> C::Ok, C::Error {
+    SerializeSeq for FlatMark<E> [E: Error] -> (), E {
+        serialize_element(self, _: &T) => Err(E::custom(NOT_FLAT));
+        @end(self) => Err(E::custom(NOT_FLAT));
+    }
+    SerializeTupleVariant for VariantFields<C> [C: serde::ser::SerializeTuple] -> C::Ok, C::Error {
         serialize_field(self, value: &T) => self.0.serialize_element(value);
         @end(self) => self.0.end();
     }
-    SerializeStructVariant for Content<C> [C: SerializeStruct] -> C::Ok, C::Error {
+    SerializeStructVariant for VariantFields<C> [C: serde::ser::SerializeStruct] -> C::Ok, C::Error {
         serialize_field(self, name: &'static str, value: &T) => self.0.serialize_field(name, value);
         @end(self) => self.0.end();
     }
 }
 
 /// A tuple or struct variant without its name: around the value, its serializer, and its fields.
-struct Content<T>(T);
+struct VariantFields<T>(T);
 
-impl<T: Serialize + ?Sized> Serialize for Content<&T> {
+impl<T: Serialize + ?Sized> Serialize for VariantFields<&T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.0.serialize(Content(serializer))
+        self.0.serialize(VariantFields(serializer))
     }
 }
 
 const CHANGED: &str = "a flattened Serialize impl made other calls the second time";
 
-impl<S: Serializer> Serializer for Content<S> {
+impl<S: Serializer> Serializer for VariantFields<S> {
     type Ok = S::Ok;
     type Error = S::Error;
+    type SerializeSeq = Impossible<S::Ok, S::Error>;
+    type SerializeTuple = Impossible<S::Ok, S::Error>;
+    type SerializeTupleStruct = Impossible<S::Ok, S::Error>;
     type SerializeMap = Impossible<S::Ok, S::Error>;
     type SerializeStruct = Impossible<S::Ok, S::Error>;
-    type SerializeTupleVariant = Content<S::SerializeTuple>;
-    type SerializeStructVariant = Content<S::SerializeStruct>;
+    type SerializeTupleVariant = VariantFields<S::SerializeTuple>;
+    type SerializeStructVariant = VariantFields<S::SerializeStruct>;
 
-    refuse! {
-        CHANGED;
+    unwrapping!();
+
+    refuse! { CHANGED;
         serialize_none() -> S::Ok;
         serialize_unit() -> S::Ok;
         serialize_unit_struct(&'static str) -> S::Ok;
         serialize_unit_variant(&'static str, u32, &'static str) -> S::Ok;
+        serialize_seq(Option<usize>) -> Self::SerializeSeq;
+        serialize_tuple(usize) -> Self::SerializeTuple;
+        serialize_tuple_struct(&'static str, usize) -> Self::SerializeTupleStruct;
         serialize_map(Option<usize>) -> Self::SerializeMap;
         serialize_struct(&'static str, usize) -> Self::SerializeStruct;
     }
@@ -246,7 +306,7 @@ impl<S: Serializer> Serializer for Content<S> {
     where
         T: Serialize + ?Sized,
     {
-        Err(ser::Error::custom(CHANGED))
+        Err(Error::custom(CHANGED))
     }
 
     fn serialize_tuple_variant(
@@ -256,7 +316,7 @@ impl<S: Serializer> Serializer for Content<S> {
         _: &'static str,
         len: usize,
     ) -> Result<Self::SerializeTupleVariant, S::Error> {
-        self.0.serialize_tuple(len).map(Content)
+        self.0.serialize_tuple(len).map(VariantFields)
     }
 
     fn serialize_struct_variant(
@@ -266,7 +326,7 @@ impl<S: Serializer> Serializer for Content<S> {
         _: &'static str,
         len: usize,
     ) -> Result<Self::SerializeStructVariant, S::Error> {
-        self.0.serialize_struct(name, len).map(Content)
+        self.0.serialize_struct(name, len).map(VariantFields)
     }
 
     fn is_human_readable(&self) -> bool {

@@ -27,6 +27,9 @@
 //! | `tag = 18` | type, field | Under this tag. |
 //! | `tag = 400` | variant | The tag in place of the name. |
 //! | `array` | struct, struct variant | The fields in declared order, without keys. |
+//! | `array` | enum | The variant's key or name, and then its fields, in one array. |
+//! | `flatten` | field of an array | Its elements join the array. |
+//! | `groups` | collection field | One array, to which each element gives its own elements. |
 //! | `bytes` | field | A byte string. |
 //! | `optional` | `Option` field, struct, variant | `None` is left out, and null is never `None`. |
 //! | `untagged` | enum, variant | As `#[serde(untagged)]`, for dCBOR only. |
@@ -34,10 +37,15 @@
 //!
 //! `docs/derive.md` in the package has the bytes of each, and what differs from serde's derive.
 
+#[expect(missing_docs, reason = "only generated code sees these")]
+mod claims;
 mod flatten;
+mod refusing;
 mod route;
 mod seeds;
-mod session;
+mod splice;
+#[expect(missing_docs, reason = "only generated code sees these")]
+mod unused;
 mod writers;
 
 pub use dcbor_serde_derive::{Deserialize, Serialize};
@@ -48,14 +56,21 @@ pub use serde::ser::Serialize;
 /// packages are pinned to each other's exact version.
 #[doc(hidden)]
 pub mod support {
+    pub use dcbor_serde_derive::discard;
     pub use serde;
 
-    pub use super::flatten::flatten;
+    pub use super::claims::{IsOption, IsOther, Look};
+    pub use super::flatten::{PARTS, shared};
     pub use super::route::*;
     pub use super::seeds::*;
-    pub use super::session::*;
+    pub use super::splice::{Groups, join};
+    pub use super::unused::*;
     pub use super::writers::*;
-    pub use crate::bridge::markers::command::ANY_NAME;
+    pub use crate::bridge::markers::TRIED;
+    pub use crate::de::session::{
+        Attempts, Choice, Element, Fields, Grouped, Joined, Last, Leftovers, OTHER_NAME,
+        OTHER_TEXT, Session, Shared, VariantName, next_part, request,
+    };
 
     /// Where the parser of serde's attributes looks for the readers of a borrowed `Cow`.
     pub mod borrowing {

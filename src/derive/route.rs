@@ -1,128 +1,108 @@
 //! Which code serves a format. A derived type has its own for dCBOR, and a twin from serde's derive
-//! for the others.
+//! for the others. [`Route::of`] is the table of `docs/architecture.md`.
 
-use core::fmt::{self, Formatter};
-
-use serde::de::{self, DeserializeSeed, Visitor};
+use serde::de::{self, DeserializeSeed};
 use serde::{Deserializer, Serialize, Serializer, ser};
 
+use super::seeds::Newtype;
 use crate::bridge::markers::FOREIGN;
 use crate::bridge::recognize::{Between, is_erased, is_native};
 
 /// How far the twin can stand in for a type's own code in dCBOR.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Twin {
+pub mod twin {
     /// It has the same bytes.
-    Same,
-    /// It has the same bytes, but serde's buffer cannot read its labels.
-    Labelled,
+    pub const SAME: u8 = 0;
+    /// It has the same bytes, but a buffer cannot read its labels.
+    pub const LABELLED: u8 = 1;
     /// It has the same bytes, but goes through serde's buffer.
-    Buffering,
+    pub const BUFFERING: u8 = 2;
     /// It has other bytes.
-    Different,
+    pub const DIFFERENT: u8 = 3;
+}
+
+enum Route {
+    Own,
+    Twin,
+    /// The twin, inside a name that this format refuses, in case it stands behind `erased-serde`.
+    GuardedTwin,
+    Refused,
+}
+
+impl Route {
+    /// For the serializer or deserializer `F`, whose error is `E`.
+    #[cfg_attr(for_speed, inline(always))]
+    fn of<F, E>(kind: u8, is_reading: bool) -> Self {
+        if !is_native::<E>() {
+            let is_guarded = kind == twin::DIFFERENT && is_erased::<E>();
+            return if is_guarded { Self::GuardedTwin } else { Self::Twin };
+        }
+        match (Between::of::<F>(), kind) {
+            (Between::Nothing, _) | (Between::Adapter, twin::BUFFERING | twin::DIFFERENT) => {
+                Self::Own
+            }
+            (Between::Adapter, _) if !is_reading => Self::Own,
+            (Between::NoEntry, _) => Self::Twin,
+            (Between::Buffer | Between::Relay, twin::DIFFERENT) => Self::Refused,
+            (Between::Buffer, twin::LABELLED) if is_reading => Self::Refused,
+            _ => Self::Twin,
+        }
+    }
 }
 
 const IN_BUFFER: &str = "a type with #[dcbor] attributes or integer labels cannot pass through \
-    serde's buffer, or be handed on by a visitor; derive the type around it with \
+    serde's buffer or another one, or be handed on by a visitor; derive the type around it with \
     dcbor_serde::derive too";
 
-/// Writes with the type's `own` code or with its `twin`, or refuses. `DIFFERS` says whether the twin
-/// is [`Twin::Different`], as a constant, so that only such a type pays to compile that case.
+/// Writes with the type's `own` code or with its `twin`, which is of this `KIND`, or refuses.
 #[cfg_attr(for_speed, inline(always))]
-pub fn serialize<const DIFFERS: bool, S: Serializer>(
+pub fn serialize<const KIND: u8, S: Serializer>(
     own: impl Serialize,
     twin: impl Serialize,
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
-    if is_native::<S::Error>() && Between::of::<S>() != Between::Buffer {
-        own.serialize(serializer)
-    } else {
-        serialize_twin::<DIFFERS, S>(twin, serializer)
+    // Apart, so that its locals are not on the stack once a level in a debug build.
+    #[inline]
+    fn other<const KIND: u8, S: Serializer>(
+        twin: impl Serialize,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
+        match Route::of::<S, S::Error>(KIND, false) {
+            Route::Refused => Err(ser::Error::custom(IN_BUFFER)),
+            Route::GuardedTwin if const { KIND == twin::DIFFERENT } => {
+                serializer.serialize_newtype_struct(FOREIGN, &twin)
+            }
+            _ => twin.serialize(serializer),
+        }
+    }
+    match Route::of::<S, S::Error>(KIND, false) {
+        Route::Own => own.serialize(serializer),
+        _ => other::<KIND, S>(twin, serializer),
     }
 }
 
-/// Apart, so that its locals are not on the stack once a level in a debug build.
-#[inline]
-fn serialize_twin<const DIFFERS: bool, S: Serializer>(
-    twin: impl Serialize,
-    serializer: S,
-) -> Result<S::Ok, S::Error> {
-    if DIFFERS && is_native::<S::Error>() {
-        Err(ser::Error::custom(IN_BUFFER))
-    } else if DIFFERS && is_erased::<S::Error>() {
-        // If this format is behind the adapter, it refuses the name.
-        serializer.serialize_newtype_struct(FOREIGN, &twin)
-    } else {
-        twin.serialize(serializer)
-    }
-}
-
-/// Reads with the type's `own` code or with its `twin`, or refuses.
+/// The same for reading.
 #[cfg_attr(for_speed, inline(always))]
-pub fn deserialize<'de, const DIFFERS: bool, T, D: Deserializer<'de>>(
-    kind: Twin,
+pub fn deserialize<'de, const KIND: u8, T, D: Deserializer<'de>>(
     own: impl DeserializeSeed<'de, Value = T>,
     twin: impl DeserializeSeed<'de, Value = T>,
     deserializer: D,
 ) -> Result<T, D::Error> {
-    let is_direct = match Between::of::<D>() {
-        Between::Nothing => true,
-        Between::Adapter => matches!(kind, Twin::Buffering | Twin::Different),
-        Between::Buffer | Between::Relay => false,
-    };
-    if is_native::<D::Error>() && is_direct {
-        own.deserialize(deserializer)
-    } else {
-        deserialize_twin::<DIFFERS, _, _>(kind, twin, deserializer)
-    }
-}
-
-#[inline]
-fn deserialize_twin<'de, const DIFFERS: bool, S, D>(
-    kind: Twin,
-    twin: S,
-    deserializer: D,
-) -> Result<S::Value, D::Error>
-where
-    S: DeserializeSeed<'de>,
-    D: Deserializer<'de>,
-{
-    let in_buffer = kind == Twin::Labelled && Between::of::<D>() == Between::Buffer;
-    if is_native::<D::Error>() && (kind == Twin::Different || in_buffer) {
-        Err(de::Error::custom(IN_BUFFER))
-    } else if DIFFERS && is_erased::<D::Error>() {
-        Newtype(FOREIGN, twin).deserialize(deserializer)
-    } else {
-        twin.deserialize(deserializer)
-    }
-}
-
-/// A newtype struct of this name around what the seed reads.
-pub struct Newtype<S>(pub &'static str, pub S);
-
-impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Newtype<S> {
-    type Value = S::Value;
-
     #[inline]
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<S::Value, D::Error> {
-        struct Inner<S>(S);
-
-        impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for Inner<S> {
-            type Value = S::Value;
-
-            fn expecting(&self, f: &mut Formatter<'_>) -> fmt::Result {
-                f.write_str("a newtype struct")
+    fn other<'de, const KIND: u8, S, D>(twin: S, deserializer: D) -> Result<S::Value, D::Error>
+    where
+        S: DeserializeSeed<'de>,
+        D: Deserializer<'de>,
+    {
+        match Route::of::<D, D::Error>(KIND, true) {
+            Route::Refused => Err(de::Error::custom(IN_BUFFER)),
+            Route::GuardedTwin if const { KIND == twin::DIFFERENT } => {
+                Newtype(FOREIGN, twin).deserialize(deserializer)
             }
-
-            #[inline]
-            fn visit_newtype_struct<D: Deserializer<'de>>(
-                self,
-                inner: D,
-            ) -> Result<S::Value, D::Error> {
-                self.0.deserialize(inner)
-            }
+            _ => twin.deserialize(deserializer),
         }
-
-        deserializer.deserialize_newtype_struct(self.0, Inner(self.1))
+    }
+    match Route::of::<D, D::Error>(KIND, true) {
+        Route::Own => own.deserialize(deserializer),
+        _ => other::<KIND, _, _>(twin, deserializer),
     }
 }

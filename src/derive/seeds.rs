@@ -5,64 +5,72 @@ use alloc::string::String;
 use core::fmt::{self, Formatter};
 use core::marker::PhantomData;
 
-use serde::de::{self, DeserializeSeed, MapAccess, Visitor};
+use serde::de::{self, DeserializeSeed, Visitor};
 use serde::{Deserialize, Deserializer, forward_to_deserialize_any};
 
-use super::session::{Choice, Session};
-use crate::bridge::markers::request;
-
-macro_rules! seeds {
-    ($($(#[$doc:meta])* [$($generics:tt)*] $seed:ty => $value:ty, |$this:ident, $de:ident| $read:expr;)*) => {$(
-        impl<'de, $($generics)*> DeserializeSeed<'de> for $seed {
-            type Value = $value;
-
-            #[inline]
-            fn deserialize<D: Deserializer<'de>>($this, $de: D) -> Result<$value, D::Error> {
-                $read
-            }
-        }
-    )*};
-}
+use crate::de::request_tag;
+use crate::de::session::seeds;
 
 /// A byte string.
 pub struct FromBytes<T>(pub PhantomData<T>);
-/// The seed's value under this tag. The list holds the words for that tag, for an error.
-pub struct FromTag<S>(pub u64, pub &'static [&'static str], pub S);
+/// The seed's value under this tag.
+/// The byte gives it a size, which tells the decoder that it is no visitor of serde's derive.
+pub struct FromTag<const TAG: u64, S>(pub S, pub u8);
 /// The seed's value as `Some`, even for null.
 pub struct Present<S>(pub S);
 /// The seed's value as `Some`, or null as `None`.
 pub struct OrNull<S>(pub S);
 /// The content of the `Some` that the seed must give.
 pub struct NotNone<S>(pub S);
-/// A unit struct, or if it is `true` an untagged unit variant.
-pub struct Unit(pub bool);
+/// What the function makes of the seed's value.
+pub struct Then<S, F>(pub S, pub F);
+/// A newtype struct of this name around the seed's value.
+pub struct Newtype<S>(pub &'static str, pub S);
+/// A unit struct, or the content of a unit variant.
+pub struct Unit;
+/// An array of this many fields, or if that is `None` one whose last fields are `optional`.
+pub struct Elements<V>(pub Option<usize>, pub V);
 
 seeds! {
     [T: serde_bytes::Deserialize<'de>] FromBytes<T> => T, |self, de| T::deserialize(de);
-    [S: DeserializeSeed<'de>] FromTag<S> => S::Value, |self, de| Choice(self).deserialize(de);
+    [const TAG: u64, S: DeserializeSeed<'de>] FromTag<TAG, S> => S::Value, |self, de| request_tag::<TAG, true, _, _>(de, self);
     [S: DeserializeSeed<'de>] Present<S> => Option<S::Value>, |self, de| self.0.deserialize(de).map(Some);
     [S: DeserializeSeed<'de>] OrNull<S> => Option<S::Value>, |self, de| de.deserialize_option(self);
     [T, S: DeserializeSeed<'de, Value = Option<T>>] NotNone<S> => T, |self, de| {
         self.0.deserialize(de)?.ok_or_else(|| de::Error::custom("expected a value, found null"))
     };
-    [] Unit => (), |self, de| de.deserialize_unit_struct(if self.0 { request::NOTHING } else { "" }, self);
+    [T, S: DeserializeSeed<'de>, F: FnOnce(S::Value) -> T] Then<S, F> => T, |self, de| self.0.deserialize(de).map(self.1);
+    [S: DeserializeSeed<'de>] Newtype<S> => S::Value, |self, de| de.deserialize_newtype_struct(self.0, self);
+    [] Unit => (), |self, de| de.deserialize_unit(self);
+    [V: Visitor<'de>] Elements<V> => V::Value, |self, de| match self.0 {
+        Some(len) => de.deserialize_tuple(len, self.1),
+        None => de.deserialize_seq(self.1),
+    };
 }
 
-impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for FromTag<S> {
+impl<'de, const TAG: u64, S: DeserializeSeed<'de>> Visitor<'de> for FromTag<TAG, S> {
     type Value = S::Value;
 
     fn expecting(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "tag {}", self.0)
+        write!(f, "tag {TAG}")
     }
 
     #[inline]
-    fn visit_map<A: MapAccess<'de>>(self, access: A) -> Result<S::Value, A::Error> {
-        let mut session = Session(access);
-        if session.tag()? == Some(self.0) {
-            session.value(self.2)
-        } else {
-            Err(session.unknown(self.1))
-        }
+    fn visit_some<D: Deserializer<'de>>(self, content: D) -> Result<S::Value, D::Error> {
+        self.0.deserialize(content)
+    }
+}
+
+impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for Newtype<S> {
+    type Value = S::Value;
+
+    fn expecting(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("a newtype struct")
+    }
+
+    #[inline]
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<S::Value, D::Error> {
+        self.1.deserialize(inner)
     }
 }
 
@@ -97,9 +105,10 @@ impl Visitor<'_> for Unit {
 
 /// The value of a field that has no entry: `None` if its type reads an option, or else an error.
 pub fn missing<'de, T: Deserialize<'de>, E: de::Error>(name: &'static str) -> Result<T, E> {
-    struct Missing<E>(&'static str, PhantomData<E>);
+    // `Between::NoEntry` knows it by this name, which is also that of serde's.
+    struct MissingFieldDeserializer<E>(&'static str, PhantomData<E>);
 
-    impl<'de, E: de::Error> Deserializer<'de> for Missing<E> {
+    impl<'de, E: de::Error> Deserializer<'de> for MissingFieldDeserializer<E> {
         type Error = E;
 
         fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, E> {
@@ -116,7 +125,7 @@ pub fn missing<'de, T: Deserialize<'de>, E: de::Error>(name: &'static str) -> Re
         }
     }
 
-    T::deserialize(Missing(name, PhantomData))
+    T::deserialize(MissingFieldDeserializer(name, PhantomData))
 }
 
 /// Keeps the value of a field that has several names, of which a map may use one.

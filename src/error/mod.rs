@@ -249,6 +249,10 @@ impl Display for Shortened<'_> {
 
 impl Debug for Error {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        // No one else fills with NUL: it is how `Error::recover` asks for all of the error.
+        if f.fill() == '\0' {
+            return f.write_str(&self.pack());
+        }
         write!(f, "Error({:?}: {self})", self.kind())
     }
 }

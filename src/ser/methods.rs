@@ -225,6 +225,10 @@ impl<'a> serde::Serializer for &'a mut Serializer {
         if name == markers::CID && self.options.profile.choices().only_links {
             return self.link(value);
         }
+        #[cfg(feature = "derive")]
+        if matches!(name, markers::JOIN | markers::GROUPS) {
+            return self.join(name, &mut |ser| ser.serialize_some(value));
+        }
         self.serialize_some(value)?;
         match name {
             markers::SET => self.sort_written(start, Collection::Set),

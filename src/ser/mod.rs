@@ -1,6 +1,8 @@
 //! From serde to bytes.
 
 mod compound;
+#[cfg(feature = "derive")]
+mod join;
 mod links;
 mod methods;
 mod names;

@@ -3,14 +3,13 @@
 use core::fmt::{self, Formatter};
 use core::marker::PhantomData;
 
-use serde::de::{self, MapAccess, Visitor};
+use serde::de::{self, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::choice::ask;
 use super::tag_form::serialize_tag;
 use super::{Tagged, deserialize_foreign, serialize_foreign};
-use crate::bridge::markers::{command, request};
 use crate::bridge::recognize::{Between, is_native};
+use crate::de::request_tag;
 
 /// A `T` with or without the tag `TAG`, written back as it came.
 ///
@@ -60,30 +59,26 @@ impl<'de, const TAG: u64, T: Deserialize<'de>> Deserialize<'de> for MaybeTagged<
                      it with dcbor_serde::derive",
                 ));
             }
-            _ => deserializer.deserialize_tuple_struct(
-                request::CHOICE,
-                0,
-                Content(TAG, PhantomData),
-            )?,
+            _ => request_tag::<TAG, false, _, _>(deserializer, Either(TAG, PhantomData))?,
         };
         Ok(Self { tagged, value })
     }
 }
 
-struct Content<T>(u64, PhantomData<T>);
+struct Either<T>(u64, PhantomData<T>);
 
-impl<'de, T: Deserialize<'de>> Visitor<'de> for Content<T> {
+impl<'de, T: Deserialize<'de>> Visitor<'de> for Either<T> {
     type Value = (bool, T);
 
     fn expecting(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "an item with or without tag {}", self.0)
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<(bool, T), A::Error> {
-        let tagged = ask(&mut access, command::TAG, &[])? == Some(self.0);
-        if !tagged {
-            ask(&mut access, command::WHOLE, &[])?;
-        }
-        Ok((tagged, access.next_value()?))
+    fn visit_some<D: Deserializer<'de>>(self, content: D) -> Result<(bool, T), D::Error> {
+        Ok((true, T::deserialize(content)?))
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, item: D) -> Result<(bool, T), D::Error> {
+        Ok((false, T::deserialize(item)?))
     }
 }

@@ -1,6 +1,5 @@
 //! The wrappers that protocols need: tags, dates, sets, embedded items and raw values.
 
-pub mod choice;
 mod date;
 mod embedded;
 mod maybe_tagged;

@@ -3,9 +3,12 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod arrays;
 mod attributes;
 mod choosing;
+mod combinations;
 mod drop_in;
 mod flattening;
+mod generics;
 mod mixed;
 mod unbuffered;

@@ -1,5 +1,7 @@
 //! Reads the fields of a struct or variant.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use serde_derive_internals::attr::Default;
@@ -17,19 +19,38 @@ impl Reader<'_> {
             Some(span) => quote_spanned!(span=> __d::FromBytes::<#ty>(::core::marker::PhantomData)),
             None => quote_spanned!(ty.span()=> ::core::marker::PhantomData::<#ty>),
         };
-        match field.some.filter(|_| field.optional || tag.is_some()) {
+        let is_grouped = field.ours.groups.is_some();
+        let mut grouped = |seed: TokenStream, value: &Type| match (is_grouped, field.ours.flatten) {
+            (false, _) => seed,
+            (true, Some(_)) => quote!(__d::Grouped(#seed)),
+            (true, None) => self.only_part(quote!(__d::Last(__d::Grouped(#seed))), value),
+        };
+        let opens_option = field.optional || tag.is_some() || is_grouped && custom.is_none();
+        match field.some.filter(|_| opens_option && field.ours.flatten.is_none()) {
             Some(some) => {
-                let some =
+                let seed =
                     custom.map_or_else(|| plain(some), |custom| quote!(__d::NotNone(#custom)));
-                let some = under_tag(tag, some);
+                let some = under_tag(tag, grouped(seed, some));
                 if field.optional {
                     quote!(__d::Present(#some))
                 } else {
                     quote!(__d::OrNull(#some))
                 }
             }
-            None => under_tag(tag, custom.unwrap_or_else(|| plain(ty))),
+            None => under_tag(tag, grouped(custom.unwrap_or_else(|| plain(ty)), ty)),
         }
+    }
+
+    /// The seed of an array that is all one part.
+    fn only_part(&mut self, seed: TokenStream, value: &Type) -> TokenStream {
+        let body = next_part(seed);
+        let visitor = self.visitor_of(
+            &quote!(#value),
+            "an array of groups",
+            true,
+            quote!(::core::result::Result::Ok(#body)),
+        );
+        quote!(__d::Joined(__d::request::JOINED, #visitor))
     }
 
     /// The value that a field has without an entry, if an attribute gives one.
@@ -45,14 +66,15 @@ impl Reader<'_> {
         }
     }
 
-    /// An expression for a field that a map lacks.
+    /// An expression for the `Result` of a field that a map lacks.
     pub fn missing(&self, field: &Field, name: &str) -> TokenStream {
-        let (ty, error) = (field.serde.ty, error(quote!(missing_field), quote!(#name)));
-        self.default(field).unwrap_or_else(|| match field.with {
-            None if field.some.is_some() => quote!(::core::option::Option::None),
-            None if field.ours.bytes.is_none() => quote!(__d::missing::<#ty, __A::Error>(#name)?),
-            _ => quote!(return #error),
-        })
+        let (ty, is_bytes) = (field.serde.ty, field.ours.bytes.is_some());
+        let none = (is_bytes && field.some.is_some()).then(|| quote!(::core::option::Option::None));
+        match self.default(field).or(none) {
+            Some(value) => quote!(::core::result::Result::Ok::<_, __A::Error>(#value)),
+            None if field.with.is_some() || is_bytes => error(quote!(missing_field), quote!(#name)),
+            None => quote!(__d::missing::<#ty, __A::Error>(#name)),
+        }
     }
 
     /// An expression for the whole value. Fields that `is_read` denies take their defaults.
@@ -82,69 +104,85 @@ impl Reader<'_> {
 
     /// A closure from the `only` field that is read, or from `()`, to the whole value.
     pub fn build_from(&self, shape: &Shape, only: Option<&Field>) -> TokenStream {
-        let argument = only.map_or(quote!(()), |Field { binding, .. }| quote!(#binding));
+        let argument = only.map_or(quote!(()), |Field { binding, serde, .. }| {
+            let ty = serde.ty;
+            quote!(#binding: #ty)
+        });
         let value =
             self.build(shape, |field| only.is_some_and(|only| only.binding == field.binding));
         let default = self.declare_default();
         quote!(|#argument| { #default #value })
     }
 
-    /// The seed of a struct or variant that is an array or a map.
-    pub fn fields(&mut self, shape: &Shape) -> TokenStream {
+    /// The seed of a struct or variant that is a map, or an array with `before` elements before it.
+    pub fn fields(&mut self, shape: &Shape, before: usize) -> TokenStream {
         let path = self.model.path(shape).to_string().replace(' ', "").replace("r#", "");
         let expected =
             format!("{} {path}", if shape.variant.is_some() { "variant" } else { "struct" });
         let (default, value) = (self.declare_default(), self.build(shape, |field| !field.skipped));
         let finish = quote!(::core::result::Result::Ok(#value));
-        if shape.is_array() {
-            let (len, reads) = (shape.present().count(), self.elements(shape, &expected));
+        if shape.is_array {
+            let (len, reads) = (shape.present().count(), self.elements(shape, &expected, before));
             let visitor = self.visitor(
                 &format!("{expected} as an array"),
                 true,
                 quote!(#default #reads #finish),
             );
-            return quote!(__d::Elements(#visitor, #len));
+            return match (shape.splices(), shape.present().any(|field| field.optional)) {
+                (false, false) => {
+                    quote!(__d::Elements(::core::option::Option::Some(#len), #visitor))
+                }
+                (false, true) => quote!(__d::Elements(::core::option::Option::None, #visitor)),
+                (true, false) => quote!(__d::Joined(__d::request::JOINED, #visitor)),
+                (true, true) => quote!(__d::Joined(__d::request::JOINED_OPEN, #visitor)),
+            };
         }
         let (reads, names) = self.entries(shape);
         let visitor = self.visitor(&expected, false, quote!(#default #reads #finish));
         match (shape.flattens(), self.model.serde.attrs.deny_unknown_fields()) {
-            (false, false) => quote!(__d::Fields(#visitor)),
-            (false, true) => quote!(__d::OnlyFields(#visitor, #names)),
-            (true, false) => quote!(__d::Shared(#visitor)),
-            (true, true) => quote!(__d::OnlyShared(#visitor)),
+            (false, false) => quote!(__d::Fields(__d::request::FIELDS, #names, #visitor)),
+            (false, true) => quote!(__d::Fields(__d::request::ONLY_FIELDS, #names, #visitor)),
+            (true, false) => quote!(__d::Shared(__d::request::SHARED, #visitor)),
+            (true, true) => quote!(__d::Shared(__d::request::ONLY_SHARED, #visitor)),
         }
     }
 
     /// Statements that read each field from an array.
-    fn elements(&mut self, shape: &Shape, expected: &str) -> TokenStream {
-        let expected = format!("{expected} with {} elements", shape.present().count());
+    fn elements(&mut self, shape: &Shape, expected: &str, before: usize) -> TokenStream {
+        let len = shape.present().count();
+        let more = if shape.splices() { "parts" } else { "elements" };
+        let expected = format!("{expected} with {} {more}", before + len);
         let read = |(place, field): (usize, &Field)| {
-            let (binding, seed) = (&field.binding, self.field(field));
-            let short = error(quote!(invalid_length), quote!(#place, &#expected));
-            let missing = self.default(field).unwrap_or(quote!(return #short));
-            or_else(
+            let (binding, seed, found) = (&field.binding, self.field(field), before + place);
+            let element = match field.ours.flatten {
+                Some(_) if place + 1 == len => {
+                    return declare(binding, next_part(quote!(__d::Last(#seed))));
+                }
+                Some(_) => return declare(binding, next_part(seed)),
+                None if shape.splices() => next_part(quote!(__d::Element(#seed))),
+                None => quote!(__s::de::SeqAccess::next_element_seed(&mut __in, #seed)?),
+            };
+            let short = error(quote!(invalid_length), quote!(#found, &#expected));
+            declare(
                 binding,
-                quote!(__s::de::SeqAccess::next_element_seed(&mut __in, #seed)?),
-                missing,
+                or_else(
+                    element,
+                    quote!(__value),
+                    self.default(field).unwrap_or(quote!(return #short)),
+                ),
             )
         };
         shape.present().enumerate().map(read).collect()
     }
 
     /// Statements that read each field from a map, and the list of its names.
+    ///
+    /// The keys are asked for in wire order, and a field is missing once its last key is. So a
+    /// variant fails at the first key that rules it out.
     fn entries(&mut self, shape: &Shape) -> (TokenStream, TokenStream) {
         let (flattened, own): (Vec<_>, Vec<_>) =
             shape.present().partition(|field| field.serde.attrs.flatten());
-        let method = if flattened.is_empty() { quote!(field) } else { quote!(own_field) };
-        let mut reads = Vec::new();
-        if let (Naming::Inside(tag), None) = (&self.model.naming, shape.variant) {
-            // Serde does not check the name that it writes for a struct.
-            reads.push((
-                tag,
-                quote!(__in.#method(#tag, ::core::marker::PhantomData::<__s::de::IgnoredAny>)?;),
-            ));
-        }
-        let (mut before, mut after) = (quote!(), quote!());
+        let (mut reads, mut before, mut after) = (BTreeMap::new(), quote!(), quote!());
         for field in own {
             let (binding, seed) = (&field.binding, self.field(field));
             let name = &field.serde.attrs.name().deserialize_name().value;
@@ -153,32 +191,76 @@ impl Reader<'_> {
                 .key
                 .as_ref()
                 .map_or(name.clone(), |(key, _)| format!("{name}` with key `{key}"));
-            if let [key] = &field.names[..] {
-                reads.push((key, quote!(let #binding = __in.#method(#key, #seed)?;)));
-            } else {
-                before.extend(quote!(let #binding = ::core::option::Option::None;));
-                reads.extend(field.names.iter().map(|key| {
-                    (key, quote!(let #binding = __d::one_of::<_, __A::Error>(#name, #binding, __in.#method(#key, #seed)?)?;))
-                }));
+            // Of two fields with one name, the first has it.
+            let keys =
+                BTreeSet::from_iter(field.names.iter().filter(|key| !reads.contains_key(key)));
+            let missing = self.missing(field, &shown);
+            let settle = |found| match flattened.is_empty() {
+                true => declare(binding, or_else(found, quote!(__value), quote!(#missing?))),
+                false => declare(
+                    binding,
+                    or_else(
+                        found,
+                        quote!(::core::result::Result::Ok(__value)),
+                        quote!(__in.defer(#missing)?),
+                    ),
+                ),
+            };
+            after.extend((!flattened.is_empty()).then(|| quote!(let #binding = #binding?;)));
+            if keys.len() != 1 {
+                let ty = field.serde.ty;
+                before.extend(quote!(let #binding = ::core::option::Option::None::<#ty>;));
             }
-            after.extend(or_else(binding, quote!(#binding), self.missing(field, &shown)));
+            before.extend(keys.is_empty().then(|| settle(quote!(#binding))));
+            for &key in &keys {
+                let mut found = quote!(__in.field(&[#key], #seed)?);
+                if keys.len() > 1 {
+                    found = quote!(__d::one_of::<_, __A::Error>(#name, #binding, #found)?);
+                }
+                reads.insert(
+                    key,
+                    if keys.last() == Some(&key) { settle(found) } else { declare(binding, found) },
+                );
+            }
         }
-        reads.sort_by_key(|(key, _)| *key);
-        let (names, reads): (Vec<_>, Vec<_>) = reads.into_iter().unzip();
-        let flattened = flattened.into_iter().map(|field| {
+        if let (Naming::Inside(tags), None) = (&self.model.naming, shape.variant) {
+            // Serde does not check the name that it writes for a struct.
+            let ignored = quote!(::core::marker::PhantomData::<__s::de::IgnoredAny>);
+            for tag in tags {
+                reads.entry(tag).or_insert(quote!(__in.field(&[#tag], #ignored)?;));
+            }
+        }
+        let (names, reads) = (reads.keys(), reads.values());
+        let mut parts =
+            if flattened.is_empty() { quote!(__in.show_unknown(&[])?;) } else { quote!() };
+        for (place, field) in flattened.iter().enumerate() {
             let (binding, seed) = (&field.binding, self.field(field));
-            quote!(let #binding = __in.flatten(false, || #seed)?;)
-        });
-        // A flattened `Option` must meet all of its entries before any is found to be missing.
-        (quote!(#before #(#reads)* #(#flattened)* #after), quote!(&[#(#names),*]))
+            if place + 1 == flattened.len() {
+                parts.extend(quote!(let #binding = __in.part(true, || #seed)?;));
+            } else {
+                parts.extend(quote!(let #binding = __in.part(false, || #seed); let #binding = __in.defer(#binding)?;));
+                after.extend(quote!(let #binding = #binding?;));
+            }
+        }
+        (quote!(#before #(#reads)* #parts #after), quote!(&[#(#names),*]))
     }
 }
 
-fn or_else(binding: &syn::Ident, found: TokenStream, missing: TokenStream) -> TokenStream {
+/// An expression that reads the next part of a joined array, of which there is always one.
+pub fn next_part(seed: TokenStream) -> TokenStream {
+    quote!(__d::next_part(&mut __in, #seed)?)
+}
+
+fn declare(binding: &syn::Ident, value: TokenStream) -> TokenStream {
+    quote!(let #binding = #value;)
+}
+
+/// An expression for `present`, with the `__value` that was `found`, or else for `missing`.
+fn or_else(found: TokenStream, present: TokenStream, missing: TokenStream) -> TokenStream {
     quote! {
-        let #binding = match #found {
-            ::core::option::Option::Some(__value) => __value,
+        match #found {
+            ::core::option::Option::Some(__value) => #present,
             ::core::option::Option::None => #missing,
-        };
+        }
     }
 }

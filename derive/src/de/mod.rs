@@ -17,7 +17,7 @@ use crate::twin;
 pub fn expand(model: &Model) -> TokenStream {
     let bounds = Bounds::new(model);
     let twin = twin::expand(model, &bounds);
-    let Bounds { parameters, arguments, own, added, de, de_parameter } = &bounds;
+    let Bounds { parameters, arguments, own, added, aliases, de, de_parameter, .. } = &bounds;
     let ident = &model.serde.ident;
     let mut reader =
         Reader { model, bounds: &bounds, this: quote!(#ident<#arguments>), parts: Vec::new() };
@@ -26,6 +26,7 @@ pub fn expand(model: &Model) -> TokenStream {
     let foreign = reader.seed_of_self(quote!(<__Twin<#arguments>>::deserialize(__in)));
     let (kind, this, parts) = (model.twin_kind(), &reader.this, &reader.parts);
     quote! {
+        #aliases
         #twin
 
         // The byte tells the decoder that this is no visitor of serde's derive.
@@ -35,7 +36,7 @@ pub fn expand(model: &Model) -> TokenStream {
         #[automatically_derived]
         impl<#de_parameter #parameters> __s::Deserialize<#de> for #this where #own #added {
             fn deserialize<__D: __s::Deserializer<#de>>(__in: __D) -> ::core::result::Result<Self, __D::Error> {
-                __d::deserialize::<{ ::core::matches!(#kind, __d::Twin::Different) }, _, _>(#kind, #direct, #foreign, __in)
+                __d::deserialize::<#kind, _, _>(#direct, #foreign, __in)
             }
         }
     }
@@ -56,11 +57,12 @@ impl Reader<'_> {
         value: &TokenStream,
         methods: TokenStream,
     ) -> TokenStream {
-        let Bounds { parameters, arguments, own, added, de, de_parameter } = self.bounds;
+        let Bounds { parameters, arguments, own, added, of_fields, de, de_parameter, .. } =
+            self.bounds;
         let number = self.parts.len();
         self.parts.push(quote! {
             #[automatically_derived]
-            impl<#de_parameter #parameters> __s::de::#name<#de> for __Part<#arguments #number> where #own #added {
+            impl<#de_parameter #parameters> __s::de::#name<#de> for __Part<#arguments #number> where #own #added #of_fields {
                 type Value = #value;
                 #methods
             }
@@ -86,8 +88,18 @@ impl Reader<'_> {
 
     /// A visitor for the type, whose `body` reads from `__in`: a `Session`, or for an array its access.
     fn visitor(&mut self, expected: &str, is_array: bool, body: TokenStream) -> TokenStream {
-        let (de, expected) =
-            (&self.bounds.de, self.model.serde.attrs.expecting().unwrap_or(expected));
+        let expected = self.model.serde.attrs.expecting().unwrap_or(expected);
+        self.visitor_of(&self.this.clone(), expected, is_array, body)
+    }
+
+    fn visitor_of(
+        &mut self,
+        value: &TokenStream,
+        expected: &str,
+        is_array: bool,
+        body: TokenStream,
+    ) -> TokenStream {
+        let de = &self.bounds.de;
         let (method, access, start) = match is_array {
             true => (quote!(visit_seq), quote!(SeqAccess), quote!(__in)),
             false => (quote!(visit_map), quote!(MapAccess), quote!(__d::Session(__in))),
@@ -103,7 +115,7 @@ impl Reader<'_> {
                 #body
             }
         };
-        self.part(quote!(Visitor), &self.this.clone(), methods)
+        self.part(quote!(Visitor), value, methods)
     }
 
     fn whole(&mut self) -> TokenStream {
@@ -130,8 +142,8 @@ impl Reader<'_> {
                 let (name, seed) = (model.name(), self.field(field));
                 quote!(__d::Newtype(#name, #seed))
             }
-            (None, Style::Unit) => quote!(__d::Unit(false)),
-            (None, _) => return self.fields(shape),
+            (None, Style::Unit) => quote!(__d::Unit),
+            (None, _) => return self.fields(shape, 0),
         };
         let build = self.build_from(shape, only);
         self.seed_of_self(quote!(__s::de::DeserializeSeed::deserialize(#inner, __in).map(#build)))
@@ -140,8 +152,7 @@ impl Reader<'_> {
 
 fn under_tag(tag: Option<u64>, seed: TokenStream) -> TokenStream {
     let Some(tag) = tag else { return seed };
-    let expected = format!("tag {tag}");
-    quote!(__d::FromTag(#tag, &[#expected], #seed))
+    quote!(__d::FromTag::<#tag, _>(#seed, 0))
 }
 
 /// An expression for the error that serde's constructor `name` makes.

@@ -31,9 +31,9 @@ struct I { #[dcbor(key = -9223372036854775809)] a: u8 }
 #[dcbor(tag = -1)] struct J;
 
 #[derive(Deserialize)]
-#[serde(remote = "Other")] struct K;
+#[serde(remote = "Other")] #[dcbor(tag = 1)] struct K;
 
 #[derive(Deserialize)]
-#[serde(variant_identifier)] enum L { V }
+#[serde(variant_identifier)] enum L { #[dcbor(key = 1)] V }
 
 fn main() {}

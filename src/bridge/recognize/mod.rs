@@ -89,9 +89,11 @@ pub fn is_string_visitor<V>() -> bool {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Between {
     Nothing,
-    /// The buffer of serde or `serde_with`, or one of their other adapters that rewrite calls.
+    /// There is no input: the type is asked for its value as a field without an entry.
+    NoEntry,
+    /// A buffer that borrows our error type, or an adapter of serde or `serde_with` that rewrites calls.
     Buffer,
-    /// One of `serde::de::value`, which hands on what a visitor was given.
+    /// Something that hands on what a visitor was given, as those of `serde::de::value` do.
     Relay,
     /// Anything else. It is taken to pass calls on as they are.
     Adapter,
@@ -100,15 +102,17 @@ pub enum Between {
 impl Between {
     /// For the serializer or deserializer `F`.
     ///
-    /// If it fails, a derived type is refused inside serde's buffer, or is read as by serde's own
-    /// derive: `mixed`, in `tests/derive`.
+    /// If it fails, a derived type is refused inside a buffer, or is read as by serde's own derive:
+    /// `mixed`, in `tests/derive`.
     #[cfg_attr(for_speed, inline(always))]
     pub fn of<F>() -> Self {
         let name = type_name::<F>();
-        if name.starts_with("&mut dcbor_serde::")
-            || name.starts_with("dcbor_serde::de::derived::")
-            || name.starts_with("dcbor_serde::derive::")
+        if name.starts_with("&mut dcbor_serde::") || name.starts_with("dcbor_serde::de::session::")
         {
+            Self::Nothing
+        } else if name.ends_with("::MissingFieldDeserializer<dcbor_serde::error::Error>") {
+            Self::NoEntry
+        } else if name.starts_with("dcbor_serde::derive::") {
             Self::Nothing
         } else if name.starts_with("serde_core::de::value::")
             || name.starts_with("serde::de::value::")
@@ -117,9 +121,37 @@ impl Between {
         } else if is_of_serde(name) {
             Self::Buffer
         } else {
+            Self::of_other(name)
+        }
+    }
+
+    /// The arguments of another crate's type tell what it holds.
+    #[inline(never)]
+    fn of_other(name: &str) -> Self {
+        if name.contains("dcbor_serde::error::Error") {
+            Self::Buffer
+        } else if name.contains("dcbor_serde::de::") && name.contains("::access::") {
+            Self::Relay
+        } else {
             Self::Adapter
         }
     }
+}
+
+/// Whether this type is a map or a `Value`, perhaps in an `Option` or a `Box`.
+///
+/// If it fails, a later flattened map is shown its entries too: `flattening`, in `tests/derive`.
+#[cfg(feature = "derive")]
+pub fn is_map(name: &str) -> bool {
+    let mut paths = name.split(['<', '>']);
+    let path = paths.find(|&path| !matches!(path, "core::option::Option" | "alloc::boxed::Box"));
+    path.is_some_and(|path| path.ends_with("Map") || path.ends_with("::Value"))
+}
+
+/// Whether the seed of this type reads such a type by its own impl, with no code in between.
+#[cfg(feature = "derive")]
+pub fn is_seed_of_a_map(name: &str) -> bool {
+    name.split_once("core::marker::PhantomData<").is_some_and(|(_, read)| is_map(read))
 }
 
 /// Whether the error `E` is that of `erased-serde`, behind which any format may stand.

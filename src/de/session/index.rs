@@ -1,0 +1,352 @@
+//! Where the entries of a shared map lie, who has taken each, and what must hold at its end.
+//!
+//! Entries are found only as far as someone asks. A value that is read as soon as it is found is
+//! read once; one that has to be passed first is read again, which counts as work.
+
+use alloc::vec::Vec;
+use core::mem::{replace, take};
+
+use super::{Names, unknown_field};
+use crate::de::decoder::Decoder;
+use crate::de::entry::{Change, Entry, Room, State};
+use crate::error::{Error, Result};
+use crate::wire::keys::{Key, KeyOrder};
+use crate::wire::label::NameKey;
+
+pub struct Index {
+    /// The map's head.
+    pub start: usize,
+    room: Room,
+    /// Entries that have not been found yet.
+    left: u64,
+    last_value: LastValue,
+    order: KeyOrder,
+    /// Counts each taking, also those that were taken back.
+    takings: usize,
+    provisos: Vec<Proviso>,
+    /// Whether the type that is being read has asked for an `Option`.
+    pub option_asked: bool,
+    /// The type name of the seed that is being read.
+    pub reader: &'static str,
+}
+
+/// The value of the last entry that was found.
+#[derive(Clone, Copy, PartialEq)]
+enum LastValue {
+    Untouched,
+    /// A read of it has failed.
+    Touched,
+    /// It ends here.
+    Passed(usize),
+}
+
+/// A condition on which a type was read. It is checked once no other type follows.
+pub enum Proviso {
+    /// A strict type left entries. Something else must use them.
+    Leftovers,
+    /// A variant without content was chosen, which any other that fits would beat.
+    Fallback,
+    /// An `Option` met these entries and failed. It is `None` if each ends at least in this state.
+    Unread(Vec<(usize, State)>, Error),
+}
+
+/// A moment to go back to.
+#[derive(Clone, Copy)]
+pub struct Checkpoint {
+    changes: usize,
+    provisos: usize,
+    takings: usize,
+}
+
+/// What was taken back.
+pub struct Undone(Vec<Change>, Vec<Proviso>);
+
+/// Finding entries.
+impl Index {
+    /// For the map at `start`. It borrows the decoder's room until it is [`close`](Self::close)d.
+    #[inline]
+    pub fn new(de: &mut Decoder<'_>, start: usize, len: u64, content: usize) -> Self {
+        let mut room = take(&mut de.room);
+        room.entries.reserve(len.min(16) as usize);
+        room.changes.reserve(len.min(16) as usize);
+        Self {
+            start,
+            room,
+            left: len,
+            last_value: LastValue::Passed(content),
+            order: KeyOrder::default(),
+            takings: 0,
+            provisos: Vec::new(),
+            option_asked: false,
+            reader: "",
+        }
+    }
+
+    #[inline]
+    pub fn close(&mut self, de: &mut Decoder<'_>) {
+        self.room.entries.clear();
+        self.room.changes.clear();
+        core::mem::swap(&mut de.room, &mut self.room);
+    }
+
+    /// The entry at `place`, which is at most one past those found so far.
+    #[inline]
+    pub fn entry(&mut self, de: &mut Decoder<'_>, place: usize) -> Result<Option<Entry>> {
+        if place == self.room.entries.len() && self.left > 0 {
+            self.find_next(de)?;
+        }
+        Ok(self.room.entries.get(place).copied())
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn find_next(&mut self, de: &mut Decoder<'_>) -> Result<()> {
+        self.pass_last(de)?;
+        let (start, last) = (de.position, self.room.entries.last());
+        if de.doomed || !self.order.admits(de.input, last.map_or(0, |last| last.key.end), start) {
+            return Err(de.doom());
+        }
+        de.check_key(start)?;
+        de.skip_simple()?;
+        de.work.reach(de.position);
+        let key = Key { start, end: de.position };
+        let prefix = key.prefix(de.input);
+        self.room.entries.push(Entry { key, prefix, state: State::Free, met: 0 });
+        (self.left, self.last_value) = (self.left - 1, LastValue::Untouched);
+        Ok(())
+    }
+
+    /// Moves the cursor past all entries found so far.
+    #[cfg_attr(for_speed, inline(always))]
+    fn pass_last(&mut self, de: &mut Decoder<'_>) -> Result<()> {
+        if let LastValue::Passed(end) = self.last_value {
+            de.position = end;
+        } else if let Some(last) = self.room.entries.last() {
+            de.position = last.key.end;
+            de.skip_simple()?;
+            self.last_value = LastValue::Passed(de.position);
+        }
+        Ok(())
+    }
+
+    /// Moves the cursor past the map.
+    pub fn finish(&mut self, de: &mut Decoder<'_>) -> Result<()> {
+        while self.left > 0 {
+            self.find_next(de)?;
+        }
+        self.pass_last(de)
+    }
+
+    /// The place of the entry with this name, unless a name has taken it.
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn named(&mut self, de: &mut Decoder<'_>, wanted: NameKey<'_>) -> Result<Option<usize>> {
+        let mut found = self.with_prefix(de, wanted.prefix())?;
+        // A prefix is all of a short name.
+        let is_short = wanted.text.len() < 8 && wanted.head.argument >> 32 == 0;
+        if let (false, Some(place)) = (is_short, found) {
+            if wanted.end_at(de.input, self.key(place).start).is_none() {
+                found = self.after_lookalike(de, wanted, place)?;
+            }
+        }
+        Ok(found.filter(|&place| self.room.entries[place].state != State::Named))
+    }
+
+    /// The place of the first entry with this prefix.
+    #[inline(never)]
+    fn with_prefix(&mut self, de: &mut Decoder<'_>, prefix: u64) -> Result<Option<usize>> {
+        let entries = &self.room.entries;
+        let mut place = match entries.last() {
+            Some(last) if last.prefix < prefix => entries.len(),
+            _ if entries.len() <= 16 => entries.iter().take_while(|e| e.prefix < prefix).count(),
+            _ => entries.partition_point(|entry| entry.prefix < prefix),
+        };
+        while let Some(entry) = self.entry(de, place)? {
+            if entry.prefix >= prefix {
+                return Ok((entry.prefix == prefix).then_some(place));
+            }
+            place += 1;
+        }
+        Ok(None)
+    }
+
+    #[cold]
+    fn after_lookalike(
+        &mut self,
+        de: &mut Decoder<'_>,
+        wanted: NameKey<'_>,
+        mut place: usize,
+    ) -> Result<Option<usize>> {
+        while let Some(entry) = self.entry(de, place)?.filter(|e| e.prefix == wanted.prefix()) {
+            if wanted.end_at(de.input, entry.key.start).is_some() {
+                return Ok(Some(place));
+            }
+            place += 1;
+        }
+        Ok(None)
+    }
+
+    /// The first place from `from` on whose entry has not come as far as `state`.
+    pub fn first_below(
+        &mut self,
+        de: &mut Decoder<'_>,
+        from: usize,
+        state: State,
+    ) -> Result<Option<usize>> {
+        let mut place = from;
+        while let Some(entry) = self.entry(de, place)? {
+            if entry.state < state {
+                return Ok(Some(place));
+            }
+            place += 1;
+        }
+        Ok(None)
+    }
+
+    /// The first place whose entry has one of `names` and is not taken by one, and which name.
+    pub fn among(&mut self, de: &mut Decoder<'_>, names: Names) -> Result<Option<(usize, usize)>> {
+        let mut from = 0;
+        while let Some(place) = self.first_below(de, from, State::Named)? {
+            if let Some((name, _)) = de.name_among(self.key(place).start, names)? {
+                return Ok(Some((place, name)));
+            }
+            from = place + 1;
+        }
+        Ok(None)
+    }
+
+    pub fn key(&self, place: usize) -> Key {
+        self.room.entries[place].key
+    }
+
+    pub fn state(&self, place: usize) -> State {
+        self.room.entries[place].state
+    }
+
+    /// Runs `read` on the value at `place`.
+    #[inline]
+    pub fn value<'de, T>(
+        &mut self,
+        de: &mut Decoder<'de>,
+        place: usize,
+        read: impl FnOnce(&mut Decoder<'de>) -> Result<T>,
+    ) -> Result<T> {
+        de.position = self.key(place).end;
+        let outer = de.work.start(de.position);
+        let mut result = de.child(read);
+        if let Err(error) = self.after_value(de, place, outer, result.is_ok()) {
+            crate::de::fail(&mut result, error);
+        }
+        result
+    }
+
+    #[inline]
+    fn after_value(
+        &mut self,
+        de: &mut Decoder<'_>,
+        place: usize,
+        outer: usize,
+        passed: bool,
+    ) -> Result<()> {
+        let start = self.key(place).end;
+        let len = de.work.stop(outer, de.position) - start;
+        let is_last = place + 1 == self.room.entries.len();
+        let is_first_read = is_last && self.last_value == LastValue::Untouched;
+        if is_last && passed {
+            self.last_value = LastValue::Passed(de.position);
+        } else if is_first_read {
+            self.last_value = LastValue::Touched;
+        }
+        if is_first_read { Ok(()) } else { de.work.spend(len).map_err(|error| error.or_at(start)) }
+    }
+}
+
+/// Taking entries, and taking that back.
+impl Index {
+    #[inline]
+    pub fn take(&mut self, place: usize, to: State) {
+        let entry = &mut self.room.entries[place];
+        if to > State::Buffered {
+            self.takings += 1;
+            entry.met = self.takings;
+        }
+        if entry.state < to {
+            self.room.changes.push(Change { place, from: replace(&mut entry.state, to), to });
+        }
+    }
+
+    pub fn provide(&mut self, proviso: Proviso) {
+        self.provisos.push(proviso);
+    }
+
+    #[inline]
+    pub fn checkpoint(&self) -> Checkpoint {
+        let (changes, provisos) = (self.room.changes.len(), self.provisos.len());
+        Checkpoint { changes, provisos, takings: self.takings }
+    }
+
+    pub fn provisos_since(&self, since: Checkpoint) -> &[Proviso] {
+        &self.provisos[since.provisos..]
+    }
+
+    /// Whether what was read since fits only for want of something better.
+    pub fn is_reluctant_since(&self, since: Checkpoint) -> bool {
+        self.provisos_since(since).iter().any(|proviso| !matches!(proviso, Proviso::Unread(..)))
+    }
+
+    pub fn count_taken_since(&self, since: Checkpoint) -> usize {
+        self.room.changes[since.changes..].iter().filter(|c| c.to > State::Buffered).count()
+    }
+
+    /// The entries that were met since, even by attempts that failed. With each comes the least
+    /// state that shows it to be another type's: what a name took must go to another name.
+    pub fn met_since(&self, since: Checkpoint) -> Vec<(usize, State)> {
+        let entries = if self.takings == since.takings { &[][..] } else { &self.room.entries };
+        let met = entries.iter().enumerate().filter(|(_, entry)| entry.met > since.takings);
+        let least = |state| if state == State::Named { state } else { State::Copied };
+        met.map(|(place, entry)| (place, least(entry.state))).collect()
+    }
+
+    pub fn take_back(&mut self, to: Checkpoint) {
+        for change in self.room.changes.drain(to.changes..).rev() {
+            self.room.entries[change.place].state = change.from;
+        }
+        self.provisos.truncate(to.provisos);
+    }
+
+    /// Like [`take_back`](Self::take_back), so that it can be [`restore`](Self::restore)d.
+    pub fn set_aside(&mut self, to: Checkpoint) -> Undone {
+        let changes = self.room.changes[to.changes..].to_vec();
+        let undone = Undone(changes, self.provisos.split_off(to.provisos));
+        self.take_back(to);
+        undone
+    }
+
+    pub fn restore(&mut self, Undone(changes, provisos): Undone) {
+        changes.iter().for_each(|change| self.take(change.place, change.to));
+        self.provisos.extend(provisos);
+    }
+
+    /// Fails at the first entry that has not come as far as `state`.
+    pub fn refuse_below(&mut self, de: &mut Decoder<'_>, state: State, names: Names) -> Result<()> {
+        match self.first_below(de, 0, state)? {
+            Some(place) => Err(de.unknown(self.key(place).start, names, unknown_field)),
+            None => Ok(()),
+        }
+    }
+
+    /// Checks the provisos since the checkpoint, once no other type can take an entry.
+    #[inline]
+    pub fn settle(&mut self, de: &mut Decoder<'_>, since: Checkpoint) -> Result<()> {
+        for at in since.provisos..self.provisos.len() {
+            match &self.provisos[at] {
+                Proviso::Leftovers => self.refuse_below(de, State::Buffered, &[])?,
+                Proviso::Unread(met, error) => {
+                    if met.iter().any(|&(place, least)| self.state(place) < least) {
+                        return Err(error.copy());
+                    }
+                }
+                Proviso::Fallback => {}
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,303 @@
+//! A map that is handed to one type after another: to a struct's own fields and then its flattened
+//! ones, or to an enum's tag field and then the variant's content.
+
+use alloc::string::String;
+
+use serde::de::{DeserializeSeed, MapAccess, Visitor};
+
+use super::flattened::{Flattened, Optional, Role, Scope};
+use super::index::{Checkpoint, Index};
+use super::{
+    Answering, Answers, Ask, Names, Session, Whole, misuse, question, request, unknown_field,
+    unknown_variant,
+};
+use crate::de::decoder::Decoder;
+use crate::de::entry::State;
+use crate::de::fail;
+use crate::error::{Error, Result};
+use crate::wire::head::MAP;
+use crate::wire::label::NameKey;
+
+impl<'de, A: MapAccess<'de>> Session<A> {
+    /// The index of the variant that the entry of the first name holds, among the other names.
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn tag_field(&mut self, names: Names) -> Result<Option<u64>, A::Error> {
+        self.show(names[0])?;
+        self.plain_key(Ask(question::TAG_FIELD, names))
+    }
+
+    /// A flattened field.
+    #[inline]
+    pub fn part<S>(&mut self, is_last: bool, seed: impl Fn() -> S) -> Result<S::Value, A::Error>
+    where
+        S: DeserializeSeed<'de>,
+    {
+        self.flattened(if is_last { question::LAST_PART } else { question::PART }, seed)
+    }
+
+    /// The content of an internally tagged variant.
+    #[inline]
+    pub fn content<S>(&mut self, seed: impl Fn() -> S) -> Result<S::Value, A::Error>
+    where
+        S: DeserializeSeed<'de>,
+    {
+        self.flattened(question::CONTENT, seed)
+    }
+
+    /// An `Option` that turns out to be absent is read again, as `None`.
+    #[cfg_attr(for_speed, inline(always))]
+    fn flattened<S>(
+        &mut self,
+        role: &'static str,
+        seed: impl Fn() -> S,
+    ) -> Result<S::Value, A::Error>
+    where
+        S: DeserializeSeed<'de>,
+    {
+        self.ask(role, &[])?;
+        loop {
+            let result = self.aside(Whole(seed()));
+            if !matches!(self.ask(question::AGAIN, &[]), Ok(Some(_))) {
+                return result;
+            }
+        }
+    }
+
+    /// Passes on the failure of a field at once, unless an `Option` around the struct must first
+    /// learn whether the other fields meet an entry.
+    #[inline]
+    pub fn defer<T>(
+        &mut self,
+        result: Result<T, A::Error>,
+    ) -> Result<Result<T, A::Error>, A::Error> {
+        match result {
+            Err(error) if self.ask(question::GO_ON, &[])?.is_none() => Err(error),
+            result => Ok(result),
+        }
+    }
+}
+
+/// What becomes of the entries that a type leaves.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Unknown {
+    Skipped,
+    /// They are refused, except by a flattened field, which is shown only its own.
+    RefusedInVariant,
+    Refused,
+}
+
+impl Unknown {
+    /// For the name of a request for a shared map.
+    #[inline]
+    pub fn of(name: &str) -> Option<Self> {
+        match name {
+            request::SHARED => Some(Self::Skipped),
+            request::ONLY_ADJACENT => Some(Self::RefusedInVariant),
+            request::ONLY_SHARED => Some(Self::Refused),
+            _ => None,
+        }
+    }
+}
+
+struct SharedMap<'a, 'de> {
+    map: Flattened<'a, 'de>,
+    begun: Checkpoint,
+    is_strict: bool,
+    /// The keys of a struct without flattened fields, which asks for them in wire order.
+    names: Names,
+    /// The entries before this place are known not to rule out such a struct.
+    checked: usize,
+    next: Next,
+}
+
+/// What the next value is.
+#[derive(Clone, Copy)]
+enum Next {
+    Nothing,
+    /// That of the entry at this place.
+    Value(usize),
+    Flattened(Scope),
+}
+
+impl<'de> Decoder<'de> {
+    #[inline]
+    pub(super) fn shared<V>(&mut self, unknown: Unknown, visitor: V) -> Result<V::Value>
+    where
+        V: Visitor<'de>,
+    {
+        let (start, (len, content)) = (self.position, self.peek_head(MAP, &visitor)?);
+        self.nested(content, |de| {
+            let mut index = Index::new(de, start, len, content);
+            let map = Flattened { de, index: &mut index, scope: Scope::WHOLE };
+            let mut result = map.share(unknown, &[], visitor);
+            if let Some(Err(error)) = result.is_ok().then(|| index.finish(de)) {
+                fail(&mut result, error);
+            }
+            index.close(de);
+            result
+        })
+    }
+}
+
+impl<'de> Flattened<'_, 'de> {
+    #[inline]
+    pub fn share<V>(self, unknown: Unknown, names: Names, visitor: V) -> Result<V::Value>
+    where
+        V: Visitor<'de>,
+    {
+        let mut shared = SharedMap::open(self, unknown, names)?;
+        let mut result = visitor.visit_map(Answering(&mut shared));
+        if let Err(error) = shared.close(result.as_ref().err()) {
+            fail(&mut result, error);
+        }
+        result
+    }
+}
+
+impl<'a, 'de> SharedMap<'a, 'de> {
+    #[inline]
+    fn open(mut map: Flattened<'a, 'de>, unknown: Unknown, names: Names) -> Result<Self> {
+        map.enter()?;
+        map.de.open_layer()?;
+        let is_strict = match unknown {
+            Unknown::RefusedInVariant => map.scope.role != Role::Field,
+            _ => unknown == Unknown::Refused,
+        };
+        Ok(Self {
+            begun: map.index.checkpoint(),
+            map,
+            is_strict,
+            names,
+            checked: 0,
+            next: Next::Nothing,
+        })
+    }
+
+    #[inline]
+    fn close(&mut self, error: Option<&Error>) -> Result<()> {
+        self.map.de.close_layer();
+        if let Some(error) = error {
+            return self.after_failure(error);
+        }
+        if self.is_strict {
+            self.map.refuse_leftovers(self.names)?;
+        }
+        if self.map.scope.followed {
+            Ok(())
+        } else {
+            self.map.index.settle(self.map.de, self.begun)
+        }
+    }
+
+    /// A struct stops at the first field that fails. An `Option` around it must still meet its other
+    /// entries, and a misspelled key says more than the field that it leaves missing.
+    fn after_failure(&mut self, error: &Error) -> Result<()> {
+        let Flattened { de, index, scope } = &mut self.map;
+        let may_be_misspelled =
+            self.is_strict && !scope.followed && !self.names.is_empty() && error.offset().is_none();
+        if scope.optional == Optional::Within || may_be_misspelled {
+            for name in self.names {
+                if let Some(place) = index.named(de, NameKey::of(name))? {
+                    index.take(place, State::Named);
+                }
+            }
+        }
+        if may_be_misspelled { self.map.refuse_leftovers(self.names) } else { Ok(()) }
+    }
+
+    /// Fails at an unknown key before `place`, so that no value after it is read in vain.
+    fn rule_out_before(&mut self, place: usize) -> Result<()> {
+        let Flattened { de, index, .. } = &mut self.map;
+        match (self.checked..place).find(|&earlier| index.state(earlier) == State::Free) {
+            Some(unknown) => Err(de.unknown(index.key(unknown).start, self.names, unknown_field)),
+            None => {
+                self.checked = place;
+                Ok(())
+            }
+        }
+    }
+
+    fn tag_field(&mut self, key: NameKey<'_>, variants: Names) -> Result<Option<u64>> {
+        let Flattened { de, index, .. } = &mut self.map;
+        let Some(place) = index.named(de, key)? else { return Ok(None) };
+        let at = index.key(place).end;
+        let Some((variant, _)) = de.name_among(at, variants)? else {
+            // It has chosen no variant, so a later map may have it.
+            index.take(place, State::Copied);
+            return Err(de.unknown(at, variants, unknown_variant));
+        };
+        index.take(place, State::Named);
+        Ok(Some(variant as u64))
+    }
+}
+
+impl<'de> Answers<'de> for SharedMap<'_, 'de> {
+    #[cfg_attr(for_speed, inline(always))]
+    fn answer(&mut self, word: &'static str, names: Names) -> Result<Option<u64>> {
+        let mut scope = self.map.scope;
+        (scope.role, scope.followed) = match (word, names) {
+            (question::PART, _) => (Role::Field, true),
+            (question::LAST_PART, _) => (Role::Field, scope.followed),
+            (question::CONTENT, _) => (Role::Content, scope.followed),
+            (question::AGAIN, _) => return Ok(matches!(self.next, Next::Flattened(_)).then_some(0)),
+            (question::GO_ON, _) => return Ok((scope.optional == Optional::Within).then_some(0)),
+            (question::TAG_FIELD, [key, variants @ ..]) => {
+                return self.tag_field(NameKey::of(key), variants);
+            }
+            _ => return Err(misuse()),
+        };
+        self.next = Next::Flattened(scope);
+        Ok(None)
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn has_field(&mut self, name: &'static str) -> Result<bool> {
+        let Some(place) = self.map.index.named(self.map.de, NameKey::of(name))? else {
+            return Ok(false);
+        };
+        self.map.index.take(place, State::Named);
+        self.next = Next::Value(place);
+        if self.is_strict && !self.map.scope.followed && !self.names.is_empty() {
+            self.rule_out_before(place)?;
+        }
+        Ok(true)
+    }
+
+    /// Only an adjacently tagged enum asks for all that are left, once it has its own.
+    fn unknown_key(&mut self, before: Option<&'static str>) -> Result<Option<String>> {
+        let Flattened { de, index, scope } = &mut self.map;
+        if before.is_some() || scope.role != Role::Whole || self.is_strict {
+            return Ok(None);
+        }
+        let Some(place) = index.first_below(de, self.checked, State::Buffered)? else {
+            return Ok(None);
+        };
+        (de.position, self.checked, self.next) =
+            (index.key(place).start, place + 1, Next::Value(place));
+        Ok(de.peek_name()?.map(|(name, _)| name.as_str().into()))
+    }
+
+    #[inline]
+    fn value<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
+        match core::mem::replace(&mut self.next, Next::Nothing) {
+            Next::Value(place) => {
+                self.map.index.value(self.map.de, place, |de| seed.deserialize(de))
+            }
+            _ => Err(misuse()),
+        }
+    }
+
+    #[inline]
+    fn whole<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
+        let Next::Flattened(mut scope) = core::mem::replace(&mut self.next, Next::Nothing) else {
+            return Err(misuse());
+        };
+        let begun = self.map.begin::<S>();
+        let result = seed.deserialize(self.map.with(scope));
+        if self.map.after(begun, scope.role, result.as_ref().err()) {
+            scope.optional = Optional::Absent;
+            self.next = Next::Flattened(scope);
+        }
+        result
+    }
+}

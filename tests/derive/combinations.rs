@@ -1,0 +1,301 @@
+//! The derive's laws, where attributes meet. `tests/families` does the same with generated types.
+
+use std::collections::BTreeMap;
+
+use dcbor_serde::*;
+use serde::{Deserialize, Deserializer};
+
+use crate::common::{E, P, both_ways, hex, on_small_stack, read, refuses, round_trip, write_error};
+use crate::{ours, types};
+
+ours! {
+    struct Flat<T> { #[serde(flatten)] inner: T }
+    struct Two<A, B> { #[serde(flatten)] a: A, #[serde(flatten)] b: B }
+    #[serde(untagged, deny_unknown_fields)]
+    enum Auth { User { u: u8 }, Login { u: u8, pw: u8 } }
+}
+
+fn map(value: Value) -> Map {
+    value.as_map().unwrap().clone()
+}
+
+fn read_value<T: serde::de::DeserializeOwned>(value: Value) -> Result<T> {
+    from_slice(&to_vec(&value).unwrap())
+}
+
+#[test]
+fn a_strict_variant_leaves_no_entry_unused() {
+    types! {
+        #[serde(deny_unknown_fields)] struct User { u: u8 }
+        #[serde(deny_unknown_fields)] struct Login { u: u8, pw: u8 }
+        #[serde(tag = "t")] enum Buffering { A }
+    }
+    ours! {
+        #[serde(deny_unknown_fields)] struct OurUser { u: u8 }
+        #[serde(untagged)] enum Wrapped { Ours(OurUser), User(User), Login(Login) }
+        #[serde(tag = "t", deny_unknown_fields)] enum Tagged { A { u: u8 }, B(()) }
+    }
+    fn check<T>(inner: T)
+    where
+        T: serde::Serialize + serde::de::DeserializeOwned + PartialEq + std::fmt::Debug + Clone,
+    {
+        round_trip(Flat { inner: inner.clone() });
+        round_trip(Flat { inner: Some(inner.clone()) });
+        round_trip(Two { a: inner.clone(), b: P { x: 1 } });
+        round_trip(Two { a: P { x: 1 }, b: inner.clone() });
+        round_trip(Two { a: inner.clone(), b: map(dcbor!({0: 0, "zzz": 1})) });
+        let mut extra = to_value(&Two { a: inner, b: P { x: 1 } }).unwrap();
+        assert!(
+            read_value::<Flat<T>>(extra.clone()).unwrap_err().to_string().contains("unknown field")
+        );
+        extra["zzz"] = dcbor!(1);
+        assert!(read_value::<Two<T, P>>(extra).unwrap_err().to_string().contains("unknown field"));
+    }
+    check(Auth::User { u: 1 });
+    check(Auth::Login { u: 1, pw: 2 });
+    check(Wrapped::Ours(OurUser { u: 1 }));
+    check(Wrapped::Login(Login { u: 1, pw: 2 }));
+    check(Tagged::A { u: 1 });
+    check(Tagged::B(()));
+    round_trip(Two { a: Buffering::A, b: Auth::Login { u: 1, pw: 2 } });
+}
+
+#[test]
+fn a_variant_without_entries_is_the_last_resort() {
+    ours! {
+        struct Unit;
+        enum Outside { N(u8) }
+        #[serde(untagged)] enum First { None(()), Unit(Unit), A { a: u8 } }
+        #[serde(untagged)] enum Named { Theirs(E), Ours(Outside), Both { #[serde(rename = "N")] n: u8, z: u8 } }
+        #[serde(untagged)] enum Loose { Nothing, Any { a: Option<u8> } }
+        #[serde(untagged)] enum Maybe { Nothing, P(P) }
+        #[serde(untagged)] enum Inner { V(Option<P>), A { a: u8 } }
+    }
+    both_ways(Flat { inner: First::A { a: 1 } }, "a1 616101");
+    both_ways(Flat { inner: First::None(()) }, "a0");
+    round_trip(Two { a: First::None(()), b: P { x: 1 } });
+    round_trip(Two { a: First::A { a: 1 }, b: P { x: 1 } });
+    round_trip(Flat { inner: Named::Both { n: 1, z: 2 } });
+    round_trip(Two { a: Named::Theirs(E::N(1)), b: P { x: 1 } });
+    assert_eq!(read::<Flat<Loose>>("a0").unwrap().inner, Loose::Any { a: None });
+    round_trip(Flat { inner: None::<Maybe> });
+    round_trip(Two { a: None::<Maybe>, b: map(dcbor!({1: 1})) });
+    round_trip(Flat { inner: Some(Maybe::P(P { x: 1 })) });
+    round_trip(Flat { inner: Some(Two { a: Maybe::Nothing, b: E::U }) });
+    round_trip(
+        [Inner::V(None), Inner::V(Some(P { x: 1 })), Inner::A { a: 1 }].map(|inner| Flat { inner }),
+    );
+}
+
+#[test]
+fn an_option_is_none_where_its_entries_are_another_fields() {
+    types! {
+        #[serde(tag = "t")] enum Inside { A { a: u8 } }
+        #[serde(untagged)] enum Tried { A { a: u8 } }
+    }
+    ours! {
+        struct First { id: u8, a: u8 }
+        struct Second { id: u8, b: u8 }
+        #[serde(tag = "t")] enum Kind { A { a: u8 } }
+    }
+    round_trip(Two { a: None::<Inside>, b: P { x: 1 } });
+    round_trip(Two { a: None::<Tried>, b: map(dcbor!({"z": 1})) });
+    round_trip(Two { a: None::<First>, b: Some(Second { id: 1, b: 2 }) });
+    round_trip(Two { a: None::<Kind>, b: map(dcbor!({"t": "new"})) });
+    let refused = |error: Error| error.to_string();
+    assert!(
+        refused(read_value::<Two<Option<First>, Map>>(dcbor!({"id": 1})).unwrap_err())
+            .contains("missing field `a`")
+    );
+    assert!(
+        refused(read_value::<Two<Option<Kind>, Map>>(dcbor!({"t": "A"})).unwrap_err())
+            .contains("missing field `a`")
+    );
+    assert!(
+        refused(read_value::<Flat<Option<Kind>>>(dcbor!({"t": "new"})).unwrap_err())
+            .contains("unknown variant")
+    );
+    assert!(
+        refused(read_value::<Flat<Option<Two<P, First>>>>(dcbor!({"id": 1})).unwrap_err())
+            .contains("missing field")
+    );
+}
+
+#[test]
+fn an_alias_may_be_the_name_that_a_key_replaces() {
+    ours! {
+        struct Header { #[dcbor(key = 33)] #[serde(alias = "chain")] chain: Option<u8> }
+        enum Kind { #[dcbor(key = 1)] #[serde(alias = "One")] One }
+    }
+    assert_eq!(read_value::<Header>(dcbor!({"chain": 7})).unwrap().chain, Some(7));
+    assert!(read_value::<Header>(dcbor!({33: 7, "chain": 7})).is_err());
+    assert_eq!(read_value::<[Kind; 2]>(dcbor!([1, "One"])).unwrap(), [Kind::One, Kind::One]);
+}
+
+#[test]
+fn an_entry_that_would_move_to_another_field_is_not_written() {
+    type Alias = Option<P>;
+    types! { struct Theirs { #[serde(skip_serializing_if = "Option::is_none")] x: Option<u8> } }
+    ours! {
+        struct Header { #[dcbor(key = 1, optional)] alg: Option<i8>, #[serde(flatten)] rest: Map }
+        struct Inner { #[dcbor(key = 1, optional)] alg: Option<i8>, #[serde(alias = "old")] new: u8 }
+        struct Absent { #[serde(flatten)] point: Alias, #[serde(flatten)] rest: Map }
+        enum Outside { A, B }
+    }
+    fn refused(value: impl serde::Serialize) {
+        write_error(&value, ErrorKind::DuplicateKey);
+    }
+    let (alg, x, inner) =
+        (map(dcbor!({1: -7})), map(dcbor!({"x": 1})), Inner { alg: None, new: 0 });
+    refused(Header { alg: None, rest: alg.clone() });
+    refused(Two { a: Header { alg: None, rest: Map::new() }, b: alg.clone() });
+    refused(Two { a: inner.clone(), b: alg.clone() });
+    refused(Two { a: alg.clone(), b: inner.clone() });
+    refused(Two { a: inner.clone(), b: BTreeMap::from([("old", 1)]) });
+    refused(Two { a: Theirs { x: None }, b: x.clone() });
+    refused(Two { a: Theirs { x: None }, b: P { x: 1 } });
+    refused(Absent { point: None, rest: x });
+    refused(Two { a: Outside::B, b: map(dcbor!({"A": null})) });
+    round_trip(Two { a: Outside::A, b: map(dcbor!({"B": null})) });
+    round_trip(Two { a: P { x: 1 }, b: Theirs { x: None } });
+    round_trip(Two { a: inner, b: map(dcbor!({2: 2, "alg": 3})) });
+    round_trip(Absent { point: None, rest: alg });
+}
+
+#[test]
+fn a_value_that_could_not_come_back_is_not_written() {
+    fn five() -> Option<u8> {
+        Some(5)
+    }
+    ours! {
+        struct Preset { #[dcbor(optional)] #[serde(default = "five", skip_serializing_if = "is_five")] a: Option<u8> }
+        #[dcbor(optional)] struct Loose { a: Option<u8> }
+        #[serde(tag = "t")] enum Kind { Loose(Option<Loose>), Point(Option<P>) }
+    }
+    fn is_five(value: &Option<u8>) -> bool {
+        *value == five()
+    }
+    write_error(&Preset { a: Some(5) }, ErrorKind::Data);
+    round_trip([Preset { a: Some(6) }, Preset { a: None }]);
+    write_error(&Kind::Loose(None), ErrorKind::Data);
+    round_trip([
+        Kind::Loose(Some(Loose { a: None })),
+        Kind::Point(None),
+        Kind::Point(Some(P { x: 1 })),
+    ]);
+}
+
+#[test]
+fn other_comes_after_the_variants_that_are_tried() {
+    ours! {
+        struct Own { t: u8 }
+        enum Ours { #[dcbor(untagged)] Num(i64), #[dcbor(untagged)] Letter(char), #[serde(other)] Unknown }
+        #[serde(tag = "t")] enum Inside { A, #[dcbor(untagged)] Pair(Own), #[serde(other)] Unknown }
+    }
+    both_ways([Ours::Num(5), Ours::Letter('a'), Ours::Unknown], "83 05 6161 67556e6b6e6f776e");
+    assert_eq!(read_value::<Ours>(dcbor!("new")).unwrap(), Ours::Unknown);
+    round_trip([Inside::A, Inside::Pair(Own { t: 1 }), Inside::Unknown]);
+    assert_eq!(read_value::<Inside>(dcbor!({"t": "new"})).unwrap(), Inside::Unknown);
+}
+
+#[test]
+fn a_map_that_may_drop_entries_leaves_them_to_the_next() {
+    type Texts = BTreeMap<String, u8>;
+    fn starting<'de, const FIRST: char, D: Deserializer<'de>>(
+        source: D,
+    ) -> Result<Texts, D::Error> {
+        Ok(Texts::deserialize(source)?
+            .into_iter()
+            .filter(|(key, _)| key.starts_with(FIRST))
+            .collect())
+    }
+    types! { struct Cs(#[serde(deserialize_with = "starting::<'c', _>")] Texts); }
+    ours! {
+        struct Sorted {
+            #[serde(flatten, deserialize_with = "starting::<'a', _>")] a: Texts,
+            #[serde(flatten)] c: Cs,
+            #[serde(flatten, deserialize_with = "starting::<'b', _>")] b: Texts,
+        }
+    }
+    let one = |key: &str| Texts::from([(key.into(), 1)]);
+    round_trip(Sorted { a: one("a"), b: one("b"), c: Cs(one("c")) });
+}
+
+#[test]
+fn a_name_that_starts_with_self_is_text() {
+    ours! {
+        #[serde(tag = "Self::t")] enum Kind { #[serde(rename = "Self::v")] V { #[serde(rename = "Self::x")] x: u8 } }
+    }
+    assert_eq!(to_value(&Kind::V { x: 1 }).unwrap(), dcbor!({"Self::t": "Self::v", "Self::x": 1}));
+    round_trip(Kind::V { x: 1 });
+    assert_eq!(
+        read_value::<Kind>(dcbor!({"Kind::t": "Kind::v", "Kind::x": 1})).unwrap(),
+        Kind::V { x: 1 }
+    );
+}
+
+#[test]
+fn an_absent_field_is_what_its_type_makes_of_no_entry() {
+    ours! {
+        #[serde(transparent)] struct Note(Option<String>);
+        struct Ours { note: Note }
+        struct Keyed { #[dcbor(key = 1)] a: u8 }
+    }
+    types! {
+        struct Theirs<T> { v: T }
+    }
+    assert_eq!(read::<Ours>("a0").unwrap().note, Note(None));
+    assert_eq!(read::<Theirs<Note>>("a0").unwrap().v, Note(None));
+    refuses::<Theirs<Keyed>>("a0", "Data@0", "missing field `v`");
+    refuses::<Theirs<MaybeTagged<1, u8>>>("a0", "Data@0", "missing field `v`");
+}
+
+#[test]
+fn an_honest_document_is_not_too_much_work() {
+    ours! {
+        #[serde(untagged)]
+        enum Sum {
+            Add { add: (), args: Vec<Sum> }, Sub { sub: (), args: Vec<Sum> },
+            Mul { mul: (), args: Vec<Sum> }, Div { div: (), args: Vec<Sum> }, Num(u8),
+        }
+        #[serde(untagged, deny_unknown_fields)]
+        enum Strict { Plain { args: Vec<Flat<Strict>> }, Marked { m: (), args: Vec<Flat<Strict>> } }
+        #[serde(untagged)]
+        enum Late { End(()), A { a: Box<Late>, y: () }, B { a: Box<Late>, z: () } }
+        struct Wide { id: u8, #[serde(flatten)] point: P, #[serde(flatten)] auth: Flat<Sum>, #[serde(flatten)] rest: Map }
+    }
+    round_trip((0..100).fold(Sum::Num(1), |arg, _| Sum::Div { div: (), args: vec![arg] }));
+    let end = Strict::Plain { args: vec![] };
+    round_trip((0..100).fold(end, |inner, _| Strict::Marked { m: (), args: vec![Flat { inner }] }));
+    let (auth, rest) =
+        (Flat { inner: Sum::Div { div: (), args: vec![] } }, (0..50_000).map(|key| (key, 0)));
+    round_trip(Wide { id: 1, point: P { x: 1 }, auth, rest: rest.collect() });
+
+    // The figure of `docs/derive.md`, for a key that decides only after the children.
+    let late = |levels| {
+        to_vec(&(0..levels).fold(Late::End(()), |a, _| Late::B { a: a.into(), z: () })).unwrap()
+    };
+    assert!(from_slice::<Late>(&late(10)).is_ok());
+    assert_eq!(from_slice::<Late>(&late(14)).unwrap_err().kind(), ErrorKind::WorkLimit);
+}
+
+#[test]
+fn many_layers_on_each_level_give_a_value_or_the_limit() {
+    ours! {
+        struct Node { id: u8, #[serde(flatten)] next: Option<Step> }
+        #[serde(tag = "t")] enum Step { Go { to: Target }, Via(Flat<Option<Flat<Hop>>>) }
+        #[serde(untagged)] enum Hop { Far { to: Target } }
+        #[serde(untagged)] enum Target { End(u8), Node(Box<Node>) }
+    }
+    on_small_stack(|| {
+        for name in ["62476f", "63566961"] {
+            let nested =
+                |levels| hex(&(format!("a3 6174 {name} 626964 00 62746f").repeat(levels) + "00"));
+            round_trip(from_slice::<Node>(&nested(100)).unwrap());
+            for levels in [240, 256, 3000] {
+                let kind = from_slice::<Node>(&nested(levels)).err().map(|error| error.kind());
+                assert!(matches!(kind, None | Some(ErrorKind::DepthLimit)), "{kind:?}");
+            }
+        }
+    });
+}
