@@ -51,7 +51,7 @@ impl Bounds {
             false => quote!(__s::Deserialize<#de>),
         };
         let added = predicates(model, &coding, &arguments);
-        let (aliases, of_fields) = of_fields(model, &coding);
+        let (aliases, of_fields) = of_fields(model, &de);
         Self {
             parameters: quote!(#(#parameters,)*),
             arguments,
@@ -119,7 +119,7 @@ fn predicates(model: &Model, coding: &TokenStream, arguments: &TokenStream) -> T
     quote!(#(#stated,)* #(#coded: #coding,)* #(#defaulted: ::core::default::Default,)*)
 }
 
-fn of_fields(model: &Model, coding: &TokenStream) -> (TokenStream, TokenStream) {
+fn of_fields(model: &Model, de: &Lifetime) -> (TokenStream, TokenStream) {
     let attrs = &model.serde.attrs;
     let converted =
         if model.writing { attrs.type_into() } else { attrs.type_from().or(attrs.type_try_from()) };
@@ -134,7 +134,13 @@ fn of_fields(model: &Model, coding: &TokenStream) -> (TokenStream, TokenStream) 
     let bound = |(index, ty): (usize, &Type)| {
         // Without `for`, the compiler would check the bound wherever it is stated.
         let alias = format_ident!("__Type{index}");
-        (quote!(type #alias = #ty;), quote_spanned!(ty.span()=> for<'__any> #alias: #coding,))
+        let at = ty.span();
+        let coding = if model.writing {
+            quote_spanned!(at=> __s::Serialize)
+        } else {
+            quote_spanned!(at=> __s::Deserialize<#de>)
+        };
+        (quote!(type #alias = #ty;), quote_spanned!(at=> for<'__any> #alias: #coding,))
     };
     types.enumerate().map(bound).unzip()
 }

@@ -123,6 +123,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// The same, without a call for an unsigned integer or short ASCII text.
+    #[cfg(feature = "derive")]
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn skip_simple(&mut self) -> Result<()> {
         match validate::simple_end(self.input, self.position).filter(|_| !self.doomed) {

@@ -110,6 +110,7 @@ impl<'a> NameKey<'a> {
     }
 
     /// The end of the item at `at`, if it is this key.
+    #[cfg(feature = "derive")]
     #[cfg_attr(for_speed, inline(always))]
     pub fn end_at(self, input: &[u8], at: usize) -> Option<usize> {
         (*input.get(at)? == self.head.initial).then_some(())?;
@@ -119,6 +120,7 @@ impl<'a> NameKey<'a> {
     }
 
     /// Whether it sorts before the item at `at`, if that is valid.
+    #[cfg(feature = "derive")]
     pub fn precedes(self, input: &[u8], at: usize) -> bool {
         let Some(&initial) = input.get(at) else { return false };
         head::any_argument(input, at, initial).is_ok_and(|(argument, from)| {

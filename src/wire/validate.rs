@@ -16,6 +16,7 @@ pub fn quick_end(input: &[u8], start: usize, rules: Rules) -> Option<usize> {
 }
 
 /// The end of the item at `at`, if it is a valid unsigned integer or short ASCII text.
+#[cfg(feature = "derive")]
 #[cfg_attr(for_speed, inline(always))]
 pub fn simple_end(input: &[u8], at: usize) -> Option<usize> {
     if let Some((bytes, end)) = head::short_string(input, at, TEXT) {
