@@ -18,9 +18,10 @@
 //! | encode | [`to_vec`], `to_writer`, [`Serializer`] |
 //! | decode | [`from_slice`], [`from_slice_exact`], [`take_from_slice`], `from_reader`, [`Deserializer`] |
 //! | read a sequence of items | [`iter_slice`], `iter_reader`, [`StreamDecoder`], `Codec` |
-//! | shape a field | [`as_bytes`], [`ByteBuf`], [`sorted_set`], [`Set`], `#[serde(rename = "int:-1")]` for an integer key |
+//! | shape a field | [`as_bytes`], `as_float`, [`ByteBuf`], [`sorted_set`], [`Set`], `#[serde(rename = "int:-1")]` for an integer key |
 //! | build a protocol | `derive`, [`Tagged`], [`AnyTagged`], [`Enclosed`], [`Embedded`], [`EmbeddedSeq`], [`RawValue`], [`Date`] |
-//! | read other senders' CBOR | [`Profile::Cde`], [`canonicalize`], [`Verbatim`], [`MaybeTagged`] |
+//! | read other senders' CBOR | [`from_slice_lenient`], [`take_from_slice_lenient`], [`Received`], [`Verbatim`], [`MaybeTagged`], [`canonicalize`] |
+//! | follow another standard | [`Profile::Cde`] for RFC 8949's deterministic encoding, [`Profile::DagCbor`] for IPLD |
 //! | work without a type | [`Value`], [`dcbor!`], [`validate`], [`annotate`], [`to_diagnostic`], [`from_diagnostic`] |
 //! | change a limit | [`Options`] |
 //!
@@ -28,7 +29,7 @@
 //!
 //! 1. One value has one encoding, on every platform and in every release.
 //! 2. Whatever it writes is dCBOR, for any `Serialize` impl.
-//! 3. Whatever it accepts is dCBOR, for any `Deserialize` impl.
+//! 3. Whatever it accepts is dCBOR, for any `Deserialize` impl, unless you ask it to be lenient.
 //! 4. No input makes it panic, overflow the stack, or allocate what the input merely claims.
 //!
 //! `docs/security.md` in the package says where each promise ends, and `docs/format.md` gives the
@@ -43,6 +44,7 @@
 //! | `std` (default) | `to_writer`, `from_reader`, `iter_reader`, and `Date` to and from `SystemTime` |
 //! | `derive` | the module `derive` |
 //! | `tokio` | `Codec` |
+//! | `half` | the module `as_float`, for `half::f16` and `half::bf16` |
 //!
 //! [draft]: https://datatracker.ietf.org/doc/html/draft-mcnally-deterministic-cbor-12
 
@@ -55,6 +57,8 @@ extern crate alloc;
 extern crate std;
 
 pub mod as_bytes;
+#[cfg(feature = "half")]
+pub mod as_float;
 mod bridge;
 mod canonicalize;
 mod codec;
@@ -64,6 +68,8 @@ mod de;
 pub mod derive;
 mod diagnostic;
 mod error;
+mod lenient;
+mod mend;
 mod options;
 mod output;
 mod ser;
@@ -84,6 +90,7 @@ pub use diagnostic::annotate::annotate;
 pub use diagnostic::parse::from_diagnostic;
 pub use diagnostic::print::to_diagnostic;
 pub use error::{Error, ErrorKind, Result};
+pub use lenient::{from_slice_lenient, take_from_slice_lenient};
 pub use options::{Options, Profile};
 /// Not public API: no input shows whether this name test holds, so the suite asks it.
 #[doc(hidden)]
@@ -98,8 +105,8 @@ pub use stream::Codec;
 pub use stream::{ReaderIter, from_reader, iter_reader};
 pub use stream::{SliceIter, StreamDecoder, iter_slice};
 pub use types::{
-    AnyTagged, Date, Embedded, EmbeddedSeq, Enclosed, MaybeTagged, RawValue, RawValueRef, Set,
-    Tagged, Verbatim, sorted_set,
+    AnyTagged, Date, Embedded, EmbeddedSeq, Enclosed, MaybeTagged, RawValue, RawValueRef, Received,
+    Set, Tagged, Verbatim, sorted_set,
 };
 #[doc(hidden)]
 pub use value::interpolate as __interpolate;

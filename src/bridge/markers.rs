@@ -17,6 +17,10 @@ pub const RAW: &str = "$dcbor_serde::RawValue";
 /// Around the text of a `Value`, which is in NFC under every profile.
 pub const NORMAL_TEXT: &str = "$dcbor_serde::Text";
 pub const VERBATIM: &str = "$dcbor_serde::Verbatim";
+pub const RECEIVED: &str = "$dcbor_serde::Received";
+/// In place of [`RECEIVED`], for bytes that were made under the profile of this index.
+pub const MADE_UNDER: [&str; 3] =
+    ["$dcbor_serde::MadeAsDcbor", "$dcbor_serde::MadeAsCde", "$dcbor_serde::MadeAsDagCbor"];
 pub const VALUE: &str = "$dcbor_serde::Value";
 
 // Newtype names that other formats see too, so they are plain identifiers.

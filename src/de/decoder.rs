@@ -4,17 +4,19 @@
 //! validator, so the verdict never depends on the type, or on what a visitor did with the error.
 
 use alloc::format;
+use core::cell::Cell;
 
 use serde::de::{self, Expected, Unexpected};
 
 use super::known::Guesses;
+use super::lenient::{Reading, Source};
 use super::work::Work;
 use crate::bridge::unwrapping::Unwrapping;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::wire::head::{self, ARRAY, BYTES, TEXT};
 use crate::wire::item::{self, Item};
-use crate::wire::{Rules, explain, validate, walk};
+use crate::wire::{Rules, explain, walk};
 
 /// Between calls `position` is at the start of an item: a read takes all of its item, or none.
 #[derive(Clone, Debug)]
@@ -42,6 +44,11 @@ pub struct Decoder<'de> {
     pub(super) buffered: bool,
     /// The item is known to be invalid, even if a visitor hides the error.
     pub(super) doomed: bool,
+    pub(super) reading: Reading,
+    /// Whether a conversion was refused only because conversions were held.
+    pub(super) wants_to_convert: Cell<bool>,
+    /// What was received, if that may not be the input itself.
+    pub(super) source: Option<&'de dyn Source>,
 }
 
 /// The stand-in for a broken rule.
@@ -74,13 +81,29 @@ impl<'de> Decoder<'de> {
     pub fn whole_item<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let (start, rules) = (self.position, self.rules);
         let mut result = read(self);
-        let passed = self.position != start && self.rules.depth == rules.depth && !self.doomed;
-        if result.is_err() || !passed || self.work.left() == 0 {
+        if result.is_err() || !self.has_read(start, rules.depth) {
             if let Err(error) = self.settle(start, rules, result.as_mut().err()) {
                 fail(&mut result, error);
             }
         }
         result
+    }
+
+    /// Like [`whole_item`](Self::whole_item), for a caller that has no use for the error.
+    #[inline]
+    pub fn try_whole_item<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let (start, depth) = (self.position, self.rules.depth);
+        let mut result = read(self);
+        if result.is_ok() && !self.has_read(start, depth) {
+            fail(&mut result, broken(()));
+        }
+        result
+    }
+
+    /// Whether a read that succeeded has taken the item at `start`, and hid nothing.
+    #[inline]
+    fn has_read(&self, start: usize, depth: usize) -> bool {
+        self.position != start && self.rules.depth == depth && !self.doomed && self.work.left() != 0
     }
 
     /// Deals with an item whose read failed, took nothing, hid a fault or lost count of its levels.
@@ -126,7 +149,8 @@ impl<'de> Decoder<'de> {
     #[cfg(feature = "derive")]
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn skip_simple(&mut self) -> Result<()> {
-        match validate::simple_end(self.input, self.position).filter(|_| !self.doomed) {
+        match crate::wire::validate::simple_end(self.input, self.position).filter(|_| !self.doomed)
+        {
             Some(end) => self.position = end,
             None => self.skip()?,
         }
@@ -142,7 +166,7 @@ impl<'de> Decoder<'de> {
 
     /// Checks that the item at `start` may be the key of a map.
     #[cfg_attr(for_speed, inline(always))]
-    pub(crate) fn check_key(&mut self, start: usize) -> Result<()> {
+    pub(super) fn check_key(&mut self, start: usize) -> Result<()> {
         self.rules.keys.check(self.input, start).map_err(|_| self.doom())
     }
 
@@ -171,26 +195,6 @@ impl<'de> Decoder<'de> {
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn peek_item(&self) -> Result<(Item<'de>, usize)> {
         item::read(self.input, self.position, self.rules).map_err(broken)
-    }
-
-    /// The number and content of the next item, if it is a tag.
-    #[inline]
-    pub(super) fn peek_tag(&self) -> Result<Option<(u64, usize)>> {
-        if head::major(self.peek()?) != head::TAG {
-            return Ok(None);
-        }
-        let (Item::Tag(tag), content) = self.peek_item()? else { return Ok(None) };
-        Ok(Some((tag, content)))
-    }
-
-    #[cfg(feature = "derive")]
-    pub(super) fn hold_conversions(&mut self) -> bool {
-        false
-    }
-
-    #[cfg(feature = "derive")]
-    pub(super) fn release_conversions(&mut self, _held: bool) -> bool {
-        false
     }
 
     /// The argument and end of the next head, which must be of this major type.

@@ -13,7 +13,7 @@ use crate::bridge::markers;
 use crate::bridge::recognize::{is_buffer, is_buffering_key, is_string_visitor};
 use crate::error::{Error, Result};
 use crate::options::Profile;
-use crate::wire::head::{ARRAY, BYTES, FALSE, Head, MAP, NULL, TEXT, TRUE};
+use crate::wire::head::{ARRAY, BYTES, FALSE, Head, MAP, TEXT, TRUE};
 use crate::wire::item::Item;
 use crate::wire::number::{self, POSITIVE_BIGNUM};
 use crate::wire::text;
@@ -60,7 +60,12 @@ impl<'de> Decoder<'de> {
     /// Visits the next item, whatever it is. A `buffer` is replayed later, by looser rules.
     #[inline]
     pub(super) fn any<V: Visitor<'de>>(&mut self, visitor: V, buffer: bool) -> Result<V::Value> {
-        let (item, end) = self.peek_item()?;
+        let (item, end) = match self.peek_item()? {
+            (Item::Float(_) | Item::Tag(_) | Item::Simple(_), _) if self.source.is_some() => {
+                self.peek_respelled()?
+            }
+            found => found,
+        };
         let is_key = self.position == self.key_at;
         self.buffered |= buffer;
         match item {
@@ -80,6 +85,10 @@ impl<'de> Decoder<'de> {
             Item::FarNegative(argument) => visitor.visit_i128(!i128::from(argument)),
             Item::Bytes(bytes) if self.withholds(bytes, buffer) => Self::withheld(bytes, visitor),
             Item::Bytes(bytes) => visitor.visit_borrowed_bytes(bytes),
+            // As a copy, a `Value` in the buffer knows that it may keep this text.
+            Item::Text(text) if buffer && self.keeps_any_text() && !text::is_nfc(text) => {
+                visitor.visit_str(text)
+            }
             Item::Text(text) => visitor.visit_borrowed_str(text),
             Item::Bool(value) => visitor.visit_bool(value),
             Item::Float(value) => visitor.visit_f64(value),
@@ -98,12 +107,17 @@ impl<'de> Decoder<'de> {
         if self.rules.profile.choices().only_links {
             return self.link(visitor);
         }
+        if self.is_loose_bignum(tag, content) {
+            return Err(self.not_a_tag(&visitor));
+        }
         if is_buffer::<V::Value>() {
             return self.show_tag(tag, content, visitor);
         }
         match tag {
-            POSITIVE_BIGNUM if !self.rules.opaque_bignums => self.deserialize_u128(visitor),
-            number::NEGATIVE_BIGNUM if !self.rules.opaque_bignums => self.deserialize_i128(visitor),
+            POSITIVE_BIGNUM if !self.options.opaque_bignums => self.deserialize_u128(visitor),
+            number::NEGATIVE_BIGNUM if !self.options.opaque_bignums => {
+                self.deserialize_i128(visitor)
+            }
             _ => Err(self.mismatch(&visitor)),
         }
     }
@@ -215,7 +229,7 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
 
     #[inline]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if self.peek()? == NULL {
+        if self.is_null(self.peek()?) {
             self.position += 1;
             return visitor.visit_none();
         }
@@ -225,7 +239,7 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
 
     #[inline]
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if self.peek()? != NULL {
+        if !self.is_null(self.peek()?) {
             return Err(self.mismatch(&visitor));
         }
         self.position += 1;
@@ -243,6 +257,7 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
             markers::EMBEDDED => self.embedded(true, visitor),
             markers::EMBEDDED_SEQ => self.embedded(false, visitor),
             markers::VERBATIM => self.verbatim(visitor),
+            markers::RECEIVED => self.received(visitor),
             markers::RAW => self.raw(visitor),
             markers::SET | markers::HEAP => {
                 self.unwrapping.enter(self.position)?;

@@ -6,6 +6,7 @@ mod decoder;
 #[cfg(feature = "derive")]
 mod entry;
 mod known;
+mod lenient;
 mod links;
 mod methods;
 mod names;
@@ -24,6 +25,7 @@ use core::fmt::{self, Debug, Formatter};
 use serde::de::Visitor;
 
 pub(crate) use decoder::{Decoder, fail};
+pub(crate) use lenient::{Reading, SetOrder, Source};
 pub(crate) use state::{Inherited, Report};
 pub(crate) use tag_request::request_tag;
 

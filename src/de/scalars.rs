@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::wire::float;
 use crate::wire::head::{self, BYTES, SINGLE, UNSIGNED};
 use crate::wire::item::Item;
-use crate::wire::number::{self, POSITIVE_BIGNUM};
+use crate::wire::number::{self, Wide};
 
 impl Decoder<'_> {
     /// The next item and its end, if it is a basic integer that a `T` holds.
@@ -34,34 +34,44 @@ impl Decoder<'_> {
     }
 
     #[cfg_attr(for_speed, inline(always))]
-    pub(super) fn integer<T: TryFrom<u64> + TryFrom<i64>>(
-        &mut self,
-        expected: &dyn Expected,
-    ) -> Result<T> {
-        let Some((value, end)) = self.peek_integer() else { return Err(self.mismatch(expected)) };
+    pub(super) fn integer<T>(&mut self, expected: &dyn Expected) -> Result<T>
+    where
+        T: TryFrom<u64> + TryFrom<i64> + TryFrom<u128> + TryFrom<i128>,
+    {
+        let (value, end) = match self.peek_integer() {
+            Some(found) => found,
+            None => self.peek_other_integer(expected)?,
+        };
         self.position = end;
         Ok(value)
     }
 
-    /// The next integer of any size, as the tag and magnitude of a bignum, and its end.
-    /// A bignum must be canonical even under `opaque_bignums`.
+    #[cold]
+    #[inline(never)]
+    fn peek_other_integer<T>(&self, expected: &dyn Expected) -> Result<(T, usize)>
+    where
+        T: TryFrom<u128> + TryFrom<i128>,
+    {
+        let found = self.peek_loose_integer().and_then(|(wide, end)| Some((wide.to()?, end)));
+        found.ok_or_else(|| self.mismatch(expected))
+    }
+
+    /// The next integer of any size, and its end. A bignum must be canonical even under
+    /// `opaque_bignums`.
     #[cfg_attr(for_speed, inline(always))]
-    fn peek_wide(&self) -> Result<Option<(u64, u128, usize)>> {
+    fn peek_wide(&self) -> Result<Option<(Wide, usize)>> {
         Ok(match self.peek_item()? {
-            (Item::Unsigned(value), end) => Some((POSITIVE_BIGNUM, value.into(), end)),
-            (Item::Negative(value), end) => Some((number::NEGATIVE_BIGNUM, !value as u128, end)),
-            (Item::FarNegative(argument), end) => {
-                Some((number::NEGATIVE_BIGNUM, argument.into(), end))
-            }
             (Item::Tag(tag), content) if number::is_bignum(tag) => {
-                number::check_bignum(self.input, content)
-                    .map_err(|kind| Error::of(kind).or_at(self.position))?;
+                match number::check_bignum(self.input, content) {
+                    Err(_) if self.is_loose_bignum(tag, content) => return Ok(None),
+                    checked => checked.map_err(|kind| Error::of(kind).or_at(self.position))?,
+                }
                 self.rules.depth.checked_sub(1).ok_or_else(|| broken(()))?;
                 let initial = head::initial(self.input, content).map_err(broken)?;
                 let (digits, end) = head::string(self.input, content, initial).map_err(broken)?;
-                number::magnitude(digits).map(|magnitude| (tag, magnitude, end))
+                number::magnitude(digits).map(|magnitude| (Wide { tag, magnitude }, end))
             }
-            _ => None,
+            (item, end) => item.as_integer().map(|wide| (wide, end)),
         })
     }
 
@@ -84,14 +94,9 @@ impl Decoder<'_> {
         &mut self,
         expected: &dyn Expected,
     ) -> Result<T> {
-        let Some((tag, magnitude, end)) = self.peek_wide()? else {
-            return Err(self.out_of_range(expected));
-        };
-        let value = match tag {
-            POSITIVE_BIGNUM => T::try_from(magnitude).ok(),
-            _ => i128::try_from(magnitude).ok().and_then(|n| T::try_from(!n).ok()),
-        };
-        let value = value.ok_or_else(|| self.out_of_range(expected))?;
+        let found = self.peek_wide()?.or_else(|| self.peek_loose_integer());
+        let found = found.and_then(|(wide, end)| Some((wide.to()?, end)));
+        let (value, end) = found.ok_or_else(|| self.out_of_range(expected))?;
         self.position = end;
         Ok(value)
     }
@@ -115,7 +120,7 @@ impl Decoder<'_> {
         }
         // Whole floats come in mixed widths, which the processor cannot predict.
         let (argument, end) = head::mixed_argument(self.input, self.position)?;
-        let is_exact = argument >> exact_bits == 0 && self.rules.profile.reduces_floats();
+        let is_exact = argument >> exact_bits == 0 && self.options.profile.reduces_floats();
         is_exact.then_some((number::from_parts(initial, argument)? as f64, end))
     }
 
@@ -170,14 +175,22 @@ impl Decoder<'_> {
     /// A float, or an integer that a double holds exactly, and its end.
     #[cold]
     fn peek_double(&self) -> Result<(f64, usize)> {
-        let (item, end) = self.peek_item()?;
+        let ((item, end), reduces) =
+            (self.peek_respelled()?, self.options.profile.reduces_floats());
         let value = match item {
             Item::Float(value) => Some(value),
-            _ if !self.rules.profile.reduces_floats() => return Err(self.mismatch(&"a float")),
-            Item::Unsigned(value) => float::exact_double(value.into()),
-            Item::Negative(value) => float::exact_double(value.into()),
+            Item::Unsigned(value) if reduces => float::exact_double(value.into()),
+            Item::Negative(value) if reduces => float::exact_double(value.into()),
             _ => None,
         };
-        Ok((value.ok_or_else(|| self.mismatch(&"a number that a float holds exactly"))?, end))
+        value.map(|value| (value, end)).or_else(|| self.peek_converted_float()).ok_or_else(|| {
+            let converts =
+                self.lenient().is_some() && self.options.profile.choices().lenient_values;
+            self.mismatch(&if reduces || converts {
+                "a number that a float holds exactly"
+            } else {
+                "a float"
+            })
+        })
     }
 }

@@ -1,7 +1,10 @@
 //! What a decoder hands down to one that reads inside it, and what it gets back.
 
+use core::cell::Cell;
+
 use super::decoder::Decoder;
 use super::known::Guesses;
+use super::lenient::{Reading, Source};
 use super::work::Work;
 use crate::bridge::unwrapping::Unwrapping;
 use crate::error::Result;
@@ -23,11 +26,12 @@ pub struct Inherited {
     pub work: u64,
     /// Whether the way here led through serde's buffer, which hands nothing down.
     pub detached: bool,
+    pub reading: Reading,
 }
 
 impl Inherited {
     /// How many numbers it takes to pass this through serde.
-    pub const WORDS: usize = 6;
+    pub const WORDS: usize = 7;
 
     /// For a whole document.
     #[inline]
@@ -39,6 +43,7 @@ impl Inherited {
             layers,
             work: u64::MAX,
             detached: false,
+            reading: Reading::Strict,
         }
     }
 
@@ -49,14 +54,14 @@ impl Inherited {
     }
 
     pub fn to_words(self) -> [u64; Self::WORDS] {
-        let Self { options, depth, layers, work, detached } = self;
+        let Self { options, depth, layers, work, detached, reading } = self;
         let [max_depth, depth, layers] = [options.max_depth, depth, layers].map(|n| n as u64);
-        [options.switches().into(), max_depth, depth, layers, work, detached.into()]
+        [options.switches().into(), max_depth, depth, layers, work, detached.into(), reading as u64]
     }
 
-    pub fn from_words(
-        [switches, max_depth, depth, layers, work, detached]: [u64; Self::WORDS],
-    ) -> Self {
+    pub fn from_words(words: [u64; Self::WORDS]) -> Self {
+        let [switches, max_depth, depth, layers, work, detached, reading] = words;
+        let reading = Reading::ALL.get(reading as usize).copied().unwrap_or(Reading::Strict);
         let options = Options::from_switches(switches as u8).max_depth(max_depth as usize);
         Self {
             options,
@@ -64,6 +69,7 @@ impl Inherited {
             layers: layers as usize,
             work,
             detached: detached != 0,
+            reading,
         }
     }
 }
@@ -75,19 +81,21 @@ pub struct Report {
     pub work: u64,
     /// Whether anything went into serde's buffer.
     pub buffered: bool,
+    /// Whether it would have converted an item, had it been allowed to.
+    pub wants_to_convert: bool,
 }
 
 impl Report {
     /// How many numbers it takes to pass this through serde.
-    pub const WORDS: usize = 2;
+    pub const WORDS: usize = 3;
 
     pub fn to_words(self) -> [u64; Self::WORDS] {
-        let Self { work, buffered } = self;
-        [work, buffered.into()]
+        let Self { work, buffered, wants_to_convert } = self;
+        [work, buffered.into(), wants_to_convert.into()]
     }
 
-    pub fn from_words([work, buffered]: [u64; Self::WORDS]) -> Self {
-        Self { work, buffered: buffered != 0 }
+    pub fn from_words([work, buffered, wants_to_convert]: [u64; Self::WORDS]) -> Self {
+        Self { work, buffered: buffered != 0, wants_to_convert: wants_to_convert != 0 }
     }
 }
 
@@ -101,9 +109,7 @@ impl<'de> Decoder<'de> {
     /// For what lies in `input` from `start` on.
     #[inline]
     pub fn inheriting(input: &'de [u8], start: usize, inherited: Inherited) -> Self {
-        let Inherited { options, depth, layers, work: work_left, detached } = inherited;
-        let work = Work::for_length(input.len() - start);
-        work.waste(work.left().saturating_sub(work_left).try_into().unwrap_or(usize::MAX));
+        let Inherited { options, depth, layers, work, detached, reading } = inherited;
         Self {
             input,
             position: start,
@@ -116,10 +122,44 @@ impl<'de> Decoder<'de> {
             room: Default::default(),
             layers_left: layers,
             unwrapping: Unwrapping::default(),
-            work,
+            work: budget(input.len() - start, work),
             detached,
             buffered: false,
             doomed: false,
+            reading,
+            wants_to_convert: Cell::new(false),
+            source: None,
+        }
+    }
+
+    /// For a first try at input that may be any CBOR. It leaves keys that could be equal by value to
+    /// the second.
+    #[inline]
+    pub fn hopeful(input: &'de [u8], start: usize, inherited: Inherited) -> Self {
+        let mut decoder = Self::inheriting(input, start, inherited);
+        decoder.rules = decoder.rules.with_unrivalled_keys();
+        decoder
+    }
+
+    /// For the sorted, shortest form of `received` bytes, to which `source` leads back.
+    pub fn with_source(
+        input: &'de [u8],
+        start: usize,
+        inherited: Inherited,
+        source: &'de dyn Source,
+        received: usize,
+    ) -> Self {
+        let work = budget(input.len().max(received), inherited.work);
+        Self { source: Some(source), work, ..Self::inheriting(input, start, inherited) }
+    }
+
+    /// Says that the input is a copy in which no item has changed its kind. It is valid as CDE with
+    /// opaque bignums, while what a type may take of it still follows the caller's options.
+    pub fn expect_readable_copy(&mut self, has_unusual_key: bool) {
+        self.rules = Rules { depth: self.rules.depth, ..Rules::ANY };
+        if has_unusual_key {
+            // A `Value` takes a size hint as the word that keys come in its own order.
+            self.hints = 0;
         }
     }
 
@@ -133,19 +173,33 @@ impl<'de> Decoder<'de> {
             layers: self.layers_left,
             work: self.work.left(),
             detached: self.detached,
+            reading: self.reading,
         })
     }
 
-    /// Runs `read`, and says what the decoder around this one must know of it.
-    pub fn reporting<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> (T, Report) {
+    /// Runs `read`, and adds to `report` what the decoder around this one must know of it.
+    pub fn reporting<T>(&mut self, report: &mut Report, read: impl FnOnce(&mut Self) -> T) -> T {
         let before = self.work.left();
         let outcome = read(self);
-        (outcome, Report { work: before - self.work.left(), buffered: self.buffered })
+        report.work = report.work.saturating_add(before - self.work.left());
+        report.buffered |= self.buffered;
+        report.wants_to_convert |= self.wants_to_convert.get();
+        outcome
     }
 
     /// Takes in the report of an inner decoder, so that one bound holds for the whole document.
-    pub(super) fn take_report(&mut self, Report { work, buffered }: Report) -> Result<()> {
+    pub(super) fn take_report(&mut self, report: Report) -> Result<()> {
+        let Report { work, buffered, wants_to_convert } = report;
         self.buffered |= buffered;
+        *self.wants_to_convert.get_mut() |= wants_to_convert;
         self.work.spend(work.try_into().unwrap_or(usize::MAX))
     }
+}
+
+/// The work that `len` bytes may take, where no more than `left` is left.
+#[inline]
+fn budget(len: usize, left: u64) -> Work {
+    let work = Work::for_length(len);
+    work.waste(work.left().saturating_sub(left).try_into().unwrap_or(usize::MAX));
+    work
 }

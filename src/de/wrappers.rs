@@ -1,16 +1,22 @@
 //! Tags, embedded items and raw values, for the types that ask for them by a private name.
 
-use serde::de::value::{BorrowedBytesDeserializer, BorrowedStrDeserializer, U64Deserializer};
+use alloc::borrow::Cow;
+
+use serde::de::value::{
+    BorrowedBytesDeserializer, BorrowedStrDeserializer, BytesDeserializer, U64Deserializer,
+};
 use serde::de::{DeserializeSeed, SeqAccess, Visitor};
 use serde::{Deserializer, forward_to_deserialize_any};
 
 use super::decoder::{Decoder, broken};
+use super::lenient::Reading;
 use super::state::{Inherited, Report};
 use crate::bridge::markers;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Profile;
 use crate::wire::head::{self, BYTES, NEGATIVE, SIMPLE, TAG, TEXT};
 use crate::wire::item::{self, Item};
+use crate::wire::number::Wide;
 use crate::wire::{explain, float};
 
 impl<'de> Decoder<'de> {
@@ -18,7 +24,10 @@ impl<'de> Decoder<'de> {
     #[inline]
     pub(super) fn value<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         match head::major(self.peek()?) {
-            TEXT => self.text_to_copy(Profile::Dcbor, visitor),
+            TEXT => {
+                let profile = if self.keeps_any_text() { Profile::Cde } else { Profile::Dcbor };
+                self.text_to_copy(profile, visitor)
+            }
             TAG => self.tagged_value(visitor),
             NEGATIVE | SIMPLE if self.rules.profile != Profile::Dcbor && !self.is_dcbor() => {
                 Err(self.not_for_a_value())
@@ -30,12 +39,20 @@ impl<'de> Decoder<'de> {
     /// Out of line, so that a `Value` of another kind does not pay for its registers.
     #[inline(never)]
     fn tagged_value<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
-        self.tagged(visitor)
+        let (tag, content) = self.peek_head(TAG, &visitor)?;
+        if !self.is_loose_bignum(tag, content) {
+            return self.tagged(visitor);
+        }
+        let (item @ (Item::Unsigned(_) | Item::Negative(_)), end) = self.peek_respelled()? else {
+            return Err(self.not_a_tag(&markers::ONLY_DCBOR));
+        };
+        self.position = end;
+        visitor.visit_i128(item.as_integer().and_then(Wide::to).unwrap_or_default())
     }
 
     /// Whether dCBOR has the next number or simple value, as the same kind of item.
     fn is_dcbor(&self) -> bool {
-        match self.peek_item() {
+        match self.peek_respelled() {
             Ok((Item::Float(value), _)) => float::is_reduced(value),
             other => !matches!(other, Ok((Item::FarNegative(_) | Item::Simple(_), _))),
         }
@@ -59,6 +76,9 @@ impl<'de> Decoder<'de> {
     pub(super) fn tagged<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         let (tag, content) = self.peek_head(TAG, &visitor)?;
         item::check_tag(tag, self.input, content, self.rules).map_err(broken)?;
+        if self.is_loose_bignum(tag, content) && !self.may_convert() {
+            return Err(self.not_a_tag(&visitor));
+        }
         self.show_tag(tag, content, visitor)
     }
 
@@ -77,14 +97,33 @@ impl<'de> Decoder<'de> {
     pub(super) fn raw<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         let start = self.position;
         self.skip()?;
-        visitor.visit_some(BorrowedBytesDeserializer::new(&self.input[start..self.position]))
+        let item = start..self.position;
+        let raw = match self.source {
+            Some(source) => source.raw(item.clone(), self.rules.depth).inspect_err(|_| {
+                self.work.waste(source.received(item).len());
+                self.work.reach(self.position);
+                self.position = start;
+            })?,
+            None => Cow::Borrowed(&self.input[item]),
+        };
+        match raw {
+            Cow::Borrowed(bytes) => visitor.visit_some(BorrowedBytesDeserializer::new(bytes)),
+            Cow::Owned(bytes) => visitor.visit_some(BytesDeserializer::new(&bytes)),
+        }
+    }
+
+    /// Visits the next item, and then the bytes in which it arrived.
+    pub(super) fn received<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+        self.unwrapping.enter(self.position)?;
+        visitor.visit_some(ReceivedParts { start: self.position, de: self, given: 0 })
     }
 
     /// Visits the items in the next byte string, as a sequence of one or of any number.
     pub(super) fn embedded<V: Visitor<'de>>(&mut self, one: bool, visitor: V) -> Result<V::Value> {
         let (bytes, end) = self.peek_string(BYTES, &visitor)?;
         // Sharing the start of the input keeps offsets in the outer document.
-        let mut inner = Self::inheriting(&self.input[..end], end - bytes.len(), self.bequest()?);
+        let inherited = Inherited { reading: Reading::Strict, ..self.bequest()? };
+        let mut inner = Self::inheriting(&self.input[..end], end - bytes.len(), inherited);
         // These bytes are a part of the document, so its budgets go on as they are.
         (inner.hints, inner.work) = (self.hints, self.work.clone());
         let result = inner.embedded_items(one, visitor);
@@ -181,6 +220,35 @@ impl<'de> Deserializer<'de> for Slot<'_> {
     }
 }
 
+/// `[item, the bytes in which it arrived]`.
+struct ReceivedParts<'a, 'de> {
+    de: &'a mut Decoder<'de>,
+    start: usize,
+    given: usize,
+}
+
+impl<'de> SeqAccess<'de> for ReceivedParts<'_, 'de> {
+    type Error = Error;
+
+    #[inline]
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        self.given += 1;
+        let (de, item) = (&mut *self.de, self.start);
+        match self.given {
+            1 => de.child(|de| seed.deserialize(de)).map(Some),
+            2 if de.position > item => {
+                let item = item..de.position;
+                let bytes =
+                    de.source.map_or(&de.input[item.clone()], |source| source.received(item));
+                // Each of those around this one has a copy of its own.
+                de.work.spend(bytes.len())?;
+                seed.deserialize(BorrowedBytesDeserializer::new(bytes)).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+}
+
 /// `[marker, number, content]`.
 struct TagParts<'a, 'de> {
     de: &'a mut Decoder<'de>,
@@ -237,6 +305,7 @@ struct Marker(u8);
 
 one_shape!(TagParts<'_, 'de>, |self, visitor| visitor.visit_seq(self));
 one_shape!(VerbatimParts<'_, 'de>, |self, visitor| visitor.visit_seq(self));
+one_shape!(ReceivedParts<'_, 'de>, |self, visitor| visitor.visit_seq(self));
 one_shape!(EmbeddedItems<'_, 'de>, |self, visitor| visitor.visit_seq(self));
 one_shape!(
     Marker,

@@ -2,6 +2,8 @@
 //!
 //! Any impl can use their names, so what the fields wrote is checked, never trusted.
 
+use alloc::format;
+
 use serde::Serialize;
 use serde::ser::{SerializeSeq, SerializeTupleStruct};
 
@@ -10,6 +12,7 @@ use super::compound::{Array, Length, Open, misuse};
 use super::names;
 use crate::bridge::markers;
 use crate::error::{Error, Result};
+use crate::options::Profile;
 use crate::wire::head::{self, ARRAY, BYTES, TAG, UNSIGNED};
 use crate::wire::{explain, item, number};
 
@@ -31,6 +34,8 @@ enum Role {
     EmbeddedSeq,
     /// One byte string, whose content stands in its place.
     Raw,
+    /// The same, for the bytes of a `Received`.
+    Received,
 }
 
 impl<'a> TupleStruct<'a> {
@@ -46,6 +51,9 @@ impl<'a> TupleStruct<'a> {
             markers::EMBEDDED => (Role::Embedded, Open::new(ser, BYTES, None)?),
             markers::EMBEDDED_SEQ => (Role::EmbeddedSeq, Open::new(ser, BYTES, None)?),
             markers::RAW => (Role::Raw, Open::without_head(ser, Length::Stated(1))),
+            _ if name.starts_with(markers::PREFIX) && ser.takes_received(name)? => {
+                (Role::Received, Open::without_head(ser, Length::Stated(1)))
+            }
             _ => (Role::Plain, Open::new(ser, ARRAY, Some(len))?),
         };
         Ok(Self { array: Array(open), role, start })
@@ -79,6 +87,9 @@ impl SerializeTupleStruct for TupleStruct<'_> {
             }
             Role::Tagged => open.ser.close_tag(self.start)?,
             Role::Raw => open.ser.close_raw(self.start)?,
+            Role::Received => open.ser.close_raw(self.start).map_err(|error| {
+                error.advise("a Received is never respelled, so write its value instead")
+            })?,
         }
         Ok(())
     }
@@ -123,6 +134,19 @@ impl Serializer {
             .map_err(|kind| explain::breach(kind, &self.out.bytes[start..]))?;
         self.leave();
         Ok(())
+    }
+
+    /// Whether this is a name of `Received`. It fails if another profile made its bytes, since the
+    /// same bytes can be valid here and stand for another value.
+    fn takes_received(&self, name: &str) -> Result<bool> {
+        let profile = self.options.profile;
+        match Profile::ALL.into_iter().find(|&maker| name == markers::MADE_UNDER[maker as usize]) {
+            Some(maker) if maker != profile => Err(Error::data(format!(
+                "a Received that was made under Profile::{maker:?} cannot be written under \
+                 Profile::{profile:?}; make it with Received::with_options"
+            ))),
+            maker => Ok(maker.is_some() || name == markers::RECEIVED),
+        }
     }
 
     /// Replaces the byte string at `start` with its content, which must fit here.

@@ -48,6 +48,13 @@ impl<In, Out> Codec<In, Out> {
     pub fn with_options(options: Options) -> Self {
         Self { framer: Framer::new(options), options, items: PhantomData }
     }
+
+    /// Makes it read each item as [`from_slice_lenient`](crate::from_slice_lenient) does. It still
+    /// writes canonical bytes.
+    #[must_use]
+    pub fn lenient(self) -> Self {
+        Self { framer: self.framer.lenient(), ..self }
+    }
 }
 
 impl<In: DeserializeOwned, Out> Decoder for Codec<In, Out> {
@@ -88,7 +95,7 @@ impl<In, Out> Default for Codec<In, Out> {
 
 impl<In, Out> Clone for Codec<In, Out> {
     fn clone(&self) -> Self {
-        Self { framer: Framer::new(self.options), ..*self }
+        Self { framer: self.framer.afresh(), ..*self }
     }
 }
 

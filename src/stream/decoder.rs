@@ -43,6 +43,19 @@ impl StreamDecoder {
         Self { framer: Framer::new(options), buffer: Vec::new(), start: 0 }
     }
 
+    /// Makes it read each item as [`from_slice_lenient`](crate::from_slice_lenient) does.
+    ///
+    /// ```
+    /// let mut decoder = dcbor_serde::StreamDecoder::new().lenient();
+    /// decoder.feed(&[0x9f, 0x18, 0x01, 0xff]); // [_ 1_0]
+    /// assert_eq!(decoder.next_item::<Vec<u8>>()?, Some(vec![1]));
+    /// # Ok::<(), dcbor_serde::Error>(())
+    /// ```
+    #[must_use]
+    pub fn lenient(self) -> Self {
+        Self { framer: self.framer.lenient(), ..self }
+    }
+
     /// Adds bytes to the stream. After a final error they are dropped.
     pub fn feed(&mut self, bytes: &[u8]) {
         if self.framer.has_failed() {
@@ -71,7 +84,7 @@ impl StreamDecoder {
     pub fn end(&self) -> Result<()> {
         let (mut framer, mut rest) = (self.framer.clone(), &self.buffer[self.start..]);
         while let Some(len) = framer.frame(rest)? {
-            framer.pass(len);
+            framer.pass(&rest[..len])?;
             rest = &rest[len..];
         }
         if rest.is_empty() { Ok(()) } else { Err(framer.cut_short(rest)) }

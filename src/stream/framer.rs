@@ -5,10 +5,13 @@ use alloc::string::String;
 
 use serde::de::DeserializeOwned;
 
+use super::lenient::{LENIENCY, Leniency};
 use crate::error::{Error, ErrorKind, Result};
+use crate::lenient::typed;
 use crate::options::Options;
 use crate::wire::explain;
 use crate::wire::head::{self, BYTES, TEXT};
+use crate::wire::outline::Outline;
 use crate::wire::walk::{Fault, Walker};
 
 /// How often in one call the fast check may fail before the walker goes on alone. It fails on each
@@ -20,6 +23,8 @@ pub struct Framer {
     options: Options,
     /// How far the current item has been checked.
     walker: Walker,
+    /// The same for a lenient stream, which has no use for the walker.
+    lenient: Option<(Outline, &'static Leniency)>,
     /// Where that item starts in the stream.
     position: u64,
     /// The error that ended the stream, packed.
@@ -28,7 +33,21 @@ pub struct Framer {
 
 impl Framer {
     pub fn new(options: Options) -> Self {
-        Self { options, walker: Walker::new(0, options.rules()), position: 0, failure: None }
+        let walker = Walker::new(0, options.rules());
+        Self { options, walker, lenient: None, position: 0, failure: None }
+    }
+
+    /// Takes any well-formed CBOR, from the current item on.
+    pub fn lenient(self) -> Self {
+        Self { lenient: Some((Outline::new(0, self.options.max_depth), LENIENCY)), ..self }
+    }
+
+    /// A framer like this one, at the start of another stream.
+    #[cfg(feature = "tokio")]
+    pub fn afresh(&self) -> Self {
+        let start = || Outline::new(0, self.options.max_depth);
+        let lenient = self.lenient.as_ref().map(|&(_, leniency)| (start(), leniency));
+        Self { lenient, ..Self::new(self.options) }
     }
 
     pub fn position(&self) -> u64 {
@@ -48,6 +67,14 @@ impl Framer {
         if bytes.is_empty() {
             return Ok(None);
         }
+        if let Some((outline, leniency)) = &mut self.lenient {
+            return match (leniency.advance)(outline, bytes, &self.options) {
+                Ok(is_whole) => Ok(is_whole.then(|| {
+                    core::mem::replace(outline, Outline::new(0, self.options.max_depth)).position()
+                })),
+                Err(error) => Err(self.fail(error)),
+            };
+        }
         let (rules, max_len) = (self.options.rules(), self.options.max_len);
         let error = match self.advance(bytes) {
             Ok(()) => {
@@ -56,9 +83,8 @@ impl Framer {
                 ));
             }
             Err(Fault { kind: ErrorKind::UnexpectedEof, .. }) => return Ok(None),
-            Err(Fault { kind: kind @ ErrorKind::LengthLimit, offset }) => {
-                let message = format!("{} ({max_len} bytes)", Error::of(kind));
-                explain::locate(bytes, 0, rules, Error::new(kind, message).or_at(offset))
+            Err(Fault { kind: ErrorKind::LengthLimit, offset }) => {
+                explain::locate(bytes, 0, rules, too_long(max_len).or_at(offset))
             }
             Err(fault) => explain::fault(bytes, rules, fault),
         };
@@ -67,21 +93,41 @@ impl Framer {
 
     /// Decodes and passes the item that [`frame`](Self::frame) found. Any error but `Data` is final.
     pub fn decode<T: DeserializeOwned>(&mut self, item: &[u8]) -> Result<T> {
-        let result = match self.options.from_slice(item) {
+        let result = match &self.lenient {
+            Some((_, leniency)) => {
+                typed(|visit| (leniency.read)(&self.options, item, visit)).map(|(value, _)| value)
+            }
+            None => self.options.from_slice(item),
+        };
+        let result = match result {
             Err(error) if error.kind() != ErrorKind::Data => return Err(self.fail(error)),
             other => other.map_err(|error| self.placed(error)),
         };
-        self.pass(item.len());
+        self.position += item.len() as u64;
         result
     }
 
-    pub fn pass(&mut self, len: usize) {
-        self.position += len as u64;
+    /// Passes the item that [`frame`](Self::frame) found, if it is valid.
+    pub fn pass(&mut self, item: &[u8]) -> Result<()> {
+        self.check_leniently(item)?;
+        self.position += item.len() as u64;
+        Ok(())
+    }
+
+    /// Finds the faults that a lenient framer leaves to the decoder.
+    fn check_leniently(&self, bytes: &[u8]) -> Result<()> {
+        let Some((_, leniency)) = self.lenient else { return Ok(()) };
+        (leniency.read)(&self.options, bytes, &mut |_| Ok(()))
+            .map(drop)
+            .map_err(|error| self.placed(error))
     }
 
     /// The error for a stream that ends after `bytes`, which are the start of an item.
     #[cold]
     pub fn cut_short(&self, bytes: &[u8]) -> Error {
+        if let Err(error) = self.check_leniently(bytes) {
+            return error;
+        }
         let fault = Fault::new(ErrorKind::UnexpectedEof, bytes, 0);
         self.placed(explain::fault(bytes, self.options.rules(), fault))
     }
@@ -123,6 +169,12 @@ impl Framer {
         }
         Ok(())
     }
+}
+
+#[cold]
+pub fn too_long(max_len: usize) -> Error {
+    let kind = ErrorKind::LengthLimit;
+    Error::new(kind, format!("{} ({max_len} bytes)", kind.message()))
 }
 
 /// The least end of the head or string at `at`. The first byte alone gives the head's width, so

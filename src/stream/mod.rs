@@ -4,6 +4,7 @@
 mod codec;
 mod decoder;
 mod framer;
+mod lenient;
 #[cfg(feature = "std")]
 mod reader;
 

@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Formatter};
+use core::marker::PhantomData;
 use core::ops::Deref;
 
 use serde::de::{self, Visitor};
@@ -21,6 +22,7 @@ use crate::error::{Error, Result};
 ///
 /// A verifier uses it to hash exactly the bytes that it received, and decodes them afterwards.
 /// Inside a [`Verbatim`](crate::Verbatim) it holds the canonical form of those bytes instead.
+/// A lenient read fails where they are not valid, and a [`Received`](crate::Received) does not.
 /// It compares as its bytes do. In other formats it is a byte string. It cannot be read under
 /// `flatten` or the enums that serde buffers, since the buffer does not keep the bytes.
 ///
@@ -159,7 +161,9 @@ fn serialize_raw<S: Serializer>(bytes: &Bytes, serializer: S) -> Result<S::Ok, S
 impl<'de> Deserialize<'de> for RawValue {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         if is_native::<D::Error>() {
-            return RawValueRef::deserialize(deserializer).map(Self::from);
+            let bytes: ByteBuf =
+                deserializer.deserialize_newtype_struct(RAW, RawVisitor(PhantomData))?;
+            return Ok(Self(bytes.into_vec().into()));
         }
         let bytes: ByteBuf = deserialize_foreign(deserializer)?;
         Self::try_from(bytes.into_vec()).map_err(de::Error::custom)
@@ -169,23 +173,24 @@ impl<'de> Deserialize<'de> for RawValue {
 impl<'de: 'a, 'a> Deserialize<'de> for RawValueRef<'a> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         if is_native::<D::Error>() {
-            return deserializer.deserialize_newtype_struct(RAW, RawVisitor);
+            return deserializer.deserialize_newtype_struct(RAW, RawVisitor(PhantomData)).map(Self);
         }
         Self::from_slice(deserialize_foreign(deserializer)?).map_err(de::Error::custom)
     }
 }
 
-struct RawVisitor;
+/// Takes the bytes as a `B`.
+struct RawVisitor<B>(PhantomData<B>);
 
-impl<'de> Visitor<'de> for RawVisitor {
-    type Value = RawValueRef<'de>;
+impl<'de, B: Deserialize<'de>> Visitor<'de> for RawVisitor<B> {
+    type Value = B;
 
     fn expecting(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str("a raw dCBOR item")
     }
 
     fn visit_some<D: Deserializer<'de>>(self, item: D) -> Result<Self::Value, D::Error> {
-        <&[u8]>::deserialize(item).map(RawValueRef)
+        B::deserialize(item)
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, _: D) -> Result<Self::Value, D::Error> {

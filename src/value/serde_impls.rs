@@ -1,6 +1,7 @@
 //! [`Value`], [`Number`] and [`Map`] through serde, in this format and in others.
 
 use alloc::boxed::Box;
+use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Formatter};
@@ -13,6 +14,7 @@ use super::{Map, Number, Value};
 use crate::bridge::markers::{NORMAL_TEXT, ONLY_DCBOR, TAG_MARKER, VALUE, buffered_link};
 use crate::bridge::recognize::{is_from_the_wire, is_native, is_replay};
 use crate::error::printable::excerpt;
+use crate::error::{Error, ErrorKind};
 use crate::types::AnyTagged;
 use crate::wire::head::{self, NEGATIVE, UNSIGNED};
 use crate::wire::{float, link, text};
@@ -98,8 +100,29 @@ struct ValueVisitor {
     in_some: bool,
     /// Serde's buffer replays an item, which under the other profiles the decoder has not checked to be dCBOR.
     buffered: bool,
-    /// That buffer is of the kind that holds links.
-    may_be_link: bool,
+    /// That buffer keeps copies apart from what it borrowed. The decoder gives it a copy of a link, and
+    /// of text that is not in NFC but may be kept.
+    in_serdes_buffer: bool,
+}
+
+impl ValueVisitor {
+    #[inline]
+    fn check_text<E: de::Error>(self, text: &str, is_copy: bool) -> Result<(), E> {
+        if !self.buffered {
+            return Ok(());
+        }
+        if self.in_some && text == TAG_MARKER {
+            // Serde's buffer lets a newtype struct unwrap a tag, and pass its parts for an array.
+            return self
+                .first
+                .then_some(())
+                .ok_or_else(|| E::custom("expected an array, found a tag"));
+        }
+        if text::is_nfc(text) || is_copy && self.in_serdes_buffer && text != TAG_MARKER {
+            return Ok(());
+        }
+        Err(E::invalid_value(Unexpected::Str(text), &ONLY_DCBOR))
+    }
 }
 
 impl<'de> DeserializeSeed<'de> for ValueVisitor {
@@ -143,7 +166,7 @@ impl<'de> Visitor<'de> for ValueVisitor {
     }
 
     fn visit_byte_buf<E: de::Error>(self, bytes: Vec<u8>) -> Result<Value, E> {
-        Ok(match self.may_be_link.then(|| buffered_link(&bytes)).flatten() {
+        Ok(match self.in_serdes_buffer.then(|| buffered_link(&bytes)).flatten() {
             Some(content) => Value::Tag(link::TAG, Box::new(Value::Bytes(content))),
             None => Value::Bytes(bytes),
         })
@@ -166,18 +189,17 @@ impl<'de> Visitor<'de> for ValueVisitor {
     }
 
     #[inline]
+    fn visit_borrowed_str<E: de::Error>(self, text: &'de str) -> Result<Value, E> {
+        self.check_text(text, false).map(|()| Value::Text(text.into()))
+    }
+
+    #[inline]
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Value, E> {
-        if self.buffered && self.in_some && text == TAG_MARKER {
-            // Serde's buffer lets a newtype struct unwrap a tag, and pass its parts for an array.
-            self.first.then_some(()).ok_or_else(|| E::custom("expected an array, found a tag"))?;
-        } else if self.buffered && !text::is_nfc(text) {
-            return Err(E::invalid_value(Unexpected::Str(text), &ONLY_DCBOR));
-        }
-        Ok(Value::Text(text.into()))
+        self.check_text(text, true).map(|()| Value::Text(text.into()))
     }
 
     fn visit_string<E: de::Error>(self, text: String) -> Result<Value, E> {
-        if self.buffered { self.visit_str(&text) } else { Ok(Value::Text(text)) }
+        self.check_text(&text, true).map(|()| Value::Text(text))
     }
 
     fn visit_unit<E: de::Error>(self) -> Result<Value, E> {
@@ -194,7 +216,11 @@ impl<'de> Visitor<'de> for ValueVisitor {
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<Value, D::Error> {
         let buffered = is_native::<D::Error>();
-        inner.deserialize_any(Self { buffered, may_be_link: buffered && is_replay::<D>(), ..self })
+        inner.deserialize_any(Self {
+            buffered,
+            in_serdes_buffer: buffered && is_replay::<D>(),
+            ..self
+        })
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Value, A::Error> {
@@ -213,11 +239,13 @@ impl<'de> Visitor<'de> for ValueVisitor {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Value, A::Error> {
-        let mut entries = Vec::with_capacity(map.size_hint().unwrap_or(0).min(RESERVE));
+        let hint = map.size_hint();
+        let mut entries = Vec::with_capacity(hint.unwrap_or(0).min(RESERVE));
         while let Some(key) = map.next_key()? {
             entries.push((key, map.next_value()?));
         }
-        if is_from_the_wire::<A>() {
+        // The decoder gives no hint if a key may sort in another way as a `Value`.
+        if is_from_the_wire::<A>() && hint.is_some() {
             return Ok(Value::Map(Map::of_sorted(entries)));
         }
         if !is_native::<A::Error>() {
@@ -226,7 +254,11 @@ impl<'de> Visitor<'de> for ValueVisitor {
             }
         }
         Map::of_unique(entries).map(Value::Map).map_err(|key| {
-            de::Error::custom(format_args!("map key {} occurs twice once encoded", excerpt(&key)))
+            let message = format!("map key {} occurs twice once encoded", excerpt(&key));
+            if is_from_the_wire::<A>() {
+                return Error::new(ErrorKind::DuplicateKey, message).relay();
+            }
+            de::Error::custom(message)
         })
     }
 }

@@ -193,6 +193,14 @@ pub fn duplicate(what: &str, encoded: &[u8]) -> Error {
     Error::new(ErrorKind::DuplicateKey, twice(what, encoded))
 }
 
+/// The error for an encoded key that has the value of an earlier one.
+#[cold]
+pub fn same_value(encoded: &[u8]) -> Error {
+    let message =
+        format!("map key {} has the value of an earlier one; each must be unique", brief(encoded));
+    Error::new(ErrorKind::DuplicateKey, message)
+}
+
 fn twice(what: &str, encoded: &[u8]) -> String {
     format!("{what} {} occurs twice once encoded; each must be unique", brief(encoded))
 }

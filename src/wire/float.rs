@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use super::head::{self, DOUBLE, HALF, Head, NEGATIVE, SINGLE, UNSIGNED, choose};
-use super::number;
+use super::number::{self, Wide};
 use super::profile::Floats;
 use crate::error::ErrorKind;
 use crate::options::Profile;
@@ -286,4 +286,34 @@ pub fn exact_double(value: i128) -> Option<f64> {
     let significant = magnitude.checked_shr(magnitude.trailing_zeros()).unwrap_or(0);
     let double = if value < 0 { -(magnitude as f64) } else { magnitude as f64 };
     (significant >> f64::MANTISSA_DIGITS == 0).then_some(double)
+}
+
+/// Whether a double is an integer.
+pub fn is_whole(value: f64) -> bool {
+    value == 0.0 || value.is_finite() && !F64.has_fraction(value.to_bits())
+}
+
+/// The integer that equals `value`, if there is one of up to 128 bits.
+pub fn as_integer(value: f64) -> Option<Wide> {
+    (is_whole(value) && F64.exponent(value.to_bits()) < 128).then_some(())?;
+    Some(if value < 0.0 {
+        Wide { tag: number::NEGATIVE_BIGNUM, magnitude: -value as u128 - 1 }
+    } else {
+        Wide { tag: number::POSITIVE_BIGNUM, magnitude: value as u128 }
+    })
+}
+
+/// The double that equals what tag 2 or 3 around `digits` stands for, if there is one.
+pub fn of_bignum(tag: u64, digits: &[u8]) -> Option<f64> {
+    // Tag 3 stands for -1 - n, so the ones that end its digits carry over.
+    let (carry, filler) = if tag == number::NEGATIVE_BIGNUM { (1, 0xff) } else { (0, 0) };
+    let digits = number::significant(digits);
+    let (high, low) = digits.split_at(digits.len().min(15));
+    (digits.len() <= 128 && low.iter().all(|&digit| digit == filler)).then_some(())?;
+    let high = number::magnitude(high)? + carry;
+    let significant = high.checked_shr(high.trailing_zeros()).unwrap_or(0);
+    let scale = f64::from_bits((F64.bias() as u64 + 8 * low.len() as u64) << F64.1);
+    let magnitude = high as f64 * scale;
+    let is_exact = significant >> f64::MANTISSA_DIGITS == 0 && magnitude.is_finite();
+    is_exact.then_some(if carry == 0 { magnitude } else { -magnitude })
 }

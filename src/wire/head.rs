@@ -18,6 +18,7 @@ pub const SIMPLE: u8 = 0xe0;
 pub const FALSE: u8 = 0xf4;
 pub const TRUE: u8 = 0xf5;
 pub const NULL: u8 = 0xf6;
+pub const UNDEFINED: u8 = 0xf7;
 pub const LONG_SIMPLE: u8 = 0xf8;
 pub const HALF: u8 = 0xf9;
 pub const SINGLE: u8 = 0xfa;

@@ -1,9 +1,10 @@
 //! One head with its meaning, checked against every rule that it can break on its own.
 
 use super::head::{
-    self, ARRAY, BYTES, DOUBLE, FALSE, HALF, LONG_SIMPLE, MAP, NEGATIVE, NULL, SINGLE, TAG, TEXT,
-    TRUE, UNSIGNED,
+    self, ARRAY, BYTES, DOUBLE, FALSE, HALF, Head, LONG_SIMPLE, MAP, NEGATIVE, NULL, SINGLE, TAG,
+    TEXT, TRUE, UNSIGNED,
 };
+use super::number::Wide;
 use super::{Rules, float, link, number, text};
 use crate::error::ErrorKind;
 use crate::options::Profile;
@@ -25,6 +26,30 @@ pub enum Item<'a> {
     Bool(bool),
     Null,
     Float(f64),
+}
+
+impl Item<'_> {
+    /// The integer or float that has this head.
+    pub fn of_number(head: Head) -> Self {
+        match head::major(head.initial) {
+            UNSIGNED => Self::Unsigned(head.argument),
+            NEGATIVE => number::negative(head.argument)
+                .map_or(Self::FarNegative(head.argument), Self::Negative),
+            _ => Self::Float(float::value(head)),
+        }
+    }
+
+    /// The integer, if this is a basic one.
+    #[inline]
+    pub fn as_integer(self) -> Option<Wide> {
+        let (tag, magnitude) = match self {
+            Self::Unsigned(value) => (number::POSITIVE_BIGNUM, value),
+            Self::Negative(value) => (number::NEGATIVE_BIGNUM, !value as u64),
+            Self::FarNegative(argument) => (number::NEGATIVE_BIGNUM, argument),
+            _ => return None,
+        };
+        Some(Wide { tag, magnitude: magnitude.into() })
+    }
 }
 
 /// The item at `at` and its end.

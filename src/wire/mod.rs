@@ -3,6 +3,7 @@
 //! A rule is a small function that returns the [`ErrorKind`](crate::error::ErrorKind) of its breach. The
 //! words, offset and path of an error are worked out afterwards, in [`explain`].
 
+pub mod equality;
 pub mod explain;
 pub mod float;
 pub mod head;
@@ -38,6 +39,12 @@ impl Rules {
     /// For a look at bytes that have been judged already, or will be.
     pub const ANY: Self =
         Self { depth: usize::MAX, opaque_bignums: true, profile: Profile::Cde, keys: Keys::Any };
+
+    /// These rules, and no key that another could equal by value.
+    #[inline]
+    pub fn with_unrivalled_keys(self) -> Self {
+        Self { keys: if self.keys == Keys::Any { Keys::Unrivalled } else { self.keys }, ..self }
+    }
 }
 
 impl Options {

@@ -62,10 +62,34 @@ pub enum Integer<'a> {
     Big(u64, &'a [u8]),
 }
 
+/// An integer of up to 128 bits, as the tag and magnitude that it would have as a bignum.
+#[derive(Clone, Copy, Debug)]
+pub struct Wide {
+    pub tag: u64,
+    pub magnitude: u128,
+}
+
+impl Wide {
+    /// The integer, if a `T` holds it.
+    #[inline]
+    pub fn to<T: TryFrom<u128> + TryFrom<i128>>(self) -> Option<T> {
+        match self.tag {
+            POSITIVE_BIGNUM => T::try_from(self.magnitude).ok(),
+            _ => T::try_from(!i128::try_from(self.magnitude).ok()?).ok(),
+        }
+    }
+}
+
+/// Big-endian digits without their leading zeros.
+#[inline]
+pub fn significant(digits: &[u8]) -> &[u8] {
+    &digits[digits.iter().take_while(|&&digit| digit == 0).count()..]
+}
+
 /// The one encoding of the unsigned integer with these big-endian digits.
 #[inline]
 pub fn unsigned(digits: &[u8]) -> Integer<'_> {
-    let digits = &digits[digits.iter().take_while(|&&digit| digit == 0).count()..];
+    let digits = significant(digits);
     match magnitude(digits).map(u64::try_from) {
         Some(Ok(value)) => Integer::Basic(Head::new(UNSIGNED, value)),
         _ => Integer::Big(POSITIVE_BIGNUM, digits),

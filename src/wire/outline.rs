@@ -44,6 +44,11 @@ impl Outline {
         self.open.len()
     }
 
+    /// How many bytes are still to come, at least.
+    pub fn owed(&self) -> u128 {
+        self.owed
+    }
+
     pub fn is_in_chunks(&self) -> bool {
         self.chunks.is_some()
     }

@@ -1,5 +1,6 @@
 //! What tells the profiles apart: one table, which the rules consult.
 
+use super::equality;
 use super::head::{self, TEXT};
 use crate::error::ErrorKind;
 use crate::options::Profile;
@@ -19,6 +20,9 @@ pub struct Choices {
     pub only_links: bool,
     /// Whether a `BTreeSet` is sorted by its encodings, like a set that has no order of its own.
     pub sorts_ordered_sets: bool,
+    /// Whether a lenient read goes beyond spelling: it then converts numbers, takes `undefined` for
+    /// null, passes tag 55799, and skips whatever is well-formed.
+    pub lenient_values: bool,
 }
 
 /// How a float is written.
@@ -37,6 +41,9 @@ pub enum Floats {
 pub enum Keys {
     Any,
     Text,
+    /// Any that [`has_one_form`](equality::has_one_form). No profile asks for this. Input that keeps
+    /// to it has no two keys of one value, so a lenient read need not look for them.
+    Unrivalled,
 }
 
 impl Profile {
@@ -52,6 +59,7 @@ impl Profile {
                 other_simple_values: false,
                 only_links: false,
                 sorts_ordered_sets: true,
+                lenient_values: true,
             },
             Self::Cde => Choices {
                 floats: Floats::Shortest,
@@ -61,6 +69,7 @@ impl Profile {
                 other_simple_values: true,
                 only_links: false,
                 sorts_ordered_sets: true,
+                lenient_values: true,
             },
             Self::DagCbor => Choices {
                 floats: Floats::Doubles,
@@ -70,6 +79,7 @@ impl Profile {
                 other_simple_values: false,
                 only_links: true,
                 sorts_ordered_sets: false,
+                lenient_values: false,
             },
         }
     }
@@ -85,9 +95,11 @@ impl Keys {
     /// Checks that the item at `at` may be a key. Its own faults are left to its reader.
     #[cfg_attr(for_speed, inline(always))]
     pub fn check(self, input: &[u8], at: usize) -> Result<(), ErrorKind> {
-        if self == Self::Any || input.get(at).is_none_or(|&initial| head::major(initial) == TEXT) {
-            return Ok(());
-        }
-        Err(ErrorKind::NotInProfile)
+        let is_allowed = self == Self::Any
+            || match (self, input.get(at).map_or(TEXT, |&initial| head::major(initial))) {
+                (_, TEXT) | (Self::Unrivalled, ..TEXT) => true,
+                (keys, _) => keys == Self::Unrivalled && equality::has_one_form(input, at),
+            };
+        if is_allowed { Ok(()) } else { Err(ErrorKind::NotInProfile) }
     }
 }

@@ -75,7 +75,7 @@ pub fn float(value: f64) -> Vec<u8> {
     if value.is_nan() {
         vec![0xf9, 0x7e, 0x00]
     } else if value.fract() == 0.0 && (-(1 << 63)..1 << 64).contains(&whole) {
-        Speller(None).integer(whole)
+        Speller::default().integer(whole)
     } else if half.to_f64() == value {
         [&[0xf9], &half.to_be_bytes()[..]].concat()
     } else if f64::from(value as f32) == value {
@@ -87,27 +87,50 @@ pub fn float(value: f64) -> Vec<u8> {
 
 /// The dCBOR of `value`.
 pub fn encode(value: &Value) -> Vec<u8> {
-    Speller(None).value(value)
+    Speller::default().value(value)
 }
 
 /// Some CBOR for `value`: long heads, indefinite lengths, chunked strings, wide floats, integers as
 /// floats or bignums, shuffled keys and decomposed text.
 pub fn respell(value: &Value, seed: u64) -> Vec<u8> {
-    Speller(Some(Rng::with_seed(seed))).value(value)
+    Speller { rng: Some(Rng::with_seed(seed)), ..Speller::default() }.value(value)
+}
+
+/// An item in its two spellings.
+pub struct Span {
+    pub canonical: Vec<u8>,
+    pub spelled: Vec<u8>,
+}
+
+/// Like [`respell`], but text and the numbers in keys keep their form, as a lenient read needs. It
+/// also lists every item that it wrote. A bignum is one item.
+pub fn respell_for_reading(value: &Value, seed: u64) -> (Vec<u8>, Vec<Span>) {
+    let mut speller =
+        Speller { rng: Some(Rng::with_seed(seed)), spans: Some(Vec::new()), open_keys: 0 };
+    (speller.value(value), speller.spans.unwrap())
 }
 
 /// Takes liberties if it has a source of chance.
-struct Speller(Option<Rng>);
+#[derive(Default)]
+struct Speller {
+    rng: Option<Rng>,
+    spans: Option<Vec<Span>>,
+    open_keys: usize,
+}
 
 impl Speller {
     fn sometimes(&mut self) -> bool {
-        self.0.as_mut().is_some_and(|rng| rng.u8(..3) == 0)
+        self.rng.as_mut().is_some_and(|rng| rng.u8(..3) == 0)
+    }
+
+    fn changes_kind(&mut self) -> bool {
+        (self.spans.is_none() || self.open_keys == 0) && self.sometimes()
     }
 
     fn head(&mut self, major: u8, argument: u64) -> Vec<u8> {
         let needed =
             [24, 1 << 8, 1 << 16, 1 << 32].iter().filter(|&&edge| argument >= edge).count();
-        match self.0.as_mut().map_or(needed, |rng| rng.usize(needed..=4)) {
+        match self.rng.as_mut().map_or(needed, |rng| rng.usize(needed..=4)) {
             0 => vec![major << 5 | argument as u8],
             size => {
                 let bytes = &argument.to_be_bytes()[8 - (1 << (size - 1))..];
@@ -118,7 +141,7 @@ impl Speller {
 
     fn integer(&mut self, value: i128) -> Vec<u8> {
         let (major, argument) = if value < 0 { (1, !value as u64) } else { (0, value as u64) };
-        if self.sometimes() {
+        if self.changes_kind() {
             return [self.head(6, u64::from(major) + 2), self.bytes(&argument.to_be_bytes())]
                 .concat();
         }
@@ -145,12 +168,30 @@ impl Speller {
         self.string(2, bytes.chunks(3).map(Vec::from).collect())
     }
 
+    fn entry(&mut self, key: &Value, value: &Value) -> Vec<u8> {
+        self.open_keys += 1;
+        let key = self.value(key);
+        self.open_keys -= 1;
+        [key, self.value(value)].concat()
+    }
+
     fn value(&mut self, value: &Value) -> Vec<u8> {
+        let spelled = self.item(value);
+        if let Some(spans) = &mut self.spans {
+            if let Value::Tag(2 | 3, _) = value {
+                spans.pop();
+            }
+            spans.push(Span { canonical: encode(value), spelled: spelled.clone() });
+        }
+        spelled
+    }
+
+    fn item(&mut self, value: &Value) -> Vec<u8> {
         match value {
             Value::Null => vec![0xf6],
             Value::Bool(value) => vec![0xf4 + u8::from(*value)],
             Value::Number(number) => match (number.as_f64(), number.as_i128()) {
-                (Some(value), _) if self.sometimes() => {
+                (Some(value), _) if self.changes_kind() => {
                     [&[0xfb], &value.to_be_bytes()[..]].concat()
                 }
                 (_, Some(value)) => self.integer(value),
@@ -158,8 +199,11 @@ impl Speller {
             },
             Value::Bytes(bytes) => self.bytes(bytes),
             Value::Text(text) => {
-                let chars: Vec<char> =
-                    if self.sometimes() { text.nfd().collect() } else { text.nfc().collect() };
+                let chars: Vec<char> = if self.spans.is_none() && self.sometimes() {
+                    text.nfd().collect()
+                } else {
+                    text.nfc().collect()
+                };
                 self.string(3, chars.iter().map(|c| c.to_string().into()).collect())
             }
             Value::Array(elements) => {
@@ -167,9 +211,8 @@ impl Speller {
                 self.container(4, elements)
             }
             Value::Map(map) => {
-                let mut entries: Vec<_> =
-                    map.iter().map(|(k, v)| [self.value(k), self.value(v)].concat()).collect();
-                match &mut self.0 {
+                let mut entries: Vec<_> = map.iter().map(|(k, v)| self.entry(k, v)).collect();
+                match &mut self.rng {
                     Some(rng) => rng.shuffle(&mut entries),
                     None => entries.sort(),
                 }

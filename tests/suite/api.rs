@@ -265,6 +265,27 @@ traits! {
     Derived => [derive::Serialize + derive::Deserialize<'static>]
 }
 
+// Lenient reading, and floats of 16 bits.
+
+entry_points! {
+    from_slice_lenient(&[u8]) -> Result<String>;
+    take_from_slice_lenient(Bytes) -> Result<(String, Bytes)>;
+}
+
+signatures! {
+    StreamDecoder::lenient => fn(StreamDecoder) -> StreamDecoder;
+    Received::new => fn(u8) -> Result<Received<u8>>;
+    Received::with_options => fn(u8, Options) -> Result<Received<u8>>;
+    Received::as_bytes => fn(&Received<u8>) -> &[u8];
+    Received::into_inner => fn(Received<u8>) -> u8;
+    as_float::serialize => fn(&half::f16, &'static mut Serializer) -> Result<()>;
+    as_float::deserialize => fn(&'static mut Deserializer<'static>) -> Result<Vec<Option<half::bf16>>>;
+}
+
+traits! {
+    Received<u8> => [Auto + Clone + Ord + Hash + Serialize + DeserializeOwned + Deref<Target = u8>]
+}
+
 #[cfg(feature = "tokio")]
 mod with_tokio {
     use tokio_util::codec::{Decoder, Encoder};
@@ -274,6 +295,7 @@ mod with_tokio {
     signatures! {
         Codec::new => fn() -> Codec<u8>;
         Codec::with_options => fn(Options) -> Codec<u8, String>;
+        Codec::lenient => fn(Codec<u8, String>) -> Codec<u8, String>;
     }
 
     traits! {

@@ -25,6 +25,7 @@ pub fn verdicts(options: Options, input: &[u8]) -> Vec<String> {
         verdict(options.iter_slice::<Value>(input).next().unwrap()),
         verdict(<Value as serde::Deserialize>::deserialize(&mut deserializer)),
         verdict(options.canonicalize(input)),
+        verdict(options.from_slice_lenient::<Value>(input)),
         verdict(options.max_len(usize::MAX).from_reader::<_, Value>(input)),
     ];
     assert_eq!(dump.contains("# error: "), all[0] != "ok");
@@ -231,4 +232,57 @@ fn huge_item_from_a_reader_of_single_bytes() {
     let bytes = to_vec(&(vec![1u8; 100_000], "a".repeat(300_000))).unwrap();
     let mut items = iter_reader::<_, IgnoredAny>(BufReader::with_capacity(1, &bytes[..]));
     assert_eq!((verdict(items.next().unwrap()), items.byte_offset()), ("ok".into(), bytes.len()));
+}
+
+#[test]
+fn a_million_indefinite_items_in_one_another_are_refused() {
+    on_small_stack(|| {
+        for (before, after) in [("9f", "ff"), ("bf 00", "ff"), ("bf", "00 ff"), ("d806", "")] {
+            let fault = format!("DepthLimit@{}", 256 * hex(before).len());
+            for (depth, expected) in [(256, "ok"), (257, &fault), (1_000_000, &fault)] {
+                let (input, mut stream) =
+                    (nested((before, after), depth), StreamDecoder::new().lenient());
+                stream.feed(&input);
+                assert_eq!(verdict(stream.next_item::<IgnoredAny>()), expected);
+                assert_eq!(verdict(from_slice_lenient::<Received<Value>>(&input)), expected);
+            }
+        }
+        assert_eq!(
+            verdict(from_slice_lenient::<IgnoredAny>(&hex("5f").repeat(1_000_000))),
+            "Malformed@1"
+        );
+    });
+}
+
+#[test]
+fn nested_verbatims_are_not_read_twice_at_every_level() {
+    types! { struct Layer(Option<Box<(Verbatim<Layer>, u8)>>); }
+    // What needs mending comes after the inner item, and tag 55799 allows a second try.
+    let layers = |tag: &str, core: &str| {
+        (0..60).fold(hex(core), |inner, _| {
+            [hex(tag), hex("82"), to_vec(Bytes::new(&inner)).unwrap(), hex("1800")].concat()
+        })
+    };
+    assert_eq!(verdict(from_slice_lenient::<Layer>(&layers("d9d9f7", "f6"))), "ok");
+    for tag in ["", "d9d9f7"] {
+        assert_eq!(
+            from_slice_lenient::<Layer>(&layers(tag, "f5")).unwrap_err().kind(),
+            ErrorKind::Data
+        );
+    }
+}
+
+#[test]
+fn huge_a_million_chunks() {
+    let input = [hex("7f"), hex("60 6161").repeat(500_000), hex("ff")].concat();
+    let text: Received<String> = from_slice_lenient(&input).unwrap();
+    assert!(*text == "a".repeat(500_000) && text.as_bytes() == input);
+    for (max_len, expected) in [(input.len(), "ok"), (1000, "LengthLimit@998")] {
+        let mut stream = StreamDecoder::with_options(Options::new().max_len(max_len)).lenient();
+        let first = input.iter().find_map(|&byte| {
+            stream.feed(&[byte]);
+            stream.next_item::<String>().transpose()
+        });
+        assert_eq!(verdict(first.unwrap()), expected);
+    }
 }

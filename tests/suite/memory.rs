@@ -5,12 +5,14 @@ use std::io::{self, BufReader, Read};
 
 use allocation_counter::measure;
 use dcbor_serde::{
-    Embedded, Options, Serializer, Tagged, Value, from_slice, iter_reader, to_vec, validate,
+    Embedded, Options, Serializer, Set, Tagged, Value, from_slice, from_slice_lenient, iter_reader,
+    to_vec, validate,
 };
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
-use crate::common::{E, golden, hex, verdict};
+use crate::common::{CDE, DAG_CBOR, E, Field, golden, hex, verdict};
 use crate::limits::verdicts;
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
@@ -138,5 +140,32 @@ fn hostile_text_and_keys_stay_within_a_small_multiple() {
         let usage =
             measure(|| assert!(verdicts(Options::new(), &input).iter().all(|found| found == "ok")));
         assert!(usage.bytes_max < 20 * input.len() as u64, "{usage:?}");
+    }
+}
+
+#[test]
+fn a_lenient_read_does_not_copy_canonical_input() {
+    let value = (vec![(1.5, Set([1u8, 2]), Field { v: 7u8 }); 20_000], 2u8);
+    for options in [Options::new(), CDE, DAG_CBOR] {
+        let bytes = options.to_vec(&value).unwrap();
+        let usage = measure(|| {
+            assert_eq!(options.from_slice_lenient::<(IgnoredAny, u8)>(&bytes).unwrap().1, 2);
+        });
+        assert_eq!(usage.count_total, 0);
+        // Under CDE the last number needs a second read, which is also done in place.
+        let usage = measure(|| drop(options.from_slice_lenient::<(IgnoredAny, f64)>(&bytes)));
+        assert!(usage.bytes_max < 2000, "{usage:?}");
+    }
+}
+
+#[test]
+fn a_mended_copy_and_the_way_back_grow_with_the_input() {
+    for count in [2_000, 20_000] {
+        let input =
+            [hex("9f"), hex("bf 6162 1801 6161 5f 4101 ff ff").repeat(count), hex("ff")].concat();
+        let copy = measure(|| assert!(from_slice_lenient::<IgnoredAny>(&input).is_ok()));
+        assert!(copy.bytes_max < 3 * input.len() as u64, "{copy:?}");
+        let traced = measure(|| assert!(from_slice_lenient::<Vec<u8>>(&input).is_err()));
+        assert!(traced.bytes_max < 40 * input.len() as u64, "{traced:?}");
     }
 }

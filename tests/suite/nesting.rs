@@ -7,10 +7,9 @@ use serde::de::DeserializeOwned;
 
 use crate::common::*;
 
-/// A wrapper type, and what it puts around the bytes of its content.
+/// A wrapper type that takes one level, and what it puts around the bytes of its content.
 trait Wrapper: 'static {
     type Around<T: DeserializeOwned>: DeserializeOwned;
-    const LEVELS: usize = 1;
     /// Whether it can be read out of serde's buffer, and whether its content then is.
     const IS_BUFFERED: bool = true;
     const IS_BYTES: bool = false;
@@ -44,6 +43,10 @@ wrappers! {
         const IS_BUFFERED: bool = false;
         fn wrap(content: Vec<u8>) -> Vec<u8> { after("c8", content) }
     }
+    InReceived<T>: Received<(T,)> {
+        const IS_BUFFERED: bool = false;
+        fn wrap(content: Vec<u8>) -> Vec<u8> { after("81", content) }
+    }
     InSet<T>: Set<Vec<T>> { fn wrap(content: Vec<u8>) -> Vec<u8> { after("81", content) } }
 }
 
@@ -67,14 +70,16 @@ fn cycle<A: Wrapper, B: Wrapper>(turns: usize) -> Vec<u8> {
 }
 
 fn kind<T: DeserializeOwned>(options: Options, input: &[u8]) -> Option<ErrorKind> {
-    options.from_slice::<T>(input).err().map(|error| error.kind())
+    let [strict, lenient] = [options.from_slice::<T>(input), options.from_slice_lenient(input)]
+        .map(|result| result.err().map(|error| error.kind()));
+    assert_eq!(strict, lenient);
+    strict
 }
 
 fn check<A: Wrapper, B: Wrapper>() {
     let pair = format!("{} around {}", std::any::type_name::<A>(), std::any::type_name::<B>());
     for max_depth in [256, 4] {
-        let (options, turns) =
-            (Options::new().max_depth(max_depth), max_depth / (A::LEVELS + B::LEVELS));
+        let (options, turns) = (Options::new().max_depth(max_depth), max_depth / 2);
         assert_eq!(kind::<Plain<A, B>>(options, &cycle::<A, B>(turns)), None, "{pair}");
         for turns in [turns + 1, 1000] {
             let input = cycle::<A, B>(turns);
@@ -88,7 +93,7 @@ fn check<A: Wrapper, B: Wrapper>() {
     let turns = match (A::IS_BUFFERED, B::IS_BUFFERED) {
         _ if A::IS_BYTES => 1,
         (true, true) if B::IS_BYTES => 1,
-        (true, true) => 256 / (A::LEVELS + B::LEVELS),
+        (true, true) => 256 / 2,
         _ => 0,
     };
     assert_eq!(kind::<Buffered<A, B>>(Options::new(), &cycle::<A, B>(turns)), None, "{pair}");
@@ -102,7 +107,7 @@ fn each_wrapper_inside_each_other_stops_at_the_limit() {
         (@row $outer:ident [$($inner:ident)*]) => { $(check::<$outer, $inner>();)* };
     }
     on_small_stack(|| {
-        pairs!(InEmbedded InSeq InVerbatim InTag InAnyTag InMaybeTag InSet);
+        pairs!(InEmbedded InSeq InVerbatim InTag InAnyTag InMaybeTag InReceived InSet);
     });
 }
 

@@ -1,0 +1,228 @@
+//! An item as it arrived, with its sorted, shortest form, and the answers to what a decoder asks of it.
+
+use alloc::borrow::Cow;
+use alloc::format;
+use alloc::vec::Vec;
+use core::cell::OnceCell;
+use core::ops::Range;
+
+use crate::de::{Decoder, Inherited, Reading, SetOrder, Source};
+use crate::error::{Error, Result};
+use crate::mend::{self, Goal, Order, Origins};
+use crate::options::Options;
+use crate::wire::head::{self, BYTES};
+use crate::wire::item::{self, Item};
+use crate::wire::number::{self, Integer, Wide};
+use crate::wire::outline::Outline;
+use crate::wire::{Rules, equality, float, validate};
+
+pub struct Arrival<'a> {
+    received: &'a [u8],
+    /// Nothing, if what was received is in that form itself.
+    copy: Option<MendedCopy>,
+    /// The caller's, with the depth that is left.
+    options: Options,
+    place: Place,
+    is_strict: bool,
+}
+
+struct MendedCopy {
+    bytes: Vec<u8>,
+    goal: Goal,
+    has_unusual_key: bool,
+    /// Most reads never ask for these.
+    origins: OnceCell<Origins>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    Document,
+    Verbatim,
+    /// The empty map that stands in for the content of an empty `Verbatim`.
+    StandIn,
+}
+
+impl<'a> Arrival<'a> {
+    pub fn of_document(cbor: &'a [u8], inherited: Inherited) -> Result<Self> {
+        Self::new(cbor, Place::Document, inherited)
+    }
+
+    pub fn of_verbatim(cbor: &'a [u8], is_stand_in: bool, inherited: Inherited) -> Result<Self> {
+        Self::new(cbor, if is_stand_in { Place::StandIn } else { Place::Verbatim }, inherited)
+    }
+
+    /// For the first item of `cbor`.
+    fn new(cbor: &'a [u8], place: Place, inherited: Inherited) -> Result<Self> {
+        let (options, is_strict) = (inherited.options, inherited.reading == Reading::Strict);
+        let choices = options.profile.choices();
+        // Where the profile leaves text alone, reading changes none, whatever a writer would refuse.
+        let options = options
+            .max_depth(inherited.depth)
+            .require_nfc(options.require_nfc && choices.normal_text);
+        let rules =
+            if is_strict { options.rules() } else { options.rules().with_unrivalled_keys() };
+        if let Some(end) = validate::quick_end(cbor, 0, rules) {
+            return Ok(Self { received: &cbor[..end], copy: None, options, place, is_strict });
+        }
+        let goal =
+            if is_strict || !choices.lenient_values { Goal::Canonical } else { Goal::Readable };
+        let mend::Mended { bytes, end, seen } = mend::first(cbor, &options, goal)?;
+        let copy =
+            MendedCopy { bytes, goal, has_unusual_key: seen.unusual_key, origins: OnceCell::new() };
+        Ok(Self { received: &cbor[..end], copy: Some(copy), options, place, is_strict })
+    }
+
+    /// Where the item ends in what was received.
+    pub fn end(&self) -> usize {
+        self.received.len()
+    }
+
+    /// The item in sorted, shortest form.
+    pub fn bytes(&self) -> &[u8] {
+        self.copy.as_ref().map_or(self.received, |copy| &copy.bytes)
+    }
+
+    /// A decoder for the item, or for what starts inside its tag at `start`.
+    pub fn decoder(&self, start: usize, inherited: Inherited) -> Decoder<'_> {
+        let mut decoder =
+            Decoder::with_source(self.bytes(), start, inherited, self, self.received.len());
+        if let Some(MendedCopy { goal: Goal::Readable, has_unusual_key, .. }) = self.copy {
+            decoder.expect_readable_copy(has_unusual_key);
+        }
+        decoder
+    }
+
+    /// `error`, with its offset in what was received.
+    #[cold]
+    pub fn placed(&self, error: Error) -> Error {
+        match (error.offset(), self.origins_unless(self.is_strict)) {
+            (Some(offset), Some(origins)) => error.without_offset().or_at(origins.of(offset)),
+            // A strict read gives the offset of the byte string instead.
+            _ if self.copy.is_some() || self.place == Place::StandIn => error.without_offset(),
+            _ => error,
+        }
+    }
+
+    /// The origins of the copy, if there is one and they are needed.
+    fn origins_unless(&self, needless: bool) -> Option<&Origins> {
+        let copy = self.copy.as_ref().filter(|_| !needless)?;
+        Some(copy.origins.get_or_init(|| mend::origins(self.received, &self.options, copy.goal)))
+    }
+
+    /// The item at `at` and its end, unless it must be read as it is. A bignum is one item here.
+    fn changeable(&self, at: usize) -> Option<(Scalar<'_>, usize)> {
+        self.options.profile.choices().lenient_values.then_some(())?;
+        let bytes = self.bytes();
+        let found = match item::read(bytes, at, Rules::ANY).ok()? {
+            (Item::Tag(tag), content) if number::is_bignum(tag) && !self.options.opaque_bignums => {
+                let initial =
+                    *bytes.get(content).filter(|&&initial| head::major(initial) == BYTES)?;
+                let (digits, end) = head::string(bytes, content, initial).ok()?;
+                (Scalar::Bignum(tag, digits), end)
+            }
+            (item, end) => (Scalar::Basic(item), end),
+        };
+        // The decoder itself knows of a key that is an integer.
+        let has_unusual_key = self.copy.as_ref().is_some_and(|copy| copy.has_unusual_key);
+        let is_in_key =
+            self.origins_unless(!has_unusual_key).is_some_and(|origins| origins.is_in_key(at));
+        (!is_in_key).then_some(found)
+    }
+}
+
+enum Scalar<'a> {
+    Basic(Item<'a>),
+    Bignum(u64, &'a [u8]),
+}
+
+impl Source for Arrival<'_> {
+    fn received(&self, item: Range<usize>) -> &[u8] {
+        if self.place == Place::StandIn {
+            return &[];
+        }
+        let Some(origins) = self.origins_unless(item.len() == self.bytes().len()) else {
+            return if self.copy.is_some() { self.received } else { &self.received[item] };
+        };
+        let start = origins.of(item.start);
+        let mut outline = Outline::new(start, usize::MAX);
+        while !outline.is_complete() && outline.step(self.received).is_ok() {}
+        &self.received[start..outline.position()]
+    }
+
+    fn raw(&self, item: Range<usize>, depth: usize) -> Result<Cow<'_, [u8]>> {
+        let (options, bytes) = (self.options.max_depth(depth), &self.bytes()[item.clone()]);
+        let raw = match (&self.copy, self.place) {
+            (Some(_), Place::Document) => {
+                let received = self.received(item);
+                options.validate(received).and(Ok(Cow::Borrowed(received)))
+            }
+            (Some(MendedCopy { goal: Goal::Readable, .. }), _) => {
+                mend::first(bytes, &options, Goal::Canonical).map(|mended| Cow::Owned(mended.bytes))
+            }
+            _ => Ok(Cow::Borrowed(bytes)),
+        };
+        raw.map_err(|fault| {
+            Error::data(format!(
+                "a RawValue holds only valid bytes, and these are not ({}); a Received keeps any",
+                fault.message()
+            ))
+        })
+    }
+
+    fn respelled(&self, at: usize) -> Option<(Item<'static>, usize)> {
+        let (found, end) = self.changeable(at)?;
+        let profile = self.options.profile;
+        let head = match found {
+            Scalar::Basic(Item::Simple(23)) => return Some((Item::Null, end)),
+            Scalar::Basic(Item::Float(value)) => float::any(value, profile),
+            Scalar::Bignum(tag, digits) => match number::integer(tag, digits, Rules::ANY.profile) {
+                Ok(Integer::Basic(head)) => head,
+                _ => return None,
+            },
+            Scalar::Basic(_) => return None,
+        };
+        Some((Item::of_number(head), end))
+    }
+
+    fn integer(&self, at: usize) -> Option<(Wide, usize)> {
+        let (Scalar::Basic(Item::Float(value)), end) = self.changeable(at)? else { return None };
+        Some((float::as_integer(value)?, end))
+    }
+
+    fn float(&self, at: usize) -> Option<(f64, usize)> {
+        let (found, end) = self.changeable(at)?;
+        let value = match found {
+            Scalar::Bignum(tag, digits) => float::of_bignum(tag, digits),
+            Scalar::Basic(item) => {
+                let Wide { tag, magnitude } = item.as_integer()?;
+                float::of_bignum(tag, &magnitude.to_be_bytes())
+            }
+        };
+        Some((value?, end))
+    }
+
+    fn sort(&self, mut at: usize, count: usize) -> SetOrder {
+        let (bytes, mut starts, mut elements) = (self.bytes(), Vec::new(), Vec::new());
+        let mut have_one_form = true;
+        for _ in 0..count {
+            let (end, has_one_form) = equality::scan(bytes, at).unwrap_or((bytes.len(), true));
+            starts.push(at);
+            elements.push(&bytes[at..end]);
+            (at, have_one_form) = (end, have_one_form && has_one_form);
+        }
+        let by_value = !have_one_form && self.options.profile.choices().lenient_values;
+        let mut order = Order::of(&elements, &self.options, by_value.then_some(Goal::Comparable));
+        let first_repeat = order.first_repeat.map(|index| starts[index]);
+        if by_value {
+            order = Order::of(&elements, &self.options, Some(Goal::Canonical));
+        }
+        let starts = order.indices.iter().rev().map(|&index| starts[index]).collect();
+        SetOrder { starts, end: at, first_repeat }
+    }
+
+    #[cfg(feature = "derive")]
+    fn first_repeat(&self, runs: &[&[u8]]) -> Option<usize> {
+        let by_value = self.options.profile.choices().lenient_values;
+        Order::of(runs, &self.options, by_value.then_some(Goal::Comparable)).first_repeat
+    }
+}
