@@ -6,7 +6,7 @@ use serde::{Deserializer, Serialize, Serializer, ser};
 
 use super::seeds::Newtype;
 use crate::bridge::markers::FOREIGN;
-use crate::bridge::recognize::{Between, is_erased, is_native};
+use crate::bridge::recognize::{Between, is_direct, is_erased, is_native};
 
 /// How far the twin can stand in for a type's own code in dCBOR.
 pub mod twin {
@@ -74,9 +74,10 @@ pub fn serialize<const KIND: u8, S: Serializer>(
             _ => twin.serialize(serializer),
         }
     }
-    match Route::of::<S, S::Error>(KIND, false) {
-        Route::Own => own.serialize(serializer),
-        _ => other::<KIND, S>(twin, serializer),
+    if is_direct::<S>() || matches!(Route::of::<S, S::Error>(KIND, false), Route::Own) {
+        own.serialize(serializer)
+    } else {
+        other::<KIND, S>(twin, serializer)
     }
 }
 
@@ -101,8 +102,9 @@ pub fn deserialize<'de, const KIND: u8, T, D: Deserializer<'de>>(
             _ => twin.deserialize(deserializer),
         }
     }
-    match Route::of::<D, D::Error>(KIND, true) {
-        Route::Own => own.deserialize(deserializer),
-        _ => other::<KIND, _, _>(twin, deserializer),
+    if is_direct::<D>() || matches!(Route::of::<D, D::Error>(KIND, true), Route::Own) {
+        own.deserialize(deserializer)
+    } else {
+        other::<KIND, _, _>(twin, deserializer)
     }
 }

@@ -138,6 +138,21 @@ impl Between {
     }
 }
 
+/// Whether `F` is this crate's own serializer or decoder, for which [`Between::of`] gives nothing.
+///
+/// A pattern of bytes folds before the optimizer starts on a function, where a call would not. So
+/// what only other formats need is thrown away unoptimized, which saves build time.
+#[cfg(feature = "derive")]
+#[cfg_attr(for_speed, inline(always))]
+pub fn is_direct<F>() -> bool {
+    match type_name::<F>().as_bytes().first_chunk::<18>() {
+        Some(&[start @ .., b':', b':']) => {
+            u128::from_ne_bytes(start) == const { u128::from_ne_bytes(*b"&mut dcbor_serde") }
+        }
+        _ => false,
+    }
+}
+
 /// Whether this type is a map or a `Value`, perhaps in an `Option` or a `Box`.
 ///
 /// If it fails, a later flattened map is shown its entries too: `flattening`, in `tests/derive`.
