@@ -241,7 +241,11 @@ impl<'de> SeqAccess<'de> for ReceivedParts<'_, 'de> {
                 let bytes =
                     de.source.map_or(&de.input[item.clone()], |source| source.received(item));
                 // Each of those around this one has a copy of its own.
-                de.work.spend(bytes.len())?;
+                de.work.spend(bytes.len()).map_err(|error| {
+                    let message =
+                        "nested Received values would copy the input more than 1,024 times";
+                    error.reworded(ErrorKind::WorkLimit, message)
+                })?;
                 seed.deserialize(BorrowedBytesDeserializer::new(bytes)).map(Some)
             }
             _ => Ok(None),

@@ -39,7 +39,7 @@ pub enum ErrorKind {
     NotNfc,
     /// A map key that sorts before the previous one.
     UnsortedKeys,
-    /// Two map keys, or two set elements, with one encoding.
+    /// Two map keys, or two set elements, with one encoding. Read leniently, two keys with one value.
     DuplicateKey,
     /// Nesting beyond [`Options::max_depth`](crate::Options::max_depth).
     DepthLimit,
@@ -52,8 +52,8 @@ pub enum ErrorKind {
     Io,
     /// Whatever the Rust type refuses, or its own `Serialize` or `Deserialize` impl reports.
     Data,
-    /// The choices and lookahead of a type from `dcbor_serde::derive` would read a document, or a
-    /// part of it, more than 1,024 times.
+    /// A document, or a part of it, would be read more than 1,024 times: by the choices and
+    /// lookahead of a type from `dcbor_serde::derive`, or for nested [`Received`](crate::Received)s.
     WorkLimit,
     /// Text that is not diagnostic notation, or a part of it that this crate does not read.
     Syntax,

@@ -68,7 +68,8 @@ impl RawValue {
         self.0.into()
     }
 
-    /// Decodes the item with the default options.
+    /// Decodes the item with the default options. For another profile, give its bytes to
+    /// [`Options::from_slice`](crate::Options::from_slice).
     pub fn decode<'de, T: Deserialize<'de>>(&'de self) -> Result<T> {
         from_slice(&self.0)
     }

@@ -40,7 +40,7 @@ pub struct Verbatim<T> {
 }
 
 impl<T: Serialize> Verbatim<T> {
-    /// Encodes `value` as dCBOR.
+    /// Encodes `value` as dCBOR. For another profile, use [`with_options`](Self::with_options).
     pub fn new(value: T) -> Result<Self> {
         Self::with_options(value, Options::new())
     }
