@@ -9,7 +9,7 @@ use core::cell::Cell;
 use serde::de::{self, Expected, Unexpected};
 
 use super::known::Guesses;
-use super::lenient::{Reading, Source};
+use super::source::{Reading, Source};
 use super::work::Work;
 use crate::bridge::unwrapping::Unwrapping;
 use crate::error::{Error, ErrorKind, Result};
@@ -47,6 +47,8 @@ pub struct Decoder<'de> {
     pub(super) reading: Reading,
     /// Whether a conversion was refused only because conversions were held.
     pub(super) wants_to_convert: Cell<bool>,
+    /// Where the elements start of the latest set that arrived out of order.
+    pub(super) reordered_set: usize,
     /// What was received, if that may not be the input itself.
     pub(super) source: Option<&'de dyn Source>,
 }

@@ -6,7 +6,6 @@ mod decoder;
 #[cfg(feature = "derive")]
 mod entry;
 mod known;
-mod lenient;
 mod links;
 mod methods;
 mod names;
@@ -15,6 +14,7 @@ mod scalars;
 #[allow(missing_debug_implementations, reason = "only generated code sees the types")]
 pub(crate) mod session;
 mod sets;
+mod source;
 mod state;
 mod tag_request;
 mod work;
@@ -25,7 +25,7 @@ use core::fmt::{self, Debug, Formatter};
 use serde::de::Visitor;
 
 pub(crate) use decoder::{Decoder, fail};
-pub(crate) use lenient::{Reading, SetOrder, Source};
+pub(crate) use source::{Reading, Source};
 pub(crate) use state::{Inherited, Report};
 pub(crate) use tag_request::request_tag;
 

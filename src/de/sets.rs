@@ -1,11 +1,13 @@
 //! Arrays that must be in the order of a set.
 
+use alloc::vec::Vec;
+use core::ops::Range;
+
 use serde::de::{DeserializeSeed, SeqAccess, Visitor};
 use serde::{Deserializer, forward_to_deserialize_any};
 
 use super::access::Items;
 use super::decoder::Decoder;
-use super::lenient::SetOrder;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::head::ARRAY;
 use crate::wire::profile::Keys;
@@ -23,19 +25,11 @@ impl<'de> Deserializer<'de> for Sorted<'_, 'de> {
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let (len, content) = self.de.peek_head(ARRAY, &visitor)?;
         let (items, allow_repeats) = (Items::open(self.de, len, content)?, self.allow_repeats);
-        let mut elements = SetElements {
-            de: self.de,
-            items,
-            allow_repeats,
-            last: None,
-            disorder: None,
-            order: None,
-        };
+        let (last, disorder, order) = (None, None, Vec::new());
+        let mut elements = SetElements { de: self.de, items, allow_repeats, last, disorder, order };
         let result = elements.sort().and_then(|()| visitor.visit_seq(&mut elements));
-        let result = elements.disorder.map_or(result, Err);
-        if let Some(order) = elements.order.filter(|order| order.starts.is_empty()) {
-            elements.de.position = order.end;
-        }
+        let result = elements.disorder.take().map_or(result, Err);
+        let result = result.and_then(|value| elements.finish().and(Ok(value)));
         elements.items.close(elements.de, result.is_ok()).and(result)
     }
 
@@ -70,31 +64,38 @@ struct SetElements<'a, 'de> {
     last: Option<usize>,
     /// Kept here, so that the visitor cannot hide it.
     disorder: Option<Error>,
-    /// The elements still to come, if they may have arrived in any order.
-    order: Option<SetOrder>,
+    /// When reading leniently, the elements in order. Otherwise empty.
+    order: Vec<Range<usize>>,
 }
 
 impl SetElements<'_, '_> {
     /// When reading leniently, finds the order in which a strict read would get the elements.
     fn sort(&mut self) -> Result<()> {
         let Some(source) = self.de.lenient() else { return Ok(()) };
-        let order = source.sort(self.de.position, self.items.left);
-        self.de.work.spend(order.end - self.de.position)?;
-        if let Some(start) = order.first_repeat.filter(|_| !self.allow_repeats) {
-            return Err(disorder(ErrorKind::DuplicateKey, &self.de.input[start..]).or_at(start));
+        let start = self.de.position;
+        self.order = source.sort(start, self.items.left);
+        self.de.work.spend(self.order.iter().map(Range::len).sum())?;
+        if !self.order.is_sorted_by_key(|element| element.start) && !self.de.may_reorder(start) {
+            return Err(Error::data(
+                "the elements of this set must be sorted by their encoded bytes",
+            ));
         }
-        if !order.starts.is_sorted_by(|later, earlier| later > earlier) && !self.de.may_convert() {
-            return Err(Error::data("the elements of a set must be sorted by their encoded bytes"));
-        }
-        self.order = Some(order);
         Ok(())
+    }
+
+    /// After a lenient read, moves past the elements and checks that they differ.
+    fn finish(&mut self) -> Result<()> {
+        let end = self.order.iter().map(|element| element.end).max();
+        let Some(end) = end.filter(|_| self.items.left == 0) else { return Ok(()) };
+        self.de.position = end;
+        if self.allow_repeats { Ok(()) } else { self.de.refuse_repeats(&self.order) }
     }
 
     /// Moves on to the next element, of which there must be one, and returns its offset.
     fn advance(&mut self) -> Result<usize> {
-        if let Some(start) = self.order.as_mut().and_then(|order| order.starts.pop()) {
-            (self.de.position, self.items.left) = (start, self.items.left - 1);
-            return Ok(start);
+        if let Some(index) = self.order.len().checked_sub(self.items.left) {
+            (self.de.position, self.items.left) = (self.order[index].start, self.items.left - 1);
+            return Ok(self.de.position);
         }
         let start = self.items.advance(self.de)?;
         if self.de.may_hide_repeats() {
@@ -144,39 +145,56 @@ impl Decoder<'_> {
         self.rules.keys == Keys::Unrivalled && !self.rules.profile.reduces_floats()
     }
 
+    /// Whether the set whose elements start at `start` may be out of order. In a key it may not,
+    /// since two keys could then turn out to be one.
+    fn may_reorder(&mut self, start: usize) -> bool {
+        let may =
+            self.lenient().is_some_and(|source| !source.is_in_key(start)) && self.may_convert();
+        if may {
+            self.reordered_set = start;
+        }
+        may
+    }
+
+    /// When reading leniently, checks that no two of the elements that were just read have one value.
+    fn refuse_repeats(&self, elements: &[Range<usize>]) -> Result<()> {
+        // An inner set starts after the head of the element that holds it.
+        let holds_it =
+            |element: &Range<usize>| (element.start + 1..element.end).contains(&self.reordered_set);
+        let hold_sets = elements.iter().any(holds_it);
+        match self.lenient().and_then(|source| source.first_repeat(elements, hold_sets)) {
+            Some(at) => Err(disorder(ErrorKind::DuplicateKey, &self.input[at..]).or_at(at)),
+            None => Ok(()),
+        }
+    }
+
     /// Checks the order of a set whose elements were spliced into an array. Each is given as the
     /// number of items that it took, which stands for its own head, and their start and end.
     #[cfg(feature = "derive")]
     pub(super) fn check_set(
-        &self,
-        spans: alloc::vec::Vec<(usize, usize, usize)>,
+        &mut self,
+        spans: Vec<(usize, usize, usize)>,
         allow_repeats: bool,
     ) -> Result<()> {
-        let element =
-            |&(count, start, end): &(usize, usize, usize)| (count, &self.input[start..end]);
-        let fault =
-            |kind, span: &(usize, usize, usize)| Err(disorder(kind, element(span).1).or_at(span.1));
-        let lenient = self.lenient();
-        if let Some(source) = lenient.filter(|_| !allow_repeats) {
-            let runs = alloc::vec::Vec::from_iter(spans.iter().map(|span| element(span).1));
-            self.work.spend(runs.iter().map(|run| run.len()).sum())?;
-            if let Some(index) = source.first_repeat(&runs) {
-                return fault(ErrorKind::DuplicateKey, &spans[index]);
-            }
-        } else if self.may_hide_repeats()
-            && !spans.iter().all(|span| crate::wire::equality::each_has_one_form(element(span).1))
-        {
-            return Err(super::decoder::broken(()));
+        use core::cmp::Ordering::{Equal, Greater};
+        let input = self.input;
+        let element = |&(count, start, end): &(usize, usize, usize)| (count, &input[start..end]);
+        if self.lenient().is_some() && !allow_repeats {
+            let elements = Vec::from_iter(spans.iter().map(|&(_, start, end)| start..end));
+            self.work.spend(elements.iter().map(Range::len).sum())?;
+            self.refuse_repeats(&elements)?;
+        } else if self.may_hide_repeats() {
+            let has_one_form = |span| crate::wire::equality::each_has_one_form(element(span).1);
+            spans.iter().all(has_one_form).then_some(()).ok_or_else(|| self.doom())?;
         }
         for (earlier, later) in spans.iter().zip(spans.iter().skip(1)) {
-            match element(earlier).cmp(&element(later)) {
-                core::cmp::Ordering::Greater if lenient.is_some() && self.may_convert() => break,
-                core::cmp::Ordering::Greater => return fault(ErrorKind::UnsortedKeys, later),
-                core::cmp::Ordering::Equal if !allow_repeats => {
-                    return fault(ErrorKind::DuplicateKey, later);
-                }
-                _ => {}
-            }
+            let kind = match element(earlier).cmp(&element(later)) {
+                Greater if self.may_reorder(later.1) => break,
+                Greater => ErrorKind::UnsortedKeys,
+                Equal if !allow_repeats => ErrorKind::DuplicateKey,
+                _ => continue,
+            };
+            return Err(disorder(kind, element(later).1).or_at(later.1));
         }
         Ok(())
     }

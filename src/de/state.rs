@@ -4,12 +4,13 @@ use core::cell::Cell;
 
 use super::decoder::Decoder;
 use super::known::Guesses;
-use super::lenient::{Reading, Source};
+use super::source::{Reading, Source};
 use super::work::Work;
 use crate::bridge::unwrapping::Unwrapping;
 use crate::error::Result;
 use crate::options::Options;
 use crate::wire::Rules;
+use crate::wire::profile::Keys;
 
 /// Beyond two for each level, this many enums and flattened types may be open at once.
 const SPARE_LAYERS: usize = 260;
@@ -129,6 +130,7 @@ impl<'de> Decoder<'de> {
             reading,
             wants_to_convert: Cell::new(false),
             source: None,
+            reordered_set: 0,
         }
     }
 
@@ -137,7 +139,7 @@ impl<'de> Decoder<'de> {
     #[inline]
     pub fn hopeful(input: &'de [u8], start: usize, inherited: Inherited) -> Self {
         let mut decoder = Self::inheriting(input, start, inherited);
-        decoder.rules = decoder.rules.with_unrivalled_keys();
+        decoder.rules = decoder.rules.narrowed_to(Keys::Unrivalled);
         decoder
     }
 

@@ -9,7 +9,7 @@ use serde::de::{DeserializeSeed, SeqAccess, Visitor};
 use serde::{Deserializer, forward_to_deserialize_any};
 
 use super::decoder::{Decoder, broken};
-use super::lenient::Reading;
+use super::source::Reading;
 use super::state::{Inherited, Report};
 use crate::bridge::markers;
 use crate::error::{Error, ErrorKind, Result};

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::cell::OnceCell;
 use core::ops::Range;
 
-use crate::de::{Decoder, Inherited, Reading, SetOrder, Source};
+use crate::de::{Decoder, Inherited, Reading, Source};
 use crate::error::{Error, Result};
 use crate::mend::{self, Goal, Order, Origins};
 use crate::options::Options;
@@ -14,6 +14,7 @@ use crate::wire::head::{self, BYTES};
 use crate::wire::item::{self, Item};
 use crate::wire::number::{self, Integer, Wide};
 use crate::wire::outline::Outline;
+use crate::wire::profile::Keys;
 use crate::wire::{Rules, equality, float, validate};
 
 pub struct Arrival<'a> {
@@ -60,7 +61,7 @@ impl<'a> Arrival<'a> {
             .max_depth(inherited.depth)
             .require_nfc(options.require_nfc && choices.normal_text);
         let rules =
-            if is_strict { options.rules() } else { options.rules().with_unrivalled_keys() };
+            if is_strict { options.rules() } else { options.rules().narrowed_to(Keys::Plain) };
         if let Some(end) = validate::quick_end(cbor, 0, rules) {
             return Ok(Self { received: &cbor[..end], copy: None, options, place, is_strict });
         }
@@ -109,9 +110,13 @@ impl<'a> Arrival<'a> {
         Some(copy.origins.get_or_init(|| mend::origins(self.received, &self.options, copy.goal)))
     }
 
+    fn converts(&self) -> bool {
+        self.options.profile.choices().lenient_values
+    }
+
     /// The item at `at` and its end, unless it must be read as it is. A bignum is one item here.
     fn changeable(&self, at: usize) -> Option<(Scalar<'_>, usize)> {
-        self.options.profile.choices().lenient_values.then_some(())?;
+        self.converts().then_some(())?;
         let bytes = self.bytes();
         let found = match item::read(bytes, at, Rules::ANY).ok()? {
             (Item::Tag(tag), content) if number::is_bignum(tag) && !self.options.opaque_bignums => {
@@ -122,11 +127,7 @@ impl<'a> Arrival<'a> {
             }
             (item, end) => (Scalar::Basic(item), end),
         };
-        // The decoder itself knows of a key that is an integer.
-        let has_unusual_key = self.copy.as_ref().is_some_and(|copy| copy.has_unusual_key);
-        let is_in_key =
-            self.origins_unless(!has_unusual_key).is_some_and(|origins| origins.is_in_key(at));
-        (!is_in_key).then_some(found)
+        (!self.is_in_key(at)).then_some(found)
     }
 }
 
@@ -201,28 +202,31 @@ impl Source for Arrival<'_> {
         Some((value?, end))
     }
 
-    fn sort(&self, mut at: usize, count: usize) -> SetOrder {
-        let (bytes, mut starts, mut elements) = (self.bytes(), Vec::new(), Vec::new());
-        let mut have_one_form = true;
-        for _ in 0..count {
-            let (end, has_one_form) = equality::scan(bytes, at).unwrap_or((bytes.len(), true));
-            starts.push(at);
-            elements.push(&bytes[at..end]);
-            (at, have_one_form) = (end, have_one_form && has_one_form);
-        }
-        let by_value = !have_one_form && self.options.profile.choices().lenient_values;
-        let mut order = Order::of(&elements, &self.options, by_value.then_some(Goal::Comparable));
-        let first_repeat = order.first_repeat.map(|index| starts[index]);
-        if by_value {
-            order = Order::of(&elements, &self.options, Some(Goal::Canonical));
-        }
-        let starts = order.indices.iter().rev().map(|&index| starts[index]).collect();
-        SetOrder { starts, end: at, first_repeat }
+    fn is_in_key(&self, at: usize) -> bool {
+        let has_unusual_key = self.copy.as_ref().is_some_and(|copy| copy.has_unusual_key);
+        self.origins_unless(!has_unusual_key).is_some_and(|origins| origins.is_in_key(at))
     }
 
-    #[cfg(feature = "derive")]
-    fn first_repeat(&self, runs: &[&[u8]]) -> Option<usize> {
-        let by_value = self.options.profile.choices().lenient_values;
-        Order::of(runs, &self.options, by_value.then_some(Goal::Comparable)).first_repeat
+    fn sort(&self, mut at: usize, count: usize) -> Vec<Range<usize>> {
+        let (bytes, mut spans, mut have_one_form) = (self.bytes(), Vec::new(), true);
+        for _ in 0..count {
+            let (end, has_one_form) = equality::scan(bytes, at).unwrap_or((bytes.len(), true));
+            spans.push(at..end);
+            (at, have_one_form) = (end, have_one_form && has_one_form);
+        }
+        let goal = (!have_one_form && self.converts()).then_some(Goal::Canonical);
+        let order = Order::of(bytes, &spans, &self.options, goal);
+        order.indices.into_iter().map(|index| spans[index].clone()).collect()
+    }
+
+    fn first_repeat(&self, runs: &[Range<usize>], hold_sets: bool) -> Option<usize> {
+        let bytes = self.bytes();
+        let have_one_form =
+            || runs.iter().all(|run| equality::each_has_one_form(&bytes[run.clone()]));
+        let goal = match hold_sets {
+            true => Some(Goal::Unordered),
+            false => (self.converts() && !have_one_form()).then_some(Goal::Comparable),
+        };
+        Order::of(bytes, runs, &self.options, goal).first_repeat
     }
 }

@@ -62,9 +62,10 @@ impl<T: Trace> Mender<'_, T> {
     #[cold]
     fn refuse_equal_keys(&self, first: usize) -> Result<()> {
         let rivals = &self.rival_keys[first..];
-        let keys = Vec::from_iter(rivals.iter().map(|(key, _)| key.of(&self.out.bytes)));
-        match Order::of(&keys, &self.options, Some(Goal::Comparable)).first_repeat {
-            Some(index) => Err(explain::same_value(keys[index]).or_at(rivals[index].1)),
+        let keys = Vec::from_iter(rivals.iter().map(|(key, _)| key.start..key.end));
+        let order = Order::of(&self.out.bytes, &keys, &self.options, Some(Goal::Comparable));
+        match rivals.iter().find(|(key, _)| Some(key.start) == order.first_repeat) {
+            Some((key, at)) => Err(explain::same_value(key.of(&self.out.bytes)).or_at(*at)),
             None => Ok(()),
         }
     }

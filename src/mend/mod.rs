@@ -32,6 +32,14 @@ pub enum Goal {
     Readable,
     /// Two items have the same copy if they have one value, however their numbers are spelled.
     Comparable,
+    /// The same, whatever the order of their arrays.
+    Unordered,
+}
+
+impl Goal {
+    fn compares(self) -> bool {
+        matches!(self, Self::Comparable | Self::Unordered)
+    }
 }
 
 /// The tags that refer to an earlier string, and to an earlier shared item, by counting.
@@ -116,8 +124,10 @@ impl<'a, T: Trace> Mender<'a, T> {
     }
 
     fn run(&mut self) -> Result<()> {
-        // Room for a small item, and for sorting it. The input may go on far beyond the item.
-        self.out.bytes.reserve(2 * self.cursor.input.len().min(2048) + 128);
+        if self.goal == Goal::Readable {
+            // Room for a small item, and for sorting it. The input may go on far beyond the item.
+            self.out.bytes.reserve(2 * self.cursor.input.len().min(2048) + 128);
+        }
         self.item(self.options.max_depth)
             .map_err(|error| explain::in_words_of(self.options.profile, error))?;
         self.out.settled(0);
@@ -149,7 +159,7 @@ impl<'a, T: Trace> Mender<'a, T> {
     }
 
     fn other_scalar(&mut self, found: Head, at: usize) -> Result<()> {
-        let (profile, compares) = (self.options.profile, self.goal == Goal::Comparable);
+        let (profile, compares) = (self.options.profile, self.goal.compares());
         let mended = match found.initial {
             HALF | SINGLE | DOUBLE if compares => {
                 Ok(float::any(float::value(found), Profile::Dcbor))
@@ -178,16 +188,38 @@ impl<'a, T: Trace> Mender<'a, T> {
             }
             None => Some((self.out.reserve_head(), self.trace.reserve_head(at))),
         };
-        let mut count = 0;
-        while self.cursor.has_more(len, count) {
-            self.item(depth).map_err(|error| error.in_element(count))?;
-            count += 1;
-        }
+        let count = match self.goal {
+            Goal::Unordered => self.sorted_elements(len, depth)?,
+            _ => self.elements(len, depth)?,
+        };
         if let Some((head, piece)) = pending {
             self.out.fill_head(head, Head::sized(ARRAY, count));
             self.trace.fill_head(piece, Head::sized(ARRAY, count));
         }
         Ok(())
+    }
+
+    #[inline]
+    fn elements(&mut self, len: Option<u64>, depth: usize) -> Result<usize> {
+        let mut count = 0;
+        while self.cursor.has_more(len, count) {
+            self.item(depth).map_err(|error| error.in_element(count))?;
+            count += 1;
+        }
+        Ok(count)
+    }
+
+    #[cold]
+    fn sorted_elements(&mut self, len: Option<u64>, depth: usize) -> Result<usize> {
+        let mark = self.out.mark();
+        while self.cursor.has_more(len, self.out.count_since(mark)) {
+            let start = self.out.len();
+            self.rare_item(depth)?;
+            self.out.end_key(start);
+        }
+        let count = self.out.count_since(mark);
+        // With repeats kept, it cannot fail.
+        Ok(self.out.close(mark, true).map_or(0, |()| count))
     }
 
     /// [`item`](Self::item), for places that are too rare to be worth a copy of it.
@@ -239,8 +271,7 @@ impl<'a, T: Trace> Mender<'a, T> {
 
     /// Writes the integer that tag 2 or 3 around `digits` stands for.
     fn integer(&mut self, tag: u64, digits: &[u8], at: usize) -> Result<()> {
-        let double =
-            (self.goal == Goal::Comparable).then(|| float::of_bignum(tag, digits)).flatten();
+        let double = self.goal.compares().then(|| float::of_bignum(tag, digits)).flatten();
         if let Some(double) = double {
             self.out.head(float::any(double, Profile::Dcbor));
         } else if self.goal == Goal::Readable {

@@ -2,28 +2,29 @@
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::Goal;
 use crate::options::Options;
 
 pub struct Order {
-    /// The index of the item at each place.
+    /// The index of the run at each place.
     pub indices: Vec<usize>,
-    /// The index of the first item that has the form of an earlier one.
+    /// The start of the first run that has the form of an earlier one.
     pub first_repeat: Option<usize>,
 }
 
 impl Order {
-    /// For `items` that are in sorted, shortest form, by the form that they have for `goal`, or by
-    /// their own bytes if there is no goal or no such form. Each may also be a run of several items.
-    pub fn of(items: &[&[u8]], options: &Options, goal: Option<Goal>) -> Self {
-        let forms = Vec::from_iter(items.iter().map(|&item| {
-            goal.and_then(|goal| form(item, options, goal)).map_or(Cow::Borrowed(item), Cow::Owned)
+    /// For `runs` of one or more items in `bytes`, which are in sorted, shortest form. Each counts as
+    /// the form that it has for `goal`, or as its own bytes if there is no goal or no such form.
+    pub fn of(bytes: &[u8], runs: &[Range<usize>], options: &Options, goal: Option<Goal>) -> Self {
+        let forms = Vec::from_iter(runs.iter().map(|run| &bytes[run.clone()]).map(|run| {
+            goal.and_then(|goal| form(run, options, goal)).map_or(Cow::Borrowed(run), Cow::Owned)
         }));
-        let mut indices = Vec::from_iter(0..items.len());
-        indices.sort_unstable_by_key(|&index| (&forms[index], index));
+        let mut indices = Vec::from_iter(0..runs.len());
+        indices.sort_unstable_by_key(|&index| (&forms[index], runs[index].start));
         let repeats = indices.windows(2).filter(|pair| forms[pair[0]] == forms[pair[1]]);
-        Self { first_repeat: repeats.map(|pair| pair[1]).min(), indices }
+        Self { first_repeat: repeats.map(|pair| runs[pair[1]].start).min(), indices }
     }
 }
 

@@ -10,7 +10,6 @@ pub fn has_one_form(input: &[u8], at: usize) -> bool {
 }
 
 /// Whether each item of a run [`has_one_form`].
-#[cfg(feature = "derive")]
 pub fn each_has_one_form(run: &[u8]) -> bool {
     let mut at = 0;
     while let Some((end, true)) = scan(run, at) {

@@ -40,10 +40,10 @@ impl Rules {
     pub const ANY: Self =
         Self { depth: usize::MAX, opaque_bignums: true, profile: Profile::Cde, keys: Keys::Any };
 
-    /// These rules, and no key that another could equal by value.
+    /// These rules, with only such `keys` if they allow any.
     #[inline]
-    pub fn with_unrivalled_keys(self) -> Self {
-        Self { keys: if self.keys == Keys::Any { Keys::Unrivalled } else { self.keys }, ..self }
+    pub fn narrowed_to(self, keys: Keys) -> Self {
+        Self { keys: if self.keys == Keys::Any { keys } else { self.keys }, ..self }
     }
 }
 

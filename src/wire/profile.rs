@@ -44,6 +44,9 @@ pub enum Keys {
     /// Any that [`has_one_form`](equality::has_one_form). No profile asks for this. Input that keeps
     /// to it has no two keys of one value, so a lenient read need not look for them.
     Unrivalled,
+    /// Integers and strings. No profile asks for this either. Input that keeps to it has no item
+    /// inside a key, where a lenient read would have to leave it as it is.
+    Plain,
 }
 
 impl Profile {
@@ -97,7 +100,7 @@ impl Keys {
     pub fn check(self, input: &[u8], at: usize) -> Result<(), ErrorKind> {
         let is_allowed = self == Self::Any
             || match (self, input.get(at).map_or(TEXT, |&initial| head::major(initial))) {
-                (_, TEXT) | (Self::Unrivalled, ..TEXT) => true,
+                (_, TEXT) | (Self::Unrivalled | Self::Plain, ..TEXT) => true,
                 (keys, _) => keys == Self::Unrivalled && equality::has_one_form(input, at),
             };
         if is_allowed { Ok(()) } else { Err(ErrorKind::NotInProfile) }

@@ -62,10 +62,20 @@ fn a_set_comes_in_any_order_but_has_no_repeats() {
         fails::<Set<Vec<f64>>>(&format!("83 01 02 {repeat}"), "Data", 3);
         fails::<Set<Vec<IgnoredAny>>>(&format!("82 81 01 81 {repeat}"), "Data", 3);
     }
+    fails::<Set<BTreeSet<Set<Vec<u8>>>>>("82 82 01 02 82 02 01", "Data", 4);
+    reads("82 82 02 01 82 01 02", Set(vec![[1u8, 2], [2, 1]]));
+    fails::<BTreeMap<Set<Vec<u8>>, u8>>("a2 82 01 02 00 82 02 01 00", "Data", 5);
     let heap: Set<BinaryHeap<u8>> = from_slice_lenient(&hex("83 02 01 1802")).unwrap();
     assert_eq!(heap.0.into_sorted_vec(), [1, 2, 2]);
     let error = from_slice_lenient::<Set<Vec<u8>>>(&hex("83 20 1802 01")).unwrap_err();
     assert_eq!((error.offset(), error.path()), (Some(1), Some("[0]")));
+}
+
+#[test]
+fn so_does_a_set_that_is_spliced() {
+    ours! { struct Spliced(u8, #[dcbor(flatten)] Set<BTreeSet<i8>>); }
+    reads("83 00 02 01", Spliced(0, Set(BTreeSet::from([1, 2]))));
+    fails::<Spliced>("84 00 01 02 f93c00", "Data", 4);
 }
 
 #[test]

@@ -54,27 +54,22 @@ pub trait Source {
     /// The integer at `at`, if a double holds it exactly.
     fn float(&self, at: usize) -> Option<(f64, usize)>;
 
-    /// Sorts the `count` elements of a set from `at` on.
-    fn sort(&self, at: usize, count: usize) -> SetOrder;
+    /// Whether the item at `at` is a key that is neither an integer nor a string, or a part of one.
+    /// The decoder itself knows of the others.
+    fn is_in_key(&self, at: usize) -> bool;
 
-    /// The index of the first of these runs of items that has the values of an earlier one.
-    #[cfg(feature = "derive")]
-    fn first_repeat(&self, runs: &[&[u8]]) -> Option<usize>;
+    /// The `count` items from `at` on, in the order of their canonical forms.
+    fn sort(&self, at: usize, count: usize) -> Vec<Range<usize>>;
+
+    /// The start of the first of these runs of items that has the values of an earlier one. If they
+    /// `hold_sets` that are out of order, the order of their arrays does not tell them apart.
+    fn first_repeat(&self, runs: &[Range<usize>], hold_sets: bool) -> Option<usize>;
 }
 
 impl Debug for dyn Source + '_ {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str("Source")
     }
-}
-
-#[derive(Debug)]
-pub struct SetOrder {
-    /// Where each element starts, from the last in order to the first.
-    pub starts: Vec<usize>,
-    pub end: usize,
-    /// Where the first element starts that has the value of an earlier one.
-    pub first_repeat: Option<usize>,
 }
 
 impl<'de> Decoder<'de> {
