@@ -1,7 +1,7 @@
 //! A type with serde's attributes and ours joined, for the direction that is being derived.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use serde_derive_internals::ast::{self, Container, Data, Style};
 use serde_derive_internals::attr::{Identifier, TagType};
 use serde_derive_internals::name::MultiName;
@@ -58,6 +58,8 @@ pub struct Shape<'a> {
     pub variant: Option<&'a ast::Variant<'a>>,
     pub ours: Attributes,
     pub mark: Mark,
+    /// The names that a reader takes for it.
+    pub read_names: Vec<Name>,
     pub style: Style,
     /// Whether its fields are the elements of an array.
     pub is_array: bool,
@@ -115,6 +117,7 @@ impl<'a> Model<'a> {
                 fields: model.fields(fields, &model.ours)?,
                 ours: model.ours.clone(),
                 mark: Mark::None,
+                read_names: Vec::new(),
                 style: *style,
                 is_array: model.ours.array.is_some() || matches!(style, Style::Tuple),
                 skipped: false,
@@ -140,6 +143,7 @@ impl<'a> Model<'a> {
         let untagged = attrs.untagged()
             || matches!(self.serde.attrs.tag(), TagType::None)
             || ours.untagged.or(self.ours.untagged).is_some();
+        let mut read_names = names(false, &ours, attrs.name(), &variant.original.attrs);
         let mut names = names(self.writing, &ours, attrs.name(), &variant.original.attrs);
         if matches!(&self.naming, Naming::Inside(tag) if !tag[0].is_label()) {
             // Serde's derive writes `int:N` as text there, and reads it back.
@@ -157,6 +161,7 @@ impl<'a> Model<'a> {
             None if untagged => Mark::None,
             None => Mark::Names(names),
         };
+        read_names.retain(|_| matches!(mark, Mark::Names(_)) && !attrs.skip_deserializing());
         let fields = self.fields(&variant.fields, &ours)?;
         let is_hollow = matches!(variant.style, Style::Newtype) && fields[0].skipped;
         Ok(Shape {
@@ -165,6 +170,7 @@ impl<'a> Model<'a> {
                 || matches!(variant.style, Style::Tuple)
                 || matches!((&self.naming, &mark), (Naming::First, Mark::Names(_))),
             mark,
+            read_names,
             style: if is_hollow { Style::Unit } else { variant.style },
             ours,
             fields,
@@ -212,7 +218,11 @@ impl<'a> Model<'a> {
     /// Whether only serde's derive can give what the type asks for.
     pub fn is_serdes_alone(&self) -> bool {
         let attrs = &self.serde.attrs;
-        attrs.remote().is_some() || !matches!(attrs.identifier(), Identifier::No)
+        // Such a variant would hide the twin's function.
+        let mut variants = self.shapes.iter().filter_map(|shape| shape.variant);
+        variants.any(|variant| variant.ident == "serialize" || variant.ident == "deserialize")
+            || attrs.remote().is_some()
+            || !matches!(attrs.identifier(), Identifier::No)
     }
 
     /// The constant that says how far serde's derive can stand in.
@@ -254,6 +264,15 @@ impl Shape<'_> {
         self.variant.is_some_and(|variant| variant.attrs.other())
     }
 
+    /// Whether its type does not fix the length of its array, since a field may be left out.
+    pub fn is_open(&self) -> bool {
+        self.fields.iter().any(|Field { serde, optional, skipped, .. }| {
+            let (attrs, is_optional) = (&serde.attrs, *optional && !skipped);
+            let is_conditional = attrs.skip_serializing_if().is_some() && !attrs.skip_serializing();
+            is_optional || is_conditional || attrs.skip_serializing() != attrs.skip_deserializing()
+        })
+    }
+
     /// Whether a field gives its elements to the array.
     pub fn splices(&self) -> bool {
         self.present().any(|field| field.ours.flatten.is_some())
@@ -279,6 +298,17 @@ fn names(writing: bool, ours: &Attributes, name: &MultiName, attrs: &[Attribute]
         }
     }
     names
+}
+
+impl Field<'_> {
+    /// Whether its own `Deserialize` impl can be asked what a `None` in it stands for. With a
+    /// lifetime, asking could need a longer one than the field has.
+    pub fn can_be_asked(&self) -> bool {
+        let has_lifetime = self.serde.ty.to_token_stream().to_string().contains('\'');
+        let attrs = &self.serde.attrs;
+        let is_custom = attrs.serialize_with().or(attrs.deserialize_with()).is_some();
+        !has_lifetime && !is_custom && !attrs.skip_deserializing()
+    }
 }
 
 /// The `T` of a type that is written as `name<T>`, lifetimes aside.

@@ -67,6 +67,10 @@ pub fn hidden_format() -> Error {
 pub const UNDER_TAG: &str = "$dcbor_serde::Under";
 pub const MAYBE_UNDER_TAG: &str = "$dcbor_serde::Maybe";
 
+/// A newtype around a key that is a claimed one if it is reduced: see `derive::claims`.
+#[cfg(feature = "derive")]
+pub const UNREDUCED_KEY: &str = "$dcbor_serde::UnreducedKey";
+
 #[cfg(feature = "derive")]
 pub use splicing::*;
 
@@ -82,7 +86,7 @@ mod splicing {
     pub const NOT_SPLICED: &str = "only a tuple, a collection, an `array` struct or a named variant \
         of an `array` enum can give its elements to another array; give this a place of its own";
     pub const NOT_FIXED: &str = "a group, and a flattened field that is not last, must have a length \
-        that its type or its first element fixes";
+        that its type or its first element fixes; a collection, a field that may be left out and an unknown variant have none";
     pub const EMPTY_GROUP: &str = "a group must have at least one element";
     pub const TOO_MANY_SPLICES: &str = "more than 255 types give their elements to one array";
 }

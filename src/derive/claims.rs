@@ -1,143 +1,185 @@
 //! The keys of a shared map that a reader would give to a field which wrote nothing under them.
 //!
-//! An entry that another field writes under such a key would move to that field when it is read.
+//! An entry that another field writes under such a key would move to that field when it is read. A
+//! type makes its claims as the skipped fields of a struct, whose name says of which [`Kind`].
 
 use alloc::boxed::Box;
+use alloc::format;
 use alloc::vec::Vec;
 
-use serde::de::Visitor;
-use serde::{Deserialize, Deserializer, Serialize, forward_to_deserialize_any};
+use serde::Serialize;
 
-use crate::de::session::Names;
-use crate::error::{Error, ErrorKind, Result};
+use crate::de::session::{OTHER_NAME, OTHER_TEXT};
+use crate::error::{Error, ErrorKind};
 use crate::options::{Options, Profile};
 use crate::ser::Serializer;
+use crate::wire::explain;
 use crate::wire::label::NameKey;
+
+/// The keys of an absent struct. A map may have none of them, and later fields not all of those
+/// that are [`REQUIRED`].
+pub const OF_ABSENT: &str = "$dcbor_serde::OfAbsent";
+/// Those of them without which it cannot be read.
+pub const REQUIRED: &str = "$dcbor_serde::Required";
+/// The tag field of an absent enum, and then the names that it must not hold.
+pub const TAG_FIELD: &str = "$dcbor_serde::TagField";
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Always,
+    OfAbsent,
+    /// With the place of the first claim of its struct.
+    Required(usize),
+    TagField,
+    /// Not a key, but a value of the tag field of this name.
+    Variant(&'static str),
+}
 
 #[derive(Default)]
 pub struct Claims {
-    /// Each key, and whether a later field may have it, as it may those of an absent `Option`.
-    names: Vec<(&'static str, bool)>,
-    keys: Option<Box<MapKeys>>,
+    all: Vec<(&'static str, Kind)>,
+    /// Where the claims of the open struct start.
+    first: usize,
+    encoded: Option<Box<Encoded>>,
+    /// The tag field that the last key was.
+    tag_field: Option<&'static str>,
 }
 
-struct MapKeys {
-    encoder: Serializer,
+/// What it takes to compare the keys of a flattened map.
+struct Encoded {
+    as_given: Serializer,
+    reduced: Serializer,
     /// Those that were written before a field that may still claim one.
     earlier: Vec<Box<[u8]>>,
+}
+
+/// Whether a key may be written.
+pub enum Verdict {
+    Free,
+    /// It is claimed once dCBOR has reduced or normalized it.
+    ClaimedIfReduced,
 }
 
 fn is_key(name: &str, key: &[u8]) -> bool {
     NameKey::of(name).end_at(key, 0).is_some()
 }
 
+#[cold]
+fn claimed(name: &'static str) -> Error {
+    let key = Options::new().profile(Profile::Cde).to_vec(&super::writers::NameItem("", name));
+    let key = key.map(|key| explain::brief(&key));
+    let message =
+        "is also that of a field or variant which is not written, and would be read into it";
+    Error::new(ErrorKind::DuplicateKey, format!("map key {} {message}", key.unwrap_or_default()))
+}
+
 impl Claims {
-    /// Claims a key. Returns whether a flattened map has written it already.
-    pub fn add(&mut self, name: &'static str, yields_to_fields: bool) -> bool {
-        self.names.push((name, yields_to_fields));
-        self.keys.iter().flat_map(|keys| &keys.earlier).any(|key| is_key(name, key))
-    }
-
-    /// Whether a field or variant cannot be written under this name.
     #[inline]
-    pub fn forbid_name(&self, name: &str) -> bool {
-        self.names.iter().any(|&claim| claim == (name, false))
+    pub fn open_struct(&mut self) {
+        self.first = self.all.len();
     }
 
-    /// The claimed name that the key of a flattened map is, if any.
-    pub fn forbid_key<T>(
+    /// Claims a key for the open struct, which has this name.
+    pub fn add(&mut self, type_name: &str, name: &'static str) -> Result<(), Error> {
+        let kind = match (type_name, self.all.get(self.first)) {
+            (OF_ABSENT, _) => Kind::OfAbsent,
+            (REQUIRED, _) => Kind::Required(self.first),
+            (TAG_FIELD, None) => Kind::TagField,
+            (TAG_FIELD, Some(&(key, _))) => Kind::Variant(key),
+            _ => Kind::Always,
+        };
+        self.all.push((name, kind));
+        let mut earlier = self.encoded.iter().flat_map(|encoded| &encoded.earlier);
+        let is_written = is_for_maps(kind) && earlier.any(|key| is_key(name, key));
+        if is_written { Err(claimed(name)) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.all.is_empty()
+    }
+
+    /// Checks the name of a field or variant that is written.
+    pub fn check_name(&mut self, name: &'static str) -> Result<(), Error> {
+        self.tag_field = self.all.contains(&(name, Kind::TagField)).then_some(name);
+        for place in 0..self.all.len() {
+            match self.all[place] {
+                (claim, _) if claim != name => {}
+                (_, Kind::Always) => return Err(claimed(name)),
+                (_, kind @ Kind::Required(_)) => {
+                    self.all[place].1 = Kind::OfAbsent;
+                    if self.all.iter().all(|claim| claim.1 != kind) {
+                        return Err(claimed(name));
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Checks the key of a flattened map, after which another field may be `followed`.
+    pub fn check_key<T>(
         &mut self,
         key: &T,
         human_readable: bool,
         followed: bool,
-    ) -> Option<&'static str>
+    ) -> Result<Verdict, Error>
     where
         T: Serialize + ?Sized,
     {
-        if self.names.is_empty() && !followed {
-            return None;
+        if self.all.is_empty() && !followed {
+            return Ok(Verdict::Free);
         }
-        // Under dCBOR a whole float becomes a label, so that is the profile to guard against.
-        let options = Options::new().profile(Profile::Dcbor).human_readable(human_readable);
-        let new = || {
-            Box::new(MapKeys { encoder: Serializer::with_options(options), earlier: Vec::new() })
-        };
-        let MapKeys { encoder, earlier } = &mut **self.keys.get_or_insert_with(new);
-        let key = encoder.encode(key).ok()?;
+        let Encoded { as_given, reduced, earlier } = encoded(&mut self.encoded, human_readable);
+        let (key, reduced) =
+            (as_given.encode(key).unwrap_or_default(), reduced.encode(key).unwrap_or_default());
         earlier.extend(followed.then(|| key.into()));
-        self.names.iter().map(|&(name, _)| name).find(|name| is_key(name, key))
-    }
-}
-
-/// A flattened value. Generated code calls its methods through a reference, which finds those of
-/// [`IsOption`] if the value is an `Option` of a type that can be read, and else those of [`IsOther`].
-pub struct Look<'a, T: ?Sized>(pub &'a T);
-
-pub trait IsOption {
-    /// For `None`, the keys that would make it `Some`, as far as its type lists them.
-    fn absent_keys(&self) -> Names;
-    /// Whether it is `None`, and would be read as `Some` from no entries.
-    fn would_become_some(&self) -> bool;
-}
-
-impl<'de, T: Deserialize<'de>> IsOption for Look<'_, Option<T>> {
-    fn absent_keys(&self) -> Names {
-        let mut names: Names = &[];
-        if self.0.is_none() {
-            let _ = T::deserialize(NameSpy(&mut names));
+        let claim = |key, is_wanted: fn(Kind) -> bool| {
+            self.all
+                .iter()
+                .find(|&&(name, kind)| is_wanted(kind) && is_key(name, key))
+                .map(|claim| claim.0)
+        };
+        self.tag_field = claim(key, |kind| kind == Kind::TagField);
+        match (claim(key, is_for_maps), claim(reduced, is_for_maps)) {
+            (Some(name), _) => Err(claimed(name)),
+            (None, Some(_)) => Ok(Verdict::ClaimedIfReduced),
+            (None, None) => Ok(Verdict::Free),
         }
-        names
     }
 
-    fn would_become_some(&self) -> bool {
-        let reads = |bytes: &'de [u8]| crate::from_slice::<T>(bytes).is_ok();
-        self.0.is_none() && (reads(&[0xa0]) || (size_of::<T>() == 0 && reads(&[0xf6])))
+    /// Checks the value of the last name or key.
+    #[inline]
+    pub fn check_value<T: Serialize + ?Sized>(
+        &mut self,
+        value: &T,
+        human_readable: bool,
+    ) -> Result<(), Error> {
+        let Some(key) = self.tag_field.take() else { return Ok(()) };
+        let value =
+            encoded(&mut self.encoded, human_readable).reduced.encode(value).unwrap_or_default();
+        let names = |name| is_key(name, value) || matches!(name, OTHER_NAME | OTHER_TEXT);
+        let is_variant =
+            self.all.iter().any(|&(name, kind)| kind == Kind::Variant(key) && names(name));
+        if is_variant { Err(claimed(key)) } else { Ok(()) }
     }
 }
 
-pub trait IsOther {
-    fn absent_keys(&self) -> Names {
-        &[]
-    }
-
-    fn would_become_some(&self) -> bool {
-        false
-    }
+/// Whether a flattened map must not have such a key, whatever its value.
+fn is_for_maps(kind: Kind) -> bool {
+    !matches!(kind, Kind::TagField | Kind::Variant(_))
 }
 
-impl<T: ?Sized> IsOther for &Look<'_, T> {}
-
-/// Notes the names of the fields or variants that a type asks for, and reads nothing.
-struct NameSpy<'a>(&'a mut Names);
-
-impl<'de> Deserializer<'de> for NameSpy<'_> {
-    type Error = Error;
-
-    fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value> {
-        Err(Error::of(ErrorKind::Data))
-    }
-
-    fn deserialize_struct<V: Visitor<'de>>(
-        self,
-        _: &'static str,
-        names: Names,
-        visitor: V,
-    ) -> Result<V::Value> {
-        *self.0 = names;
-        self.deserialize_any(visitor)
-    }
-
-    fn deserialize_enum<V: Visitor<'de>>(
-        self,
-        name: &'static str,
-        names: Names,
-        visitor: V,
-    ) -> Result<V::Value> {
-        self.deserialize_struct(name, names, visitor)
-    }
-
-    forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option
-        unit unit_struct newtype_struct seq tuple tuple_struct map identifier ignored_any
-    }
+fn encoded(room: &mut Option<Box<Encoded>>, human_readable: bool) -> &mut Encoded {
+    let under = |profile| {
+        Serializer::with_options(Options::new().profile(profile).human_readable(human_readable))
+    };
+    room.get_or_insert_with(|| {
+        Box::new(Encoded {
+            as_given: under(Profile::Cde),
+            reduced: under(Profile::Dcbor),
+            earlier: Vec::new(),
+        })
+    })
 }

@@ -3,15 +3,13 @@
 use serde::ser::{Error, Impossible, SerializeMap};
 use serde::{Serialize, Serializer};
 
-use super::claims::Claims;
+use super::claims::{Claims, Verdict};
 use super::refusing::{compounds, refuse};
 use super::writers::NameItem;
 use crate::bridge::markers;
 
 /// The name of a tuple struct whose fields are all flattened, in their order.
 pub const PARTS: &str = "$dcbor_serde::Parts";
-/// The name of a struct that skips the keys of a flattened `Option` that is `None`.
-pub const ABSENT: &str = "$dcbor_serde::Absent";
 
 /// Whether `S` writes into the map around it. Derived code asks only of this crate's serializers.
 pub const fn is_flat<S: Serializer>() -> bool {
@@ -72,30 +70,47 @@ impl<'a, M: SerializeMap> Flat<'a, M> {
 
     #[cfg_attr(for_speed, inline(always))]
     fn entry<T: Serialize + ?Sized>(&mut self, name: NameItem, value: &T) -> Result<(), M::Error> {
-        if self.target.claims.forbid_name(name.1) {
-            self.clash(name.1)?;
+        if !self.target.claims.is_empty() {
+            self.check_entry(name.1, value)?;
         }
         self.target.map.serialize_entry(&name, value)
     }
 
-    fn key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), M::Error> {
+    fn check_entry<T: Serialize + ?Sized>(
+        &mut self,
+        name: &'static str,
+        value: &T,
+    ) -> Result<(), M::Error> {
         let Target { claims, human_readable, .. } = self.target;
-        if let Some(name) = claims.forbid_key(key, *human_readable, self.followed) {
-            self.clash(name)?;
+        let checked =
+            claims.check_name(name).and_then(|()| claims.check_value(value, *human_readable));
+        checked.map_err(crate::Error::relay_to_writer)
+    }
+
+    fn key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), M::Error> {
+        let Target { map, claims, human_readable, .. } = self.target;
+        match claims
+            .check_key(key, *human_readable, self.followed)
+            .map_err(crate::Error::relay_to_writer)?
+        {
+            Verdict::Free => map.serialize_key(key),
+            Verdict::ClaimedIfReduced => map.serialize_key(&Unreduced(key)),
         }
-        self.target.map.serialize_key(key)
     }
 
-    /// Notes a key that a reader would take, though nothing is written under it.
-    fn claim(&mut self, name: &'static str) -> Result<(), M::Error> {
-        let is_clash = self.target.claims.add(name, self.type_name == ABSENT);
-        if is_clash { self.clash(name) } else { Ok(()) }
+    fn value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), M::Error> {
+        let Target { map, claims, human_readable, .. } = self.target;
+        claims.check_value(value, *human_readable).map_err(crate::Error::relay_to_writer)?;
+        map.serialize_value(value)
     }
+}
 
-    /// Writes the entry that was left out, so that the map refuses its key as one that occurs twice.
-    #[cold]
-    fn clash(&mut self, name: &'static str) -> Result<(), M::Error> {
-        self.target.map.serialize_entry(&NameItem("", name), &())
+/// A key that the serializer is to refuse if its profile reduces floats and normalizes text.
+struct Unreduced<'a, T: ?Sized>(&'a T);
+
+impl<T: Serialize + ?Sized> Serialize for Unreduced<'_, T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_newtype_struct(markers::UNREDUCED_KEY, self.0)
     }
 }
 
@@ -215,6 +230,7 @@ impl<M: SerializeMap> Serializer for Flat<'_, M> {
 
     #[inline]
     fn serialize_struct(self, type_name: &'static str, _: usize) -> Result<Self, M::Error> {
+        self.target.claims.open_struct();
         Ok(Self { type_name, ..self })
     }
 
@@ -230,12 +246,12 @@ compounds! {
     }
     SerializeMap for Flat<'_, M> [M: SerializeMap] -> (), M::Error {
         serialize_key(self, key: &T) => self.key(key);
-        serialize_value(self, value: &T) => self.target.map.serialize_value(value);
+        serialize_value(self, value: &T) => self.value(value);
         @end(self) => Ok(());
     }
     SerializeStruct for Flat<'_, M> [M: SerializeMap] -> (), M::Error {
         serialize_field(self, name: &'static str, value: &T) => self.entry(NameItem(self.type_name, name), value);
-        @skip(self, name) => self.claim(name);
+        @skip(self, name) => self.target.claims.add(self.type_name, name).map_err(crate::Error::relay_to_writer);
         @end(self) => Ok(());
     }
     SerializeTupleVariant for Flat<'_, M> [M: SerializeMap] -> (), M::Error {

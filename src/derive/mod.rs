@@ -38,6 +38,7 @@
 //! `docs/derive.md` in the package has the bytes of each, and what differs from serde's derive.
 
 #[expect(missing_docs, reason = "only generated code sees these")]
+mod absent;
 mod claims;
 mod flatten;
 mod refusing;
@@ -59,7 +60,8 @@ pub mod support {
     pub use dcbor_serde_derive::discard;
     pub use serde;
 
-    pub use super::claims::{IsOption, IsOther, Look};
+    pub use super::absent::{IsOption, IsOther, Listing, Look};
+    pub use super::claims::{OF_ABSENT, REQUIRED, TAG_FIELD};
     pub use super::flatten::{PARTS, shared};
     pub use super::route::*;
     pub use super::seeds::*;

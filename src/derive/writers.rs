@@ -3,7 +3,7 @@
 use serde::ser::{self, SerializeStruct, SerializeTuple};
 use serde::{Serialize, Serializer};
 
-use super::flatten::{ABSENT, is_flat};
+use super::flatten::is_flat;
 use crate::types::tag_form::serialize_tag;
 
 /// A byte string.
@@ -14,8 +14,6 @@ pub struct UnderTag<T>(pub u64, pub T);
 pub struct NameItem(pub &'static str, pub &'static str);
 /// One entry of a shared map, by the names of its type and its field, if it is there.
 pub struct FieldEntry<T>(pub &'static str, pub &'static str, pub Option<T>);
-/// In a shared map, the keys of a flattened `Option` that is `None`.
-pub struct AbsentKeys(pub &'static [&'static str]);
 /// In a joined array, the part that a plain field is, if it is there.
 pub struct OneElement<T>(pub Option<T>);
 
@@ -40,11 +38,6 @@ values! {
             Some(value) => fields.serialize_field(self.1, value)?,
             None => fields.skip_field(self.1)?,
         }
-        fields.end()
-    };
-    [] AbsentKeys, |self, out| {
-        let mut fields = out.serialize_struct(ABSENT, 0)?;
-        self.0.iter().try_for_each(|name| fields.skip_field(name))?;
         fields.end()
     };
     [T: Serialize] OneElement<T>, |self, out| {

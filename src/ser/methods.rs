@@ -226,6 +226,12 @@ impl<'a> serde::Serializer for &'a mut Serializer {
             return self.link(value);
         }
         #[cfg(feature = "derive")]
+        if name == markers::UNREDUCED_KEY && self.options.profile.choices().normal_text {
+            let message =
+                "once encoded, a key of a flattened map is that of a field which is not written";
+            return Err(Error::new(crate::ErrorKind::DuplicateKey, message));
+        }
+        #[cfg(feature = "derive")]
         if matches!(name, markers::JOIN | markers::GROUPS) {
             return self.join(name, &mut |ser| ser.serialize_some(value));
         }

@@ -122,6 +122,19 @@ fn each_element_of_groups_gives_its_own() {
 }
 
 #[test]
+fn a_field_that_may_be_skipped_fixes_no_length() {
+    ours! {
+        #[dcbor(array)] struct OneWay { a: u8, #[serde(skip_serializing, default)] b: u8 }
+        struct Short(u8, #[serde(default, skip_serializing_if = "Option::is_none")] Option<u8>);
+        #[dcbor(array)] enum Open { #[dcbor(untagged)] Text(String), #[serde(other)] Other }
+    }
+    refused_both_ways(Grouped(vec![OneWay { a: 1, b: 0 }]), "82 01 02", "fixes");
+    refused_both_ways(First(Short(1, None), 2), "82 01 02", "fixes");
+    both_ways(Last(0, Short(1, None)), "82 00 01");
+    assert_eq!(read::<Last<Open>>("83 00 09 01").unwrap(), Last(0, Open::Other));
+}
+
+#[test]
 fn a_set_is_sorted_before_it_is_spliced() {
     both_ways(Last(9, HashSet::from([-1i8, 2, 1, 0])), "85 09 00 01 02 20");
     both_ways(Grouped(BTreeSet::from([(-1i8, 0u8), (1, 2)])), "84 0102 2000");

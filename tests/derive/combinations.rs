@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use dcbor_serde::*;
 use serde::{Deserialize, Deserializer};
 
-use crate::common::{E, P, both_ways, hex, on_small_stack, read, refuses, round_trip, write_error};
+use crate::common::{
+    CDE, E, P, both_ways, hex, on_small_stack, read, refuses, round_trip, write_error,
+};
 use crate::{ours, types};
 
 ours! {
@@ -160,6 +162,49 @@ fn an_entry_that_would_move_to_another_field_is_not_written() {
     round_trip(Two { a: P { x: 1 }, b: Theirs { x: None } });
     round_trip(Two { a: inner, b: map(dcbor!({2: 2, "alg": 3})) });
     round_trip(Absent { point: None, rest: alg });
+}
+
+#[test]
+fn a_flattened_none_is_not_written_beside_what_would_make_it_some() {
+    macro_rules! beside {
+        ($name:ident: $absent:ty) => {
+            ours! { struct $name<T> { #[serde(flatten)] absent: Option<$absent>, #[serde(flatten)] other: T } }
+        };
+    }
+    ours! {
+        #[serde(tag = "t")] #[dcbor(key = 1)] enum Key { #[dcbor(key = 4)] Sym }
+        enum Named { #[serde(alias = "a")] One(u8), Two(u8) }
+        struct Inner { x: u8, note: Option<u8> }
+        struct Newtype(Inner);
+        struct Note { note: u8 }
+    }
+    beside!(NoKey: Key);
+    beside!(NoName: Named);
+    beside!(NoInner: Newtype);
+    let kind = ErrorKind::DuplicateKey;
+    write_error(&NoKey { absent: None, other: map(dcbor!({1: 4})) }, kind);
+    round_trip(NoKey { absent: None, other: map(dcbor!({1: 5})) });
+    write_error(&NoName { absent: None, other: map(dcbor!({"a": 4})) }, kind);
+    write_error(&Two { a: Named::Two(1), b: map(dcbor!({"a": 4})) }, kind);
+    write_error(&NoInner { absent: None, other: map(dcbor!({"note": 4})) }, kind);
+    write_error(&NoInner { absent: None, other: P { x: 1 } }, kind);
+    round_trip(NoInner { absent: None, other: Note { note: 1 } });
+}
+
+#[test]
+fn a_key_is_claimed_as_its_profile_writes_it() {
+    ours! { struct Open { #[dcbor(optional)] é: Option<u8>, #[serde(flatten)] rest: BTreeMap<String, u8> } }
+    let value = Open { é: None, rest: [("e\u{301}".into(), 1)].into() };
+    write_error(&value, ErrorKind::DuplicateKey);
+    assert_eq!(CDE.to_vec(&value).unwrap(), hex("a1 6365cc81 01"));
+}
+
+#[test]
+fn an_enum_of_serdes_derive_is_read_beside_labels() {
+    types! { #[serde(untagged)] enum Theirs { A { a: u8 }, B { b: u8 } } }
+    ours! { struct Keyed { #[dcbor(key = 2)] k: u8 } }
+    round_trip([Some(Theirs::B { b: 1 }), None].map(|a| Two { a, b: Keyed { k: 1 } }));
+    round_trip(Two { a: Theirs::B { b: 1 }, b: Keyed { k: 1 } });
 }
 
 #[test]

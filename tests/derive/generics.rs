@@ -95,6 +95,31 @@ fn a_name_twice_where_nothing_is_read_wrongly() {
 }
 
 #[test]
+fn unusual_names_and_lifetimes() {
+    #[derive(Serialize, Deserialize)]
+    #[expect(non_camel_case_types, reason = "it is the name of the trait's method")]
+    enum Verb {
+        serialize,
+    }
+    #[derive(Serialize)]
+    struct Lent<'a> {
+        a: &'a str,
+    }
+    impl<'de> serde::Deserialize<'de> for Lent<'static> {
+        fn deserialize<D: serde::Deserializer<'de>>(_: D) -> Result<Self, D::Error> {
+            Ok(Self { a: "" })
+        }
+    }
+    #[derive(Serialize)]
+    struct Around<'a> {
+        #[serde(flatten)]
+        lent: Option<Lent<'a>>,
+    }
+    comes_back::<Verb>("69 73657269616c697a65");
+    writes(&Around { lent: None }, "a0");
+}
+
+#[test]
 fn remote_and_identifier_types() {
     #[derive(Serialize, Deserialize)]
     #[serde(remote = "std::ops::Range<u8>")]

@@ -84,9 +84,10 @@ impl<'a> Reader<'a> {
                 otherwise = quote!(match __in.name(#is_buffered, &[#(#names),*])? { #(#arms)* _ => { #otherwise } });
                 None
             }
-            Naming::First => {
-                Some((self.by_first(&named, expected), quote!(__in.has_first(&[#(#names),*])?)))
-            }
+            Naming::First => Some((
+                self.by_first(&Named::of(shapes, Some(quote!(__d::OTHER_NAME))), expected),
+                quote!(__in.has_first(&[#(#names),*])?),
+            )),
             Naming::Inside(keys) | Naming::Beside(keys, _) => {
                 let tests =
                     keys.iter().map(|key| quote!(__in.has_tag_field(&[#key, #(#names),*])?));

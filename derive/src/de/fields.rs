@@ -128,7 +128,7 @@ impl Reader<'_> {
                 true,
                 quote!(#default #reads #finish),
             );
-            return match (shape.splices(), shape.present().any(|field| field.optional)) {
+            return match (shape.splices(), shape.is_open()) {
                 (false, false) => {
                     quote!(__d::Elements(::core::option::Option::Some(#len), #visitor))
                 }

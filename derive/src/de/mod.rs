@@ -11,7 +11,7 @@ use quote::quote;
 use serde_derive_internals::ast::Style;
 
 use crate::bounds::Bounds;
-use crate::model::Model;
+use crate::model::{Model, Naming, Shape};
 use crate::twin;
 
 pub fn expand(model: &Model) -> TokenStream {
@@ -23,6 +23,10 @@ pub fn expand(model: &Model) -> TokenStream {
         Reader { model, bounds: &bounds, this: quote!(#ident<#arguments>), parts: Vec::new() };
 
     let direct = under_tag(model.ours.tag.map(|(tag, _)| tag), reader.whole());
+    let direct = match claims(model) {
+        Some(claims) => quote!(__d::Listing(#claims, #direct)),
+        None => direct,
+    };
     let foreign = reader.seed_of_self(quote!(<__Twin<#arguments>>::deserialize(__in)));
     let (kind, this, parts) = (model.twin_kind(), &reader.this, &reader.parts);
     quote! {
@@ -147,6 +151,39 @@ impl Reader<'_> {
         };
         let build = self.build_from(shape, only);
         self.seed_of_self(quote!(__s::de::DeserializeSeed::deserialize(#inner, __in).map(#build)))
+    }
+}
+
+/// The kind and the list of the keys that make a flattened `Option` of this type `Some`.
+fn claims(model: &Model) -> Option<TokenStream> {
+    let attrs = &model.serde.attrs;
+    if attrs.type_from().or(attrs.type_try_from()).is_some() || attrs.transparent() {
+        return None;
+    }
+    let names = model.shapes.iter().flat_map(|shape| &shape.read_names);
+    let other = model.shapes.iter().any(Shape::is_other).then(|| quote!(__d::OTHER_NAME));
+    match (&model.naming, &model.shapes[..]) {
+        (_, [shape]) if !model.is_enum() => {
+            let own = shape.present().filter(|field| !field.serde.attrs.flatten());
+            let (required, others): (Vec<_>, Vec<_>) = own.partition(|field| {
+                field.some.is_none()
+                    && field.serde.attrs.default().is_none()
+                    && attrs.default().is_none()
+            });
+            let aliases = required.iter().flat_map(|field| &field.names[1..]);
+            let others = aliases.chain(others.iter().flat_map(|field| &field.names));
+            let required = required.iter().map(|field| &field.names[0]);
+            // What its flattened fields require is not known here.
+            let kind = if shape.flattens() { quote!(OF_ABSENT) } else { quote!(REQUIRED) };
+            matches!(shape.style, Style::Struct)
+                .then(|| quote!(__d::#kind, &[#(#required,)* __d::OF_ABSENT, #(#others),*]))
+        }
+        (Naming::Outside, _) => Some(quote!("", &[#(#names),*])),
+        (Naming::Inside(keys) | Naming::Beside(keys, _), _) => {
+            let key = &keys[0];
+            Some(quote!(__d::TAG_FIELD, &[#key, #(#names,)* #other]))
+        }
+        (Naming::First, _) => None,
     }
 }
 

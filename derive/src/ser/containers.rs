@@ -64,7 +64,7 @@ fn if_there(place: usize, Member { value, is_there, .. }: &Member) -> TokenStrea
 }
 
 /// An array of `members`, or if it is to be `joined`, of the arrays that they give.
-pub fn array(members: &[Member], joined: bool) -> TokenStream {
+pub fn array(members: &[Member], is_open: bool, joined: bool) -> TokenStream {
     let optional = members.iter().enumerate().filter_map(|(place, member)| {
         member.optional.as_ref().map(|name| quote!((#name, __there[#place])))
     });
@@ -72,19 +72,15 @@ pub fn array(members: &[Member], joined: bool) -> TokenStream {
     let parts = members.len();
     let len = if joined { quote!(#parts) } else { quote!(__len) };
     // A sequence is how an array says that its type does not fix its length.
-    let (open, compound) = match optional.is_empty() {
+    let (open, compound) = match is_open {
+        false => (quote!(serialize_tuple(__out, #len)), quote!(__s::ser::SerializeTuple)),
         true => (
-            quote!(__s::Serializer::serialize_tuple(__out, #len)),
-            quote!(__s::ser::SerializeTuple),
-        ),
-        false => (
-            quote! {{
-                __d::check_optional::<__S::Error>(&[#(#optional),*])?;
-                __s::Serializer::serialize_seq(__out, ::core::option::Option::Some(#len))
-            }},
+            quote!(serialize_seq(__out, ::core::option::Option::Some(#len))),
             quote!(__s::ser::SerializeSeq),
         ),
     };
+    let check = (!optional.is_empty())
+        .then(|| quote!(__d::check_optional::<__S::Error>(&[#(#optional),*])?;));
     let element = |value: &TokenStream| quote!(#compound::serialize_element(&mut __out, &#value));
     let calls = if joined {
         let parts = members.iter().enumerate().map(|(place, member)| {
@@ -102,7 +98,8 @@ pub fn array(members: &[Member], joined: bool) -> TokenStream {
     let count = count(members);
     quote! {
         #count
-        let mut __out = #open?;
+        #check
+        let mut __out = __s::Serializer::#open?;
         #calls
         #compound::end(__out)
     }

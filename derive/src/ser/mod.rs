@@ -130,19 +130,9 @@ impl Writer<'_> {
 
     /// The names that the variants of an externally tagged enum are read by, in wire order.
     fn variant_names(&self) -> BTreeSet<&Name> {
-        let is_read =
-            |shape: &&Shape| shape.variant.is_some_and(|it| !it.attrs.skip_deserializing());
-        let shapes = self
-            .model
-            .shapes
-            .iter()
-            .filter(is_read)
-            .filter(|_| matches!(self.model.naming, Naming::Outside));
-        shapes
-            .filter_map(
-                |shape| if let Mark::Names(names) = &shape.mark { names.first() } else { None },
-            )
-            .collect()
+        let shapes =
+            self.model.shapes.iter().filter(|_| matches!(self.model.naming, Naming::Outside));
+        shapes.flat_map(|shape| &shape.read_names).collect()
     }
 
     fn variant(&mut self, shape: &Shape) -> TokenStream {
@@ -176,6 +166,7 @@ impl Writer<'_> {
             Naming::First if shape.with.is_some() => containers::array(
                 &[named(variant), Member::of(variant, self.content(shape))],
                 false,
+                false,
             ),
             Naming::First => self.fields(shape, Some(named(variant))),
             Naming::Inside(tag) if shape.is_unit() => {
@@ -193,8 +184,10 @@ impl Writer<'_> {
                 self.fields(shape, Some(named(&tag[0])))
             }
             Naming::Inside(tag) => {
-                let only =
-                    shape.present().next().filter(|field| field.with.or(shape.with).is_none());
+                let only = shape
+                    .present()
+                    .next()
+                    .filter(|field| shape.with.is_none() && field.can_be_asked());
                 let check = only.map(|Field { binding, .. }| {
                     let error = error(
                         "None would be read back as Some, since an internally tagged variant has no \
@@ -288,17 +281,17 @@ impl Writer<'_> {
                 });
                 continue;
             }
-            if field.with.is_none() && !field.read_names.is_empty() {
-                flattened.push(quote!(__d::AbsentKeys((&__d::Look(#binding)).absent_keys())));
+            if field.can_be_asked() {
+                flattened.push(quote!((&__d::Look(#binding)).absent_keys()));
             }
             flattened.push(
                 is_there.map_or(value.clone(), |is_there| quote!((#is_there).then_some(&#value))),
             );
         }
         if shape.is_array && !shape.splices() {
-            return containers::array(&members, false);
+            return containers::array(&members, shape.is_open(), false);
         } else if shape.is_array {
-            let parts = self.part(Some(shape), containers::array(&members, true));
+            let parts = self.part(Some(shape), containers::array(&members, shape.is_open(), true));
             return quote!(__d::join(__out, &#parts));
         }
         let own = shape.fields.iter().filter(|field| !field.serde.attrs.flatten());

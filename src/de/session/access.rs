@@ -61,6 +61,7 @@ impl<'de> SharedEntries<'_, 'de> {
             let (key, is_held) = (index.key(place), index.state(place) == State::Collected);
             self.next = place + 1;
             let (is_shown, is_unknown) = match self.shown {
+                Shown::All if scope.text_only && !index.has_text_key(de, place) => (false, false),
                 Shown::All => (!is_held, false),
                 Shown::Fields(names) if de.name_among(key.start, names)?.is_some() => (true, false),
                 Shown::Fields(_) => (!is_held && scope.role != Role::Field, true),

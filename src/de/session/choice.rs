@@ -3,7 +3,7 @@
 use serde::de::{DeserializeSeed, MapAccess, Visitor};
 
 use super::attempts::{Trials, Verdict};
-use super::flattened::{Begun, Flattened, Optional, Role, Scope, no_variant};
+use super::flattened::{Begun, Flattened, Scope, no_variant};
 use super::index::{Index, Undone};
 use super::{
     Answering, Answers, Names, Session, Whole, misuse, own_names, question, unknown_variant,
@@ -242,8 +242,8 @@ struct EntryChoice<'a, 'de> {
     found: Option<usize>,
     /// The scope of the next [`Whole`].
     next: Scope,
-    /// The start of the last one, and whether it is an `Option` that must be read again.
-    last: Option<(Begun, bool)>,
+    /// The start of the last one, and the scope in which it must be read again.
+    last: Option<(Begun, Option<Scope>)>,
     /// The best variant so far of those that fit only on a proviso, and how many entries it took.
     runner_up: Option<(Undone, usize)>,
     trials: Trials,
@@ -285,17 +285,14 @@ impl EntryChoice<'_, '_> {
     }
 
     fn attempt(&mut self) -> Result<()> {
-        let is_again = matches!(self.last, Some((_, true)));
-        // A variant fails at once. Only the enum as a whole is within an `Option`.
-        let optional = if is_again { Optional::Absent } else { Optional::No };
-        (self.next.role, self.next.optional) = (Role::Tried, optional);
+        self.next = self.last.and_then(|(_, again)| again).unwrap_or(self.map.scope.tried());
         self.trials.open(self.map.de)
     }
 
     fn verdict(&mut self) -> Result<Verdict> {
-        let (Begun { checkpoint, .. }, is_again) = self.last.ok_or_else(misuse)?;
+        let (Begun { checkpoint, .. }, again) = self.last.ok_or_else(misuse)?;
         let index = &mut *self.map.index;
-        if is_again {
+        if again.is_some() {
             return Ok(Verdict::Again);
         }
         if !self.trials.has_failed() && index.is_reluctant_since(checkpoint) {
@@ -347,7 +344,7 @@ impl<'de> Answers<'de> for EntryChoice<'_, 'de> {
         let reached = self.map.de.work.stop(outer, self.trials.start);
         // The index has paid for each value that was read again.
         self.trials.record(result.as_ref().err(), reached, 0);
-        self.last = Some((begun, self.map.after(begun, Role::Tried, result.as_ref().err())));
+        self.last = Some((begun, self.map.after(begun, self.next, result.as_ref().err())));
         result
     }
 }

@@ -51,13 +51,26 @@ pub struct Scope {
     /// Whether a later flattened field may still take what this type leaves.
     pub followed: bool,
     pub optional: Optional,
+    /// Whether serde's buffer is shown only text keys, since it has failed with the others.
+    pub text_only: bool,
     /// Options, newtypes and sessions so far in this map. It stops a type that flattens itself.
     layers: u8,
 }
 
 impl Scope {
-    pub const WHOLE: Self =
-        Self { role: Role::Whole, followed: false, optional: Optional::No, layers: 0 };
+    pub const WHOLE: Self = Self {
+        role: Role::Whole,
+        followed: false,
+        optional: Optional::No,
+        text_only: false,
+        layers: 0,
+    };
+
+    /// For a variant of the enum in this scope. It fails at once, since only the enum as a whole is
+    /// within an `Option`.
+    pub fn tried(self) -> Self {
+        Self { role: Role::Tried, optional: Optional::No, text_only: false, ..self }
+    }
 }
 
 /// The start of one flattened or tried type.
@@ -91,12 +104,23 @@ impl<'de> Flattened<'_, 'de> {
         Begun { checkpoint: self.index.checkpoint(), outer_option }
     }
 
-    /// To be called after it. Returns whether the type is an `Option` that counts as absent, and must
-    /// be read again as `None`. All that it took is then taken back.
+    /// To be called after it. If the type must be read again, this takes back all that it took, and
+    /// returns the scope to do that in.
     #[inline]
-    pub fn after(&mut self, begun: Begun, role: Role, error: Option<&Error>) -> bool {
-        core::mem::replace(&mut self.index.option_asked, begun.outer_option)
-            && self.is_absent(begun.checkpoint, role, error)
+    pub fn after(&mut self, begun: Begun, scope: Scope, error: Option<&Error>) -> Option<Scope> {
+        let is_option = core::mem::replace(&mut self.index.option_asked, begun.outer_option);
+        let is_data = error.is_some_and(|error| error.kind() == ErrorKind::Data) && !self.de.doomed;
+        if is_data
+            && !scope.text_only
+            && self.index.buffered_labels_since(self.de, begun.checkpoint)
+        {
+            // Serde's derive fails at a key that is no text, though it may be another field's.
+            self.index.take_back(begun.checkpoint);
+            return Some(Scope { text_only: true, ..scope });
+        }
+        let may_be_absent = is_option && (is_data || error.is_none());
+        (may_be_absent && self.is_absent(begun.checkpoint, scope.role, error))
+            .then_some(Scope { optional: Optional::Absent, ..scope })
     }
 
     fn is_absent(&mut self, since: Checkpoint, role: Role, error: Option<&Error>) -> bool {
@@ -107,7 +131,6 @@ impl<'de> Flattened<'_, 'de> {
                 index.provisos_since(since).iter().any(|it| matches!(it, Proviso::Fallback))
                     && index.count_taken_since(since) == 0
             }
-            Some(error) if error.kind() != ErrorKind::Data || self.de.doomed => false,
             Some(error) => {
                 let met = index.met_since(since);
                 let is_unmet = met.is_empty();

@@ -10,6 +10,7 @@ use super::{Names, unknown_field};
 use crate::de::decoder::Decoder;
 use crate::de::entry::{Change, Entry, Room, State};
 use crate::error::{Error, Result};
+use crate::wire::head::{self, TEXT};
 use crate::wire::keys::{Key, KeyOrder};
 use crate::wire::label::NameKey;
 
@@ -217,6 +218,10 @@ impl Index {
         self.room.entries[place].key
     }
 
+    pub fn has_text_key(&self, de: &Decoder<'_>, place: usize) -> bool {
+        head::major(de.input[self.key(place).start]) == TEXT
+    }
+
     pub fn state(&self, place: usize) -> State {
         self.room.entries[place].state
     }
@@ -294,6 +299,12 @@ impl Index {
 
     pub fn count_taken_since(&self, since: Checkpoint) -> usize {
         self.room.changes[since.changes..].iter().filter(|c| c.to > State::Buffered).count()
+    }
+
+    /// Whether an entry whose key is no text went into serde's buffer since.
+    pub fn buffered_labels_since(&self, de: &Decoder<'_>, since: Checkpoint) -> bool {
+        let mut changes = self.room.changes[since.changes..].iter();
+        changes.any(|change| change.to == State::Buffered && !self.has_text_key(de, change.place))
     }
 
     /// The entries that were met since, even by attempts that failed. With each comes the least

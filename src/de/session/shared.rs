@@ -44,7 +44,7 @@ impl<'de, A: MapAccess<'de>> Session<A> {
         self.flattened(question::CONTENT, seed)
     }
 
-    /// An `Option` that turns out to be absent is read again, as `None`.
+    /// The decoder may have it read again, as when it is an `Option` that turns out to be `None`.
     #[cfg_attr(for_speed, inline(always))]
     fn flattened<S>(
         &mut self,
@@ -246,6 +246,7 @@ impl<'de> Answers<'de> for SharedMap<'_, 'de> {
             }
             _ => return Err(misuse()),
         };
+        scope.text_only = false;
         self.next = Next::Flattened(scope);
         Ok(None)
     }
@@ -289,13 +290,12 @@ impl<'de> Answers<'de> for SharedMap<'_, 'de> {
 
     #[inline]
     fn whole<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        let Next::Flattened(mut scope) = core::mem::replace(&mut self.next, Next::Nothing) else {
+        let Next::Flattened(scope) = core::mem::replace(&mut self.next, Next::Nothing) else {
             return Err(misuse());
         };
         let begun = self.map.begin::<S>();
         let result = seed.deserialize(self.map.with(scope));
-        if self.map.after(begun, scope.role, result.as_ref().err()) {
-            scope.optional = Optional::Absent;
+        if let Some(scope) = self.map.after(begun, scope, result.as_ref().err()) {
             self.next = Next::Flattened(scope);
         }
         result

@@ -164,11 +164,11 @@ impl<'de> Spliced<'_, 'de> {
     }
 
     /// Checks that a type of no fixed length may stand here.
-    fn require_rest(&self, expected: &dyn de::Expected) -> Result<()> {
+    fn require_rest(&self) -> Result<()> {
         if self.part.takes_rest {
             return Ok(());
         }
-        Err(de::Error::custom(format_args!("expected {expected}, but {}", markers::NOT_FIXED)))
+        Err(Error::data(markers::NOT_FIXED))
     }
 
     fn elements<V: Visitor<'de>>(self, len: Option<usize>, visitor: V) -> Result<V::Value> {
@@ -235,7 +235,7 @@ impl<'de> Deserializer<'de> for Spliced<'_, 'de> {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.require_rest(&visitor)?;
+        self.require_rest()?;
         self.elements(None, visitor)
     }
 
@@ -256,7 +256,7 @@ impl<'de> Deserializer<'de> for Spliced<'_, 'de> {
     {
         match name {
             request::JOINED if !self.part.is_grouped => {}
-            request::JOINED_OPEN if !self.part.is_grouped => self.require_rest(&visitor)?,
+            request::JOINED_OPEN if !self.part.is_grouped => self.require_rest()?,
             _ => return Err(not_spliced(&visitor)),
         }
         self.parts(visitor)

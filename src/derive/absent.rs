@@ -1,0 +1,134 @@
+//! What a flattened `None` needs to know of the type that it does not hold.
+//!
+//! `Serialize` cannot tell, so this asks the type's `Deserialize` impl, where there is one.
+
+use serde::de::{DeserializeSeed, IgnoredAny, Visitor};
+use serde::ser::{SerializeStruct, SerializeTupleStruct};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, forward_to_deserialize_any};
+
+use super::claims::{OF_ABSENT, REQUIRED};
+use super::flatten::PARTS;
+use crate::de::session::{Names, seeds};
+use crate::error::{Error, ErrorKind, Result};
+
+/// A flattened value. Generated code calls its methods through a reference, which finds those of
+/// [`IsOption`] if the value is an `Option` of a type that can be read, and else those of [`IsOther`].
+pub struct Look<'a, T: ?Sized>(pub &'a T);
+
+pub trait IsOption {
+    /// For `None`, the keys that would make it `Some`, as far as its type lists them.
+    fn absent_keys(&self) -> AbsentKeys;
+    /// Whether it is `None`, and would be read as `Some` from no entries.
+    fn would_become_some(&self) -> bool;
+}
+
+impl<'de, T: Deserialize<'de>> IsOption for Look<'_, Option<T>> {
+    fn absent_keys(&self) -> AbsentKeys {
+        let mut keys = AbsentKeys::default();
+        if self.0.is_none() {
+            let _ = T::deserialize(KeySpy { keys: &mut keys, layers: 0 });
+        }
+        keys
+    }
+
+    fn would_become_some(&self) -> bool {
+        let reads = |bytes: &'de [u8]| crate::from_slice::<T>(bytes).is_ok();
+        self.0.is_none() && (reads(&[0xa0]) || (size_of::<T>() == 0 && reads(&[0xf6])))
+    }
+}
+
+pub trait IsOther {
+    fn absent_keys(&self) -> AbsentKeys {
+        AbsentKeys::default()
+    }
+
+    fn would_become_some(&self) -> bool {
+        false
+    }
+}
+
+impl<T: ?Sized> IsOther for &Look<'_, T> {}
+
+/// Claims of the kind that the name says. For a struct, the [`REQUIRED`] keys may be followed by
+/// [`OF_ABSENT`] and the others.
+#[derive(Default)]
+pub struct AbsentKeys(&'static str, Names);
+
+impl Serialize for AbsentKeys {
+    #[inline]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if let Some(at) = self.1.iter().position(|&name| name == OF_ABSENT) {
+            let mut parts = serializer.serialize_tuple_struct(PARTS, 2)?;
+            parts.serialize_field(&Self(self.0, &self.1[..at]))?;
+            parts.serialize_field(&Self(OF_ABSENT, &self.1[at + 1..]))?;
+            return parts.end();
+        }
+        let mut fields = serializer.serialize_struct(self.0, 0)?;
+        self.1.iter().try_for_each(|name| fields.skip_field(name))?;
+        fields.end()
+    }
+}
+
+/// The seed of a derived type, with the claims that it makes when it is absent.
+pub struct Listing<S>(pub &'static str, pub Names, pub S);
+
+seeds! {
+    [S: DeserializeSeed<'de>] Listing<S> => S::Value, |self, de| {
+        if const { align_of::<D>() == align_of::<KeySpy<'_>>() } {
+            let listed = de.deserialize_enum(self.0, self.1, IgnoredAny);
+            listed.and(Err(serde::de::Error::custom("")))
+        } else {
+            self.2.deserialize(de)
+        }
+    };
+}
+
+/// Notes the keys that a type asks for, and reads nothing. Its alignment marks it at compile time.
+#[repr(align(128))]
+struct KeySpy<'a> {
+    keys: &'a mut AbsentKeys,
+    layers: u8,
+}
+
+impl<'de> Deserializer<'de> for KeySpy<'_> {
+    type Error = Error;
+
+    fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value> {
+        Err(Error::of(ErrorKind::Data))
+    }
+
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        names: Names,
+        visitor: V,
+    ) -> Result<V::Value> {
+        self.deserialize_enum(REQUIRED, names, visitor)
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        kind: &'static str,
+        names: Names,
+        visitor: V,
+    ) -> Result<V::Value> {
+        *self.keys = AbsentKeys(kind, names);
+        self.deserialize_any(visitor)
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        visitor: V,
+    ) -> Result<V::Value> {
+        match self.layers.checked_add(1) {
+            Some(layers) => visitor.visit_newtype_struct(Self { layers, ..self }),
+            None => self.deserialize_any(visitor),
+        }
+    }
+
+    forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option
+        unit unit_struct seq tuple tuple_struct map identifier ignored_any
+    }
+}
