@@ -1,9 +1,10 @@
 //! The output buffer: items are appended as they come, and put in order when their map closes.
 
 mod moves;
+pub mod order;
 mod orders;
 mod rearrange;
-pub mod sort;
+mod sort;
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -12,7 +13,7 @@ use core::ops::Range;
 use self::moves::Moves;
 use self::orders::Orders;
 use self::rearrange::{SMALL, rearrange};
-use self::sort::{Layout, Permutation, Rank};
+use self::sort::{Layout, Rank};
 use crate::error::{ErrorKind, Result};
 use crate::options::Options;
 use crate::wire::head::{self, BYTES, Head, MAP, TAG, TEXT};
@@ -235,8 +236,9 @@ impl Output {
         Ok(())
     }
 
+    /// Closes a map or set that is known to be in order.
     #[cfg_attr(for_speed, inline(always))]
-    fn forget(&mut self, mark: usize) {
+    pub fn forget(&mut self, mark: usize) {
         self.keys.truncate(mark);
         self.ranks.truncate(mark);
     }
@@ -253,6 +255,22 @@ impl Output {
             self.forget(mark);
             return Ok(());
         }
+        let is_closed = match keys.len() {
+            _ if cfg!(for_size) => false,
+            ..=4 => self.close_few::<4>(mark),
+            5..=8 => self.close_few::<8>(mark),
+            _ => false,
+        };
+        if is_closed {
+            self.forget(mark);
+            return Ok(());
+        }
+        let (keys, ranks) = (&self.keys[mark..], &mut self.ranks[mark..]);
+        let key = |index: usize| keys[index].of(&self.bytes);
+        let rises = |a: usize, b: usize| match ranks[a].cmp(&ranks[b]) {
+            Ordering::Equal => keys::check_order(key(a), key(b)).is_ok(),
+            order => order.is_lt(),
+        };
         let end = self.bytes.len();
         let piece =
             |index: usize| keys[index].start..keys.get(index + 1).map_or(end, |next| next.start);
@@ -277,16 +295,6 @@ impl Output {
         }
         self.forget(mark);
         Ok(())
-    }
-
-    /// Puts the pieces between `starts`, the last of which is the end, in this order.
-    #[inline(never)]
-    pub fn permute(&mut self, starts: &[usize], order: Permutation) {
-        let pieces = (0..starts.len() - 1).map(|place| {
-            let index = order.at(place);
-            starts[index]..starts[index + 1]
-        });
-        reorder(&mut self.bytes, &mut self.moves, starts[0], pieces);
     }
 }
 

@@ -118,29 +118,3 @@ impl<'a> Sorter<'a> {
         common.len()
     }
 }
-
-/// The order of a few pieces: the index of the piece at each place, four bits each.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Permutation(u64);
-
-impl Permutation {
-    pub const MAX: usize = 16;
-
-    /// Puts piece `index` at `place`, and moves those from there on back by one.
-    #[cfg_attr(for_speed, inline(always))]
-    pub fn insert(&mut self, place: usize, index: usize) {
-        let ahead = (1 << (4 * place)) - 1;
-        self.0 = self.0 & ahead | (index as u64) << (4 * place) | (self.0 & !ahead) << 4;
-    }
-
-    #[cfg_attr(for_speed, inline(always))]
-    pub fn at(self, place: usize) -> usize {
-        (self.0 >> (4 * place) & 0xf) as usize
-    }
-
-    /// Whether each of `count` pieces is at its own place.
-    #[cfg_attr(for_speed, inline(always))]
-    pub fn is_identity(self, count: usize) -> bool {
-        count == 0 || self.0 == 0xfedc_ba98_7654_3210 & u64::MAX >> (64 - 4 * count)
-    }
-}

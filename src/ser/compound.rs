@@ -156,7 +156,7 @@ impl SerializeTuple for Array<'_> {
 
 /// A map, or a struct with a flattened field.
 #[derive(Debug)]
-pub struct Map<'a> {
+pub struct OpenMap<'a> {
     open: Open<'a>,
     mark: usize,
     /// The key that awaits its value.
@@ -165,7 +165,7 @@ pub struct Map<'a> {
     denormal_name: Option<String>,
 }
 
-impl<'a> Map<'a> {
+impl<'a> OpenMap<'a> {
     #[cfg_attr(for_speed, inline(always))]
     pub fn new(ser: &'a mut Serializer, len: Option<usize>) -> Result<Self> {
         let open = Open::new(ser, MAP, len)?;
@@ -178,6 +178,7 @@ impl<'a> Map<'a> {
         let ser = &mut *self.open.ser;
         let start = ser.out.len();
         ser.item(key).map_err(Error::outside_path)?;
+        ser.check_key(start)?;
         let key = Key { start, end: ser.out.len() };
         ser.item(value).map_err(|error| within(error, ser, key))?;
         self.open.added();
@@ -209,7 +210,7 @@ impl<'a> Map<'a> {
     }
 }
 
-impl SerializeMap for Map<'_> {
+impl SerializeMap for OpenMap<'_> {
     type Ok = ();
     type Error = Error;
 
@@ -226,6 +227,7 @@ impl SerializeMap for Map<'_> {
         } else {
             self.open.ser.item(key).map_err(Error::outside_path)?;
         }
+        self.open.ser.check_key(start)?;
         if recognize::is_transcoded::<T>() {
             names::check_transcoded(&self.open.ser.out.bytes[start..])?;
         }

@@ -6,7 +6,7 @@ use core::fmt::{Display, Write};
 use serde::Serialize;
 use serde::ser::{SerializeMap, SerializeSeq};
 
-use super::compound::{Array, Map, Open, Variant};
+use super::compound::{Array, Open, OpenMap, Variant};
 use super::structs::Struct;
 use super::wrappers::TupleStruct;
 use super::{Serializer, names};
@@ -77,7 +77,7 @@ impl<'a> serde::Serializer for &'a mut Serializer {
     type SerializeTuple = Array<'a>;
     type SerializeTupleStruct = TupleStruct<'a>;
     type SerializeTupleVariant = Variant<Array<'a>>;
-    type SerializeMap = Map<'a>;
+    type SerializeMap = OpenMap<'a>;
     type SerializeStruct = Struct<'a>;
     type SerializeStructVariant = Variant<Struct<'a>>;
 
@@ -307,8 +307,8 @@ impl<'a> serde::Serializer for &'a mut Serializer {
     }
 
     #[inline]
-    fn serialize_map(self, len: Option<usize>) -> Result<Map<'a>> {
-        Map::new(self, len)
+    fn serialize_map(self, len: Option<usize>) -> Result<OpenMap<'a>> {
+        OpenMap::new(self, len)
     }
 
     #[inline]
@@ -320,7 +320,7 @@ impl<'a> serde::Serializer for &'a mut Serializer {
     {
         let sorted = recognize::is_sorted_map::<I>();
         let entries = entries.into_iter();
-        let mut map = Map::new(self, exact_len(&entries))?;
+        let mut map = OpenMap::new(self, exact_len(&entries))?;
         for (key, value) in entries {
             if sorted {
                 map.sorted_entry(&key, &value)?

@@ -1,7 +1,9 @@
 //! Structs while they are open.
 //!
-//! Field names are constants. Inlined into derived code, all that is done here with their prefixes
-//! folds away, and a struct of up to [`SLOTS`] fields has its order worked out at compile time.
+//! Field names are constants. Inlined into derived code, all that is done here with them folds
+//! away: their encodings, whether they come in order, and the order of up to [`SLOTS`] fields.
+
+mod spelling;
 
 use serde::Serialize;
 use serde::ser::{SerializeStruct, SerializeStructVariant};
@@ -9,25 +11,37 @@ use serde::ser::{SerializeStruct, SerializeStructVariant};
 use super::compound::{Open, Variant, duplicate};
 use super::{Serializer, names};
 use crate::error::{Error, Result};
-use crate::output::Output;
-use crate::output::sort::Permutation;
+use crate::output::order::{Order, Starts};
+use crate::output::{Output, Repeat};
 use crate::wire::head::MAP;
-use crate::wire::keys::Key;
-use crate::wire::label::NameKey;
 
-const SLOTS: usize = Permutation::MAX;
+const SLOTS: usize = Order::MAX;
 
 #[derive(Debug)]
 pub struct Struct<'a> {
     open: Open<'a>,
     mark: usize,
+    /// Where the first field starts.
+    start: usize,
     /// Fields so far. A skipped one counts, with no bytes, so that this stays a constant.
     declared: usize,
-    starts: [usize; SLOTS + 1],
+    /// Where the latest fields start, and the prefixes of their names. The last is at the end.
+    /// One that drops out is recorded in the output, like the key of a map.
+    starts: [usize; SLOTS],
     prefixes: [u64; SLOTS],
-    order: Permutation,
-    /// Whether two fields share a prefix, which leaves their order to the general sort.
-    tied: bool,
+    order: Order,
+    /// A bit for each field whose prefix an earlier one has too.
+    tied: u16,
+    last_name: &'static str,
+    /// Whether each name sorts after the one before it.
+    is_rising: bool,
+}
+
+/// Drops the first, and adds `last`. A computed index would keep them all out of registers.
+#[cfg_attr(for_speed, inline(always))]
+fn shift<T: Copy>(all: &mut [T; SLOTS], last: T) {
+    let [_, a, b, c, d, e, f, g, h, i, j, k, l, m, n, o] = *all;
+    *all = [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, last];
 }
 
 impl<'a> Struct<'a> {
@@ -36,59 +50,113 @@ impl<'a> Struct<'a> {
         let open = Open::new(ser, MAP, Some(len))?;
         Ok(Self {
             mark: open.ser.out.mark(),
+            start: open.ser.out.len(),
             open,
             declared: 0,
-            starts: [0; SLOTS + 1],
-            prefixes: [0; SLOTS],
-            order: Permutation::default(),
-            tied: false,
+            starts: [0; SLOTS],
+            prefixes: [u64::MAX; SLOTS],
+            order: Order::default(),
+            tied: 0,
+            last_name: "",
+            is_rising: true,
         })
     }
 
-    /// Finds the place of the field that starts here. Returns whether it got a slot.
-    /// Once the slots run out, all keys are recorded in the output, and sorted like a map's.
+    /// Finds the place of the field that starts here.
     #[cfg_attr(for_speed, inline(always))]
-    fn declare(&mut self, prefix: u64) -> bool {
-        let slot = self.declared;
-        self.declared += 1;
-        if slot >= SLOTS {
-            if slot == SLOTS {
-                self.spill(slot);
-            }
-            return false;
+    fn declare(&mut self, name: &'static str, prefix: u64) {
+        let (index, last) = (self.declared, self.prefixes[SLOTS - 1]);
+        let mut rises = (index == 0) | (last < prefix);
+        if name.len() > 7 && spelling::is_text(prefix) {
+            // Two texts with one prefix have one length, so they sort as strings do.
+            rises |= last == prefix && self.last_name < name;
         }
-        let (mut place, start) = (0, self.open.ser.out.len());
-        // Written out, because a loop or a computed index would keep the compiler from folding.
-        macro_rules! each_slot {
-            ($($each:literal)*) => {$(
-                if $each < slot {
-                    place += usize::from(self.prefixes[$each] < prefix);
-                    self.tied |= self.prefixes[$each] == prefix;
-                } else if $each == slot {
-                    (self.starts[$each], self.prefixes[$each]) = (start, prefix);
-                }
-            )*};
+        self.is_rising &= rises;
+
+        let (place, is_tied) = rank(&self.prefixes, prefix);
+        self.order.insert(place, index % SLOTS);
+        self.tied |= u16::from(is_tied) << (index % SLOTS);
+
+        let out = &mut self.open.ser.out;
+        if index >= SLOTS && self.starts[0] < self.starts[1] {
+            push_name(out, self.starts[0], self.prefixes[0]);
         }
-        each_slot!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
-        self.order.insert(place, slot);
-        true
+        shift(&mut self.starts, out.len());
+        shift(&mut self.prefixes, prefix);
+        (self.declared, self.last_name) = (index + 1, name);
     }
 
     #[cfg_attr(for_speed, inline(always))]
-    fn spill(&mut self, slots: usize) {
+    fn key(&mut self, name: &'static str) -> Result<()> {
+        self.open.begin()?;
+        if cfg!(for_size) {
+            let start = self.open.ser.out.len();
+            self.open.ser.name(name)?;
+            self.open.ser.out.end_key(start);
+            return Ok(());
+        }
+        let prefix = spelling::prefix(name);
+        self.declare(name, prefix);
+        self.open.ser.spelled(name, prefix)
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn sort(&mut self) -> Result<(), Repeat> {
+        let (out, declared) = (&mut self.open.ser.out, self.declared);
+        if cfg!(for_size) {
+            return out.close(self.mark, false);
+        }
+        if self.is_rising || self.open.count < 2 {
+            if declared > SLOTS {
+                out.forget(self.mark);
+            }
+            return Ok(());
+        }
         // Copies, since a reference would keep the whole struct out of registers.
-        let (mut starts, prefixes) = (self.starts, self.prefixes);
-        starts[slots] = self.open.ser.out.len();
-        record_keys(&mut self.open.ser.out, &starts[..=slots], &prefixes);
+        let [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p] = self.starts;
+        let starts = [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, out.len()];
+        if declared > SLOTS {
+            return close_wide(out, &starts, self.mark);
+        }
+        // The fields have shifted along since they were counted.
+        let (order, tied) = (self.order.raised(declared), self.tied << (SLOTS - declared));
+        if tied != 0 || self.open.count < declared {
+            return out.permute_fields(self.start, &starts, (order, declared), tied);
+        }
+        out.permute(self.start, &starts, order, declared);
+        Ok(())
     }
 }
 
+/// Records the name of the field at `start` as the key of a map.
 #[inline(never)]
-fn record_keys(out: &mut Output, starts: &[usize], prefixes: &[u64]) {
-    for (piece, &prefix) in starts.windows(2).zip(prefixes).filter(|(piece, _)| piece[0] < piece[1])
-    {
-        out.push_key(names::written_at(&out.bytes, piece[0]), prefix);
+fn push_name(out: &mut Output, start: usize, prefix: u64) {
+    out.push_key(names::written_at(&out.bytes, start), prefix);
+}
+
+/// Closes a struct whose earlier fields were recorded since `mark`.
+#[inline(never)]
+fn close_wide(out: &mut Output, starts: &Starts, mark: usize) -> Result<(), Repeat> {
+    let bit = |index: usize| u32::from(starts[index] < starts[index + 1]) << index;
+    let mut written = (0..SLOTS).map(bit).sum::<u32>();
+    while written != 0 {
+        let key = names::written_at(&out.bytes, starts[written.trailing_zeros() as usize]);
+        out.push_key(key, key.prefix(&out.bytes));
+        written &= written - 1;
     }
+    out.close_prefixed(mark, false)
+}
+
+/// How many of `earlier` sort before `prefix`, and whether one equals it.
+#[cfg_attr(for_speed, inline(always))]
+fn rank(earlier: &[u64; SLOTS], prefix: u64) -> (usize, bool) {
+    // Written out, because the compiler would unroll a loop too late to fold what follows from it.
+    macro_rules! over {
+        ($($slot:literal)*) => {
+            (0 $(+ (earlier[$slot] < prefix) as usize)*, false $(| (earlier[$slot] == prefix))*)
+        };
+    }
+    over!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
 }
 
 impl SerializeStruct for Struct<'_> {
@@ -101,16 +169,8 @@ impl SerializeStruct for Struct<'_> {
         name: &'static str,
         value: &T,
     ) -> Result<()> {
-        self.open.begin()?;
-        let prefix = NameKey::of(name).prefix();
-        let has_slot = self.declare(prefix);
-        let ser = &mut *self.open.ser;
-        let start = ser.out.len();
-        ser.name(name)?;
-        if !has_slot {
-            ser.out.push_key(Key { start, end: ser.out.len() }, prefix);
-        }
-        ser.item(value).map_err(|error| names::within(error, name))?;
+        self.key(name)?;
+        self.open.ser.item(value).map_err(|error| names::within(error, name))?;
         self.open.added();
         Ok(())
     }
@@ -118,25 +178,17 @@ impl SerializeStruct for Struct<'_> {
     #[cfg_attr(for_speed, inline(always))]
     fn skip_field(&mut self, name: &'static str) -> Result<()> {
         self.open.intact()?;
-        self.declare(NameKey::of(name).prefix());
+        if !cfg!(for_size) {
+            self.declare(name, spelling::prefix(name));
+        }
         Ok(())
     }
 
     #[cfg_attr(for_speed, inline(always))]
     fn end(mut self) -> Result<()> {
         self.open.check()?;
-        if self.tied && self.declared <= SLOTS {
-            self.spill(self.declared);
-        }
-        let ser = &mut *self.open.ser;
-        if self.tied || self.declared > SLOTS {
-            ser.out.close_prefixed(self.mark, false).map_err(|repeat| duplicate(ser, repeat))?;
-        } else if !self.order.is_identity(self.declared) {
-            let mut starts = self.starts;
-            starts[self.declared] = ser.out.len();
-            ser.out.permute(&starts[..=self.declared], self.order);
-        }
-        ser.leave();
+        self.sort().map_err(|repeat| duplicate(self.open.ser, repeat))?;
+        self.open.ser.leave();
         Ok(())
     }
 }

@@ -7,6 +7,7 @@ use dcbor_serde::{Embedded, Options, Value, from_slice, take_from_slice, to_vec,
 use fastrand::Rng;
 use proptest::prelude::*;
 use serde::de::{DeserializeOwned, IgnoredAny, MapAccess, Visitor};
+use serde::ser::SerializeStruct;
 use serde::{Deserializer as _, Serialize, Serializer};
 use unicode_normalization::char::{canonical_combining_class, decompose_canonical};
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc, is_nfc_quick};
@@ -412,6 +413,63 @@ fn a_remembered_order_is_used_only_where_it_is_right() {
             repeating[1].0 = entries[2].0.clone();
             let error = serializer.encode(&Entries(repeating)).unwrap_err();
             assert_eq!(error.kind(), dcbor_serde::ErrorKind::DuplicateKey);
+        }
+    }
+}
+
+/// A struct with these fields, of which those without a value are skipped.
+struct Record(Vec<(&'static str, Option<Value>)>);
+
+impl Serialize for Record {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let len = self.0.iter().filter(|(_, value)| value.is_some()).count();
+        let mut record = serializer.serialize_struct("Record", len)?;
+        for (name, value) in &self.0 {
+            match value {
+                Some(value) => record.serialize_field(name, value)?,
+                None => record.skip_field(name)?,
+            }
+        }
+        record.end()
+    }
+}
+
+#[test]
+fn a_struct_is_written_as_the_map_of_its_fields() {
+    let labels = [0, 23, 24, 256, 65_536, 1 << 40, (1 << 40) + 1, 9 << 40, 10 << 40, -1, -25i64];
+    let mut all = Vec::from_iter(labels.map(|n| (&*format!("int:{n}").leak(), Value::from(n))));
+    for len in [0, 1, 2, 3, 4, 6, 7, 8, 13, 14, 15, 16, 22, 23, 24, 300] {
+        for last in ["a", "b", "c", "é"] {
+            let name = &*("k".repeat(len) + last).leak();
+            all.push((name, name.into()));
+        }
+    }
+    all.sort_by_key(|(_, key)| model::encode(key));
+    let rng = &mut Rng::with_seed(1);
+    for round in 0..3000 {
+        // Neighbours in wire order are the names that start alike.
+        let count = rng.usize(..[6, 18, 40][round % 3]);
+        let mut fields = all[rng.usize(..=all.len() - count)..][..count].to_vec();
+        if round % 5 > 0 {
+            rng.shuffle(&mut fields);
+        }
+        let odds = [1, 1, 2, 9][round % 4];
+        let values = Vec::from_iter(
+            (0..count).map(|n| (rng.u8(..odds) == 0).then(|| "v".repeat(n * n % 90).into())),
+        );
+        let entries = fields
+            .iter()
+            .zip(&values)
+            .flat_map(|((_, key), value)| Some((key.clone(), value.clone()?)));
+        let expected = model::encode(&Value::Map(entries.collect()));
+        let mut record = Record(fields.iter().map(|&(name, _)| name).zip(values).collect());
+        assert!(to_vec(&record).unwrap() == expected, "round {round}");
+
+        if let Some(written) = record.0.iter().rfind(|(_, value)| value.is_some()).cloned() {
+            record.0.insert(rng.usize(..=count), (written.0, None));
+            assert!(to_vec(&record).unwrap() == expected, "round {round}");
+            record.0.insert(rng.usize(..=count), written);
+            assert_eq!(to_vec(&record).unwrap_err().kind(), dcbor_serde::ErrorKind::DuplicateKey);
         }
     }
 }
