@@ -33,7 +33,15 @@ fn argument<const WIDTH: usize>(item: &[u8]) -> u64 {
 
 /// The length of the item that `bytes` start with.
 #[inline]
-fn first_len(bytes: &[u8]) -> usize {
+pub fn first_len(bytes: &[u8]) -> usize {
+    match bytes[0] {
+        // Small integers and simple values are whole in one byte.
+        0x00..0x18 | 0x20..0x38 | 0xe0..0xf8 => 1,
+        _ => walked_len(bytes),
+    }
+}
+
+fn walked_len(bytes: &[u8]) -> usize {
     let (mut end, mut owed) = (0, 1);
     while owed > 0 {
         let head = head(&bytes[end..]);

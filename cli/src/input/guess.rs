@@ -126,9 +126,17 @@ impl Clues {
     }
 
     fn binary(&self, sample: &[u8]) -> Result<Guess> {
-        let foreign = pasted::foreign_binary(sample)
-            .filter(|_| !self.reading.seq && !Scanner::is_item(sample, usize::MAX));
-        foreign.map_or(Ok(plain(Cbor)), |message| Err(Failure::Data(message)))
+        let start = &sample[..sample.len().min(GLANCE)];
+        let text = start.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        let Some(fault) = pasted::foreign_binary(start).or_else(|| pasted::stray_control(text))
+        else {
+            return Ok(plain(Cbor));
+        };
+        match self.reading.seq {
+            true => Ok(Guess { notes: vec![format!("read as cbor, but {fault}")], ..plain(Cbor) }),
+            false if Scanner::is_item(sample, usize::MAX) => Ok(plain(Cbor)),
+            false => Err(Failure::Data(fault)),
+        }
     }
 
     fn of_text(&self, sample: &[u8], is_whole: bool, start: &str) -> Result<Guess> {
@@ -273,6 +281,13 @@ impl Clues {
         let is_doubtful = form == Cbor && (sample.ends_with(b"\n") || self.reading.seq);
         if self.named != Some(form) || is_doubtful {
             notes.splice(..0, rivalry(&form.word(), &bytes, &rivals));
+        }
+        // "Service Unavailable" and a line feed are a byte string by chance, and "error" a text.
+        let is_prose = sample.len() > 3
+            && sample.iter().all(|byte| matches!(byte, b' '..=b'~' | b'\r' | b'\n'))
+            && (sample.ends_with(b"\n") || sample[0] >> 5 != TEXT);
+        if form == Cbor && is_prose && notes.is_empty() {
+            notes.push("read as cbor, although it is all text, and may be a message".into());
         }
         let content = match form {
             _ if self.reading.seq => Content::Input,

@@ -105,6 +105,22 @@ fn the_changes_to_an_array_are_true_and_few() {
 }
 
 #[test]
+fn a_flood_of_changes_is_counted_and_a_long_array_is_shown_at_its_difference() {
+    let array = |element: &str| format!("9a000186a1{}", element.repeat(100_001));
+    let found = diff("", &array("f4"), &array("f5"));
+    assert!(
+        found.text().ends_with(
+            "[999]\n  - false\n  + true\n99001 more elements differ, and are not listed\n"
+        )
+    );
+    let old = Vec::from_iter(0..1000);
+    let mut new = old.clone();
+    new.swap(500, 501);
+    let found = diff("", &format!("{old:?}"), &format!("{new:?}"));
+    assert!(found.text().contains("+ …") && found.text().contains("499, 501, 500, 502,"));
+}
+
+#[test]
 fn embedded_items_are_compared_when_asked() {
     let [a, b] = ["18([<<{4: 100}>>])", "18([<<{4: 101}>>])"];
     assert_eq!(diff("--embedded", a, b).text(), "[0][4]\n  - 100\n  + 101\n");

@@ -17,6 +17,7 @@ fn a_file_named_as_cbor_must_hold_it() {
     named("a.cbor", "check", "404").fails(1, "it is JSON");
     named("a.cbor", "check", "{1: h'00'}").fails(1, "it is diagnostic notation");
     named("a.cbor", "check", "<!DOCTYPE html>\n<h1>502</h1>").fails(1, "HTML");
+    named("a.cbor", "check", "Service Unavailable\n").fails(0, "it is all text");
     named("a.cbor", "check --from json", "{}").prints("");
     assert_eq!(named("a.cbor", "show", "{}").fails(0, "it is JSON").text(), "{}\n");
     assert_eq!(named("a.cbor", "show", "81f5\n").fails(0, "read as hex").text(), "[\n  true\n]\n");

@@ -19,6 +19,7 @@ fn each_form_is_read_by_auto_and_by_its_flag() {
         ("hex", r"\xa1 \x61 \x61 \x18 \xc8"),
         ("hex", r"\xa1616118c8"),
         ("hex", "<Buffer a1 61 61 18 c8>"),
+        ("hex", "\x1b[1m<Buffer a1 61 61 18 c8>\x1b[0m"),
         ("hex", "A1-61-61-18-C8"),
         ("hex", "[a1, 61, 61, 18, c8]"),
         ("list", "Uint8Array(5) [ 161, 97, 97, 24, 200 ]"),
@@ -85,6 +86,8 @@ fn a_form_that_is_broken_or_foreign_is_refused_by_name() {
         (b"-----BEGIN CERTIFICATE-----\nMAEA\n-----END CERTIFICATE-----", "holds DER"),
         (b"data:application/json;base64,e30=", "holds application/json"),
         (b"0000000 00\n*\n7777777777777 00\n", "raise --max-len"),
+        (b"<Buffer 81 \x1b[33m01\x1b[0m>", "colour codes (line 1, column 12)"),
+        (b"00000000: 81\x0001  ..", "control character 0x00"),
         (b"[a]", "found `a`"),
     ] {
         run("check", text).fails(1, words);

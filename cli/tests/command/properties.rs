@@ -51,8 +51,9 @@ fn item(random: &mut Rng, depth: u8) -> Vec<u8> {
 fn items() -> Vec<Vec<u8>> {
     let rounds = std::env::var("DCBOR_ROUNDS").map_or(12, |rounds| rounds.parse().unwrap());
     let mut random = Rng::with_seed(rounds);
-    let awkward: [&[u8]; 8] = [
-        b"0", b"\x0a", b"a0", b"\x18\x18", b"\x19\x10\x00", b"d1234", b"\x41\x18", b"\xf9\x3e\x00",
+    let awkward: [&[u8]; 9] = [
+        b"0", b"\x0a", b"a0", b"a9", b"\x18\x18", b"\x19\x10\x00", b"d1234", b"\x41\x18",
+        b"\xf9\x3e\x00",
     ];
     let repeats = [&[0x58, 99][..], &[7; 99]].concat();
     awkward

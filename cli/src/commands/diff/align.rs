@@ -4,18 +4,22 @@
 //! only a window after each difference, a limited number of times, and the time stays linear. What
 //! comes out is always a true list of changes, and never longer than that by index.
 
-use std::hash::{BuildHasher, RandomState};
+use std::hash::BuildHasher;
 use std::ops::Range;
 
+use foldhash::quality::RandomState;
 use imara_diff::{Algorithm, Diff, InternedInput};
 
-use crate::parts;
+use crate::notation::QUOTED;
+use crate::parts::{self, Head};
 
+/// Two arrays with more changes than this have little to do with each other.
+pub const MANY: usize = 100_000;
 /// What is left of two arrays is compared in one go if neither has more elements than this.
 const WHOLE: usize = 1024;
 /// How many elements of a longer one are compared at once, and how often.
 const WINDOW: usize = 256;
-const WINDOWS: usize = 128;
+const WINDOWS: usize = 32;
 /// This many equal elements in a row show that the arrays are in step again.
 const RUN: usize = 8;
 /// How far apart they may be for that to be tried without a window.
@@ -30,11 +34,17 @@ pub struct Elements<'a> {
 }
 
 impl<'a> Elements<'a> {
+    /// Of a canonical array.
     pub fn of(array: &'a [u8]) -> Self {
         // Each element that the head counts is there, since the array is well-formed.
-        let mut bounds =
-            Vec::with_capacity(parts::head(array).argument.unwrap_or_default() as usize + 1);
-        bounds.extend(parts::members(array).map(|element| parts::offset(array, element)));
+        let Head { argument, len: mut start, .. } = parts::head(array);
+        let count = argument.unwrap_or_default() as usize;
+        let mut bounds = Vec::with_capacity(count + 1);
+        bounds.extend((count > 0).then_some(start));
+        bounds.extend((1..count).map(|_| {
+            start += parts::first_len(&array[start..]);
+            start
+        }));
         bounds.push(array.len());
         Self { array, bounds }
     }
@@ -53,6 +63,33 @@ impl<'a> Elements<'a> {
 
     fn iter(&self, range: Range<usize>) -> impl Iterator<Item = &'a [u8]> {
         range.map(|index| self.get(index))
+    }
+
+    /// An array of the elements around `index`, which is all that a line has room for.
+    pub fn around(&self, index: usize) -> Vec<u8> {
+        let range = index.saturating_sub(QUOTED)..self.len().min(index + QUOTED);
+        let head = match range.len() as u8 {
+            len @ ..24 => vec![0x80 + len],
+            len => vec![0x98, len],
+        };
+        [&head, self.run(range)].concat()
+    }
+
+    /// The index of the first element that `other` does not share.
+    pub fn shared_with(&self, other: &Self) -> usize {
+        self.shared(0..self.len(), other.run(0..other.len()))
+    }
+
+    /// How many of the elements in `range` the bytes of `others` start with. No item is the start of
+    /// another, so comparing bytes is comparing elements.
+    fn shared(&self, range: Range<usize>, others: &[u8]) -> usize {
+        let own = self.run(range.clone());
+        let blocks = own.chunks_exact(64).zip(others.chunks_exact(64));
+        let from = 64 * blocks.take_while(|(a, b)| a == b).count();
+        let len =
+            from + own[from..].iter().zip(&others[from..]).take_while(|(a, b)| a == b).count();
+        let ends = &self.bounds[range.start + 1..=range.end.min(range.start + len)];
+        ends.partition_point(|&end| end <= self.bounds[range.start] + len)
     }
 
     /// The first index in `range` at which the elements of `run` stand.
@@ -83,30 +120,29 @@ pub fn are_reordered(a: &Elements, b: &Elements) -> bool {
     if a.len() != b.len() || a.len() < 2 || a.array.len() != b.array.len() || bytes(a) != bytes(b) {
         return false;
     }
-    // The hash has a random key, so no input can be made to pass by more than a chance of 2^-64.
-    let (hasher, all) = (RandomState::new(), 0..a.len());
+    // A sum ignores order. The hash has 64 bits and a random seed, and sorting would take far longer.
+    let (hasher, all) = (RandomState::default(), 0..a.len());
     let moved = a.iter(all.clone()).zip(b.iter(all)).filter(|(a, b)| !same(a, b));
     moved.fold(0u64, |sum, (a, b)| {
         sum.wrapping_add(hasher.hash_one(a)).wrapping_sub(hasher.hash_one(b))
     }) == 0
 }
 
-/// The stretches that differ. Within one, elements pair up from its start, and may be equal.
-pub fn hunks(a: &Elements, b: &Elements) -> Vec<Hunk> {
-    let mut aligner =
-        Aligner { a, b, rest: Hunk { ours: 0..a.len(), theirs: 0..b.len() }, found: Vec::new() };
+/// The stretches that differ, and how many changes they hold. Within a stretch, elements pair up
+/// from its start, and may be equal.
+pub fn hunks(a: &Elements, b: &Elements) -> (Vec<Hunk>, usize) {
+    let rest = Hunk { ours: 0..a.len(), theirs: 0..b.len() };
+    let mut aligner = Aligner { a, b, rest, found: Vec::new() };
     aligner.pass_equal();
     let by_index = aligner.rest.clone();
     aligner.align();
-    let found = Vec::from_iter(
-        std::mem::take(&mut aligner.found).into_iter().flat_map(|hunk| aligner.paired(hunk)),
-    );
+    let found = std::mem::take(&mut aligner.found);
+    let aligned: usize = found.iter().map(|hunk| aligner.changes(hunk, usize::MAX)).sum();
     let is_by_index = found.iter().all(|hunk| hunk.ours.start == hunk.theirs.start);
-    let changes = |hunks: &[Hunk]| hunks.iter().map(|hunk| aligner.changes(hunk)).sum::<usize>();
-    if is_by_index || changes(&found) < changes(std::slice::from_ref(&by_index)) {
-        found
-    } else {
-        vec![by_index]
+    match (!is_by_index).then(|| aligner.changes(&by_index, aligned + 1)) {
+        Some(changes) if changes <= aligned => (vec![by_index], changes),
+        _ if aligned > MANY => (found, aligned),
+        _ => (found.into_iter().flat_map(|hunk| aligner.paired(hunk)).collect(), aligned),
     }
 }
 
@@ -118,15 +154,15 @@ struct Aligner<'a> {
 }
 
 impl Aligner<'_> {
-    fn changes(&self, Hunk { ours, theirs }: &Hunk) -> usize {
+    /// How many changes a hunk holds. It may stop counting at `enough`.
+    fn changes(&self, Hunk { ours, theirs }: &Hunk, enough: usize) -> usize {
         let pairs = self.a.iter(ours.clone()).zip(self.b.iter(theirs.clone()));
-        ours.len().max(theirs.len()) - pairs.filter(|(a, b)| same(a, b)).count()
+        ours.len().abs_diff(theirs.len()) + pairs.filter(|(a, b)| !same(a, b)).take(enough).count()
     }
 
     fn pass_equal(&mut self) {
         let Hunk { ours, theirs } = &mut self.rest;
-        let pairs = self.a.iter(ours.clone()).zip(self.b.iter(theirs.clone()));
-        let count = pairs.take_while(|(a, b)| same(a, b)).count();
+        let count = self.a.shared(ours.clone(), self.b.run(theirs.clone()));
         (ours.start, theirs.start) = (ours.start + count, theirs.start + count);
     }
 

@@ -6,13 +6,16 @@ use std::io;
 
 use dcbor_serde::Options;
 
-use super::align::{self, Elements, Hunk};
+use super::align::{self, Elements, Hunk, MANY};
 use super::lines::Lines;
 use super::lookalikes;
 use super::spelling::{self, Fork};
 use crate::notation::{FAITHFUL, push_step};
 use crate::parts;
 use crate::scan::{ARRAY, BYTES, MAP, TAG, TEXT};
+
+/// How many changes are listed of an array that has too many.
+const SAMPLE: usize = 1000;
 
 pub struct Comparison<'a> {
     pub options: Options,
@@ -93,18 +96,30 @@ impl Comparison<'_> {
         let [a, b] = pair.map(Elements::of);
         if align::are_reordered(&a, &b) {
             self.lines.sentence("the arrays hold the same elements in another order")?;
-            return self.lines.change(pair.map(Some));
+            let first = a.shared_with(&b);
+            return self.lines.change([Some(&a.around(first)), Some(&b.around(first))]);
         }
         let len = self.lines.path.len();
-        for Hunk { ours, theirs } in align::hunks(&a, &b) {
+        let ((hunks, changes), mut listed) = (align::hunks(&a, &b), 0);
+        for Hunk { ours, theirs } in hunks {
             for step in 0..ours.len().max(theirs.len()) {
                 let [i, j] = [&ours, &theirs]
                     .map(|side| Some(side.start + step).filter(|&at| at < side.end));
+                let pair = [i.map(|i| a.get(i)), j.map(|j| b.get(j))];
+                if pair[0] == pair[1] {
+                    continue;
+                } else if changes > MANY && listed == SAMPLE {
+                    let more = changes - listed;
+                    return self
+                        .lines
+                        .sentence(&format!("{more} more elements differ, and are not listed"));
+                }
+                listed += 1;
                 // An element has its index in the first document, unless only the second has it.
                 self.lines.path.push('[');
                 self.lines.path += itoa::Buffer::new().format(i.or(j).unwrap_or_default());
                 self.lines.path.push(']');
-                self.compare([i.map(|i| a.get(i)), j.map(|j| b.get(j))], depth)?;
+                self.compare(pair, depth)?;
                 self.lines.path.truncate(len);
             }
         }

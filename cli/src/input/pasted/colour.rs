@@ -1,7 +1,5 @@
-//! Notation or JSON in colour, as `show --color always` and `jq -C` print it.
+//! Text in colour, as `show --color always` and `jq -C` print it.
 
-use super::{Outcome, Paste};
-use crate::args::Form;
 use crate::input::text::Comment;
 
 /// The length of the escape sequence for a colour that `text` starts with.
@@ -16,7 +14,8 @@ pub fn is_coloured(text: &str) -> bool {
     code(text).is_some() && text.len() > 9
 }
 
-pub fn read(text: &str) -> Outcome {
+/// The text without its colours, if it starts with one.
+pub fn remove(text: &str) -> Option<String> {
     is_coloured(text).then_some(())?;
     let (mut rest, mut plain) = (text, String::new());
     let (mut comment, mut string) = (Comment::Outside, None);
@@ -34,6 +33,6 @@ pub fn read(text: &str) -> Outcome {
         plain.push(c);
         rest = &rest[c.len_utf8()..];
     }
-    let paste = Paste::new("notation in colour", Form::Diag, plain.into_bytes());
-    Some(Ok(vec![Paste { is_notation: true, ..paste }]))
+    // Broken codes can leave a new one behind.
+    (!is_coloured(&plain)).then_some(plain)
 }

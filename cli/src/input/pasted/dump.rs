@@ -138,6 +138,8 @@ pub fn read(text: &str, limit: usize) -> Outcome {
             }
         }
     }
+    // After a colon, only the text can show that the words are those of `xxd -e`.
+    readings.retain(|reading| reading.cells != HexWords || !first.has_colon || reading.agrees);
     // A column that was not kept up with an edit counts only where no spelling agrees with it.
     if readings.iter().any(|reading| !reading.disagrees) {
         readings.retain(|reading| !reading.disagrees);
@@ -204,13 +206,15 @@ struct Reading {
     cells: Cells,
     bytes: Vec<u8>,
     has_repeats: bool,
-    /// Whether a column of text shows other bytes.
+    /// Whether the text on some line shows its bytes, and whether that on some line shows others.
+    agrees: bool,
     disagrees: bool,
 }
 
 impl Reading {
     fn new(text: &str, cells: Cells, radix: u32, limit: usize) -> Result<Self, Fault> {
-        let mut reading = Self { cells, bytes: Vec::new(), has_repeats: false, disagrees: false };
+        let mut reading =
+            Self { cells, bytes: Vec::new(), has_repeats: false, agrees: false, disagrees: false };
         let (mut start, mut star, mut row_len) = (None, None, 0);
         for line in lines(text) {
             if line.offset == "*" {
@@ -277,6 +281,7 @@ impl Reading {
 
     fn row(&mut self, line: &Line) -> Result<(), Fault> {
         let (start, mut rest) = (self.bytes.len(), line.rest);
+        let width = rest.split_whitespace().next().map_or(0, str::len);
         loop {
             let tail = rest.trim_start();
             let gap = rest[..rest.len() - tail.len()].chars().count();
@@ -288,10 +293,18 @@ impl Reading {
                     (cell, rest.len() - tail.len() + cell.len())
                 }
             };
-            let is_placed = self.cells != Characters || len == PITCH;
+            let is_placed = match self.cells {
+                Characters => len == PITCH,
+                // A column of text can be all hex digits, but it stands further off, or is wider.
+                Hex if self.bytes.len() > start => {
+                    gap <= 2 && (cell.len() <= width || cell.contains('-'))
+                }
+                _ => true,
+            };
             let bytes = self.cells.read(cell, gap).filter(|_| is_placed);
             let may_be_text = self.bytes.len() > start && self.cells != Characters;
             if may_be_text && (gap > 1 || bytes.is_none()) && shows(tail, &self.bytes[start..]) {
+                self.agrees = true;
                 return Ok(());
             }
             match bytes {

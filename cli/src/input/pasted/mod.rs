@@ -55,7 +55,7 @@ type Outcome = Option<Result<Vec<Paste>, Fault>>;
 /// Asks each reader that `from` allows. `limit` is the most bytes that a short text may stand for.
 fn outcome(text: &str, from: Form, limit: usize) -> Outcome {
     let readers: [(&[Form], &dyn Fn() -> Outcome); 8] = [
-        (&[Diag], &|| colour::read(text)),
+        (&[Diag, Hex, List], &|| in_colour(text, from, limit)),
         (&[Ur], &|| wrappers::ur(text, from == Ur)),
         (&[Base64], &|| wrappers::pem(text)),
         (&[Base64], &|| wrappers::data_url(text)),
@@ -66,6 +66,27 @@ fn outcome(text: &str, from: Form, limit: usize) -> Outcome {
     ];
     let mut allowed = readers.iter().filter(|(forms, _)| from == Auto || forms.contains(&from));
     allowed.find_map(|(_, read)| read())
+}
+
+fn in_colour(text: &str, from: Form, limit: usize) -> Outcome {
+    let plain = colour::remove(text)?;
+    outcome(&plain, from, limit).or_else(|| {
+        let paste = Paste::new("notation in colour", Diag, plain.into_bytes());
+        matches!(from, Auto | Diag).then(|| Ok(vec![Paste { is_notation: true, ..paste }]))
+    })
+}
+
+/// The fault of a text that has the mark of a form, and a character that no text of ours holds.
+pub fn stray_control(start: &str) -> Option<String> {
+    let is_stray = |c: char| c.is_ascii_control() && !c.is_ascii_whitespace();
+    let offset = start
+        .find(is_stray)
+        .filter(|&offset| is_marked(&start[..offset], Auto) || is_marked(start, Auto))?;
+    let (cause, advice) = match start.as_bytes()[offset] {
+        0x1b => ("this text holds a terminal's colour codes".into(), "print it without colour"),
+        byte => (format!("this text holds the control character {byte:#04x}"), "remove it"),
+    };
+    Some(format!("{}; {advice}", at(&cause, place_in(start, offset, Place::START))))
 }
 
 /// Whether a text that starts like this has the mark of one of these forms.

@@ -7,7 +7,8 @@ use ur::bytewords::{self, Style};
 use super::cursor::Cursor;
 use super::{Fault, Outcome, Paste};
 use crate::args::Form;
-use crate::notation::escaped;
+use crate::notation::{escaped, shortened};
+use crate::scan::Scanner;
 
 fn starts_with(text: &str, mark: &str) -> bool {
     text.get(..mark.len()).is_some_and(|start| start.eq_ignore_ascii_case(mark))
@@ -116,19 +117,21 @@ pub fn data_url(text: &str) -> Outcome {
             return Err(Fault("a data: URL needs a comma before its data".into(), at));
         };
         let (lower, start) = (kind.to_ascii_lowercase(), at + kind.len() + 1);
-        if lower.starts_with("text/") || lower.starts_with("image/") || lower.contains("json") {
-            let kind = escaped(kind.split(';').next().unwrap_or_default());
+        let bytes = without_percents(body, start)?.into_iter();
+        let bytes = if lower.ends_with(";base64") {
+            base64(bytes.map(|(index, byte)| (index, char::from(byte))), start)?
+        } else {
+            bytes.map(|(_, byte)| byte).collect()
+        };
+        let is_foreign = ["text/", "image/", "json"].iter().any(|word| lower.contains(word));
+        if is_foreign && !Scanner::is_item(&bytes, usize::MAX) {
+            let kind = shortened(&escaped(kind.split(';').next().unwrap_or_default()));
             return Err(Fault(
                 format!("this data: URL holds {kind}, not CBOR; decode it first"),
                 at,
             ));
         }
-        let bytes = without_percents(body, start)?.into_iter();
-        if lower.ends_with(";base64") {
-            base64(bytes.map(|(index, byte)| (index, char::from(byte))), start)
-        } else {
-            Ok(bytes.map(|(_, byte)| byte).collect())
-        }
+        Ok(bytes)
     })?;
     Some(bytes.map(|bytes| vec![Paste::new("a data: URL", Form::Base64, bytes)]))
 }
