@@ -2,8 +2,8 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::{STANDARD, STANDARD_NO_PAD};
+use data_encoding::BASE32_NOPAD;
 use dcbor_serde::{Bytes, Options, Tagged};
-use multibase::Base;
 
 use crate::notation::{notation, shortened};
 use crate::parts;
@@ -17,34 +17,40 @@ pub const BYTES: &[u8] = b"\x66$bytes";
 const SHA_256: [u8; 2] = [0x12, 32];
 /// Version 1, and the code of DAG-CBOR.
 const BLOCK: [u8; 2] = [1, 0x71];
-/// Bases such as 58 take the square of the length to decode.
-const LONGEST_IN_ANY_BASE: usize = 2048;
+/// Base58 takes the square of the length to decode.
+const LONGEST_IN_BASE58: usize = 2048;
 
 /// The CID of a block with this SHA-256 digest.
 pub fn of_block(digest: &[u8]) -> String {
-    multibase::encode(Base::Base32Lower, [&BLOCK, &SHA_256, digest].concat())
+    in_base32(&[&BLOCK, &SHA_256, digest].concat())
+}
+
+fn in_base32(cid: &[u8]) -> String {
+    format!("b{}", BASE32_NOPAD.encode(cid).to_ascii_lowercase())
 }
 
 /// The text of a link, from the content of its byte string.
 pub fn to_text(content: &[u8]) -> Option<String> {
     match content {
         [0, cid @ ..] if cid.len() == 34 && cid.starts_with(&SHA_256) => {
-            Some(Base::Base58Btc.encode(cid))
+            Some(bs58::encode(cid).into_string())
         }
-        [0, cid @ ..] if cid.starts_with(&[1]) => Some(multibase::encode(Base::Base32Lower, cid)),
+        [0, cid @ ..] if cid.starts_with(&[1]) => Some(in_base32(cid)),
         _ => None,
     }
 }
 
 /// The link that `text` spells. The library judges whether its bytes are a CID.
 fn from_text(text: &str, options: Options) -> Option<Vec<u8>> {
-    let cid = if text.len() == 46 && text.starts_with("Qm") {
-        Base::Base58Btc.decode(text).ok()?
-    } else if text.starts_with('b') || text.len() <= LONGEST_IN_ANY_BASE {
-        multibase::decode(text).ok().filter(|(_, cid)| cid.starts_with(&[1]))?.1
-    } else {
-        return None;
+    let base58 = |digits: &str| bs58::decode(digits).into_vec().ok();
+    // The first letter of a CID of version 1 names its base.
+    let cid = match text.split_at_checked(1)? {
+        ("Q", _) if text.len() == 46 => base58(text)?,
+        ("b" | "B", digits) => BASE32_NOPAD.decode(digits.to_ascii_uppercase().as_bytes()).ok()?,
+        ("z", digits) if digits.len() <= LONGEST_IN_BASE58 => base58(digits)?,
+        _ => return None,
     };
+    (text.starts_with('Q') || cid.starts_with(&[1])).then_some(())?;
     let content = [&[0], &*cid].concat();
     let link = dcbor_serde::to_vec(&Tagged::<TAG, _>(Bytes::new(&content))).ok()?;
     options.validate(&link).ok().map(|()| link)
@@ -101,7 +107,7 @@ pub fn resolve(bytes: &[u8], options: Options) -> Result<Vec<u8>, Fault> {
         let value = &value[..head.len + len as usize];
         let text = String::from_utf8_lossy(&value[head.len..]);
         let (item, wanted) = if map.key == LINK {
-            (from_text(&text, options), "a CID")
+            (from_text(&text, options), "a CID in base32 or base58")
         } else {
             let content = STANDARD_NO_PAD.decode(&*text).or_else(|_| STANDARD.decode(&*text));
             let item = content.ok().and_then(|content| options.to_vec(Bytes::new(&content)).ok());

@@ -39,7 +39,10 @@ fn links_bytes_and_floats_go_through_json_both_ways() {
 #[test]
 fn what_only_looks_like_a_link_is_refused() {
     for (json, words) in [
-        (r#"[{"$link": "bafkqaa"}]"#, "must be a CID, not \"bafkqaa\" (line 1, column 12)"),
+        (
+            r#"[{"$link": "bafkqaa"}]"#,
+            "must be a CID in base32 or base58, not \"bafkqaa\" (line 1, column 12)",
+        ),
         (r#"{"$link": "bafkqaaaa"}"#, "must be a CID"),
         (r#"{"$link": {"$bytes": ""}}"#, "must be text"),
         (r#"{"$bytes": "-_8"}"#, "standard base64"),

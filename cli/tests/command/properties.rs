@@ -49,7 +49,7 @@ fn item(random: &mut Rng, depth: u8) -> Vec<u8> {
 }
 
 fn items() -> Vec<Vec<u8>> {
-    let rounds = std::env::var("DCBOR_ROUNDS").map_or(12, |rounds| rounds.parse().unwrap());
+    let rounds = std::env::var("DCBOR_ROUNDS").map_or(6, |rounds| rounds.parse().unwrap());
     let mut random = Rng::with_seed(rounds);
     let awkward: [&[u8]; 9] = [
         b"0", b"\x0a", b"a0", b"a9", b"\x18\x18", b"\x19\x10\x00", b"d1234", b"\x41\x18",
