@@ -31,7 +31,7 @@ impl de::Error for Error {
 
     #[cold]
     fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
-        Self::custom(format_args!("expected {expected}, found {}", Found(found)))
+        Self::custom(format_args!("expected {expected}, found {}", InCborWords(found)))
     }
 
     #[cold]
@@ -95,9 +95,9 @@ impl Display for Relayed<'_> {
 }
 
 /// What was found, in CBOR's words.
-struct Found<'a>(Unexpected<'a>);
+struct InCborWords<'a>(Unexpected<'a>);
 
-impl Display for Found<'_> {
+impl Display for InCborWords<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self.0 {
             Unexpected::Bool(value) => write!(f, "{value}"),

@@ -9,7 +9,7 @@ use core::cell::Cell;
 use serde::de::{self, Expected, Unexpected};
 
 use super::known::Guesses;
-use super::source::{Reading, Source};
+use super::source::{InputSource, Reading};
 use super::work::Work;
 use crate::bridge::unwrapping::Unwrapping;
 use crate::error::{Error, ErrorKind, Result};
@@ -50,7 +50,7 @@ pub struct Decoder<'de> {
     /// Where the elements start of the latest set that arrived out of order.
     pub(super) reordered_set: usize,
     /// What was received, if that may not be the input itself.
-    pub(super) source: Option<&'de dyn Source>,
+    pub(super) source: Option<&'de dyn InputSource>,
 }
 
 /// The stand-in for a broken rule.

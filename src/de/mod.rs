@@ -25,7 +25,7 @@ use core::fmt::{self, Debug, Formatter};
 use serde::de::Visitor;
 
 pub(crate) use decoder::{Decoder, fail};
-pub(crate) use source::{Reading, Source};
+pub(crate) use source::{InputSource, Reading};
 pub(crate) use state::{Inherited, Report};
 pub(crate) use tag_request::request_tag;
 

@@ -1,7 +1,7 @@
 //! Where the decoder is more generous, when it reads any sender's CBOR.
 //!
 //! It reads the same sorted, shortest form either way: of any other input it is given a copy. All that
-//! is here starts where a strict read would fail, and leaves the work to a [`Source`]. A program that
+//! is here starts where a strict read would fail, and leaves the work to an [`InputSource`]. A program that
 //! makes none links none of that.
 
 use alloc::borrow::Cow;
@@ -38,7 +38,7 @@ impl Reading {
 
 /// What was received, of which the decoder's input is the sorted, shortest form. Offsets are the
 /// decoder's. An item comes with its end, and nothing comes of an item in a key.
-pub trait Source {
+pub trait InputSource {
     /// The bytes in which this item arrived.
     fn received(&self, item: Range<usize>) -> &[u8];
 
@@ -66,16 +66,16 @@ pub trait Source {
     fn first_repeat(&self, runs: &[Range<usize>], hold_sets: bool) -> Option<usize>;
 }
 
-impl Debug for dyn Source + '_ {
+impl Debug for dyn InputSource + '_ {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str("Source")
+        f.write_str("InputSource")
     }
 }
 
 impl<'de> Decoder<'de> {
     /// The source, if there is one and this decoder is lenient.
     #[cfg_attr(for_speed, inline(always))]
-    pub(super) fn lenient(&self) -> Option<&'de dyn Source> {
+    pub(super) fn lenient(&self) -> Option<&'de dyn InputSource> {
         self.source.filter(|_| self.reading != Reading::Strict)
     }
 
@@ -132,7 +132,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// The next item as another kind of number.
-    fn converted<T>(&self, convert: impl FnOnce(&dyn Source) -> Option<T>) -> Option<T> {
+    fn converted<T>(&self, convert: impl FnOnce(&dyn InputSource) -> Option<T>) -> Option<T> {
         let source = self.lenient().filter(|_| self.position != self.key_at)?;
         convert(source).filter(|_| self.may_convert())
     }

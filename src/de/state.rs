@@ -4,7 +4,7 @@ use core::cell::Cell;
 
 use super::decoder::Decoder;
 use super::known::Guesses;
-use super::source::{Reading, Source};
+use super::source::{InputSource, Reading};
 use super::work::Work;
 use crate::bridge::unwrapping::Unwrapping;
 use crate::error::Result;
@@ -148,7 +148,7 @@ impl<'de> Decoder<'de> {
         input: &'de [u8],
         start: usize,
         inherited: Inherited,
-        source: &'de dyn Source,
+        source: &'de dyn InputSource,
         received: usize,
     ) -> Self {
         let work = budget(input.len().max(received), inherited.work);

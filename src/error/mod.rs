@@ -25,9 +25,9 @@ pub type Result<T, E = Error> = core::result::Result<T, E>;
 /// assert_eq!((error.offset(), error.path()), (Some(4), Some("a[0]")));
 /// assert_eq!(error.to_string(), "float 12.0 must be written as the integer 12 (byte 4, at a[0])");
 /// ```
-pub struct Error(Box<Inner>);
+pub struct Error(Box<Details>);
 
-struct Inner {
+struct Details {
     kind: ErrorKind,
     message: Cow<'static, str>,
     offset: Option<usize>,
@@ -65,7 +65,7 @@ impl Error {
     /// The caller escapes and shortens any input that `message` quotes.
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Into<Cow<'static, str>>) -> Self {
-        Self(Box::new(Inner {
+        Self(Box::new(Details {
             kind,
             message: message.into(),
             offset: None,

@@ -2,7 +2,7 @@
 //!
 //! There is one decoder, and it reads only sorted, shortest CBOR. So it is first tried on the input
 //! itself, which costs canonical input nothing. If that fails it reads again, from a mended copy where
-//! need be, with a [`Source`](crate::de::Source) that leads back to what was received.
+//! need be, with an [`InputSource`](crate::de::InputSource) that leads back to what was received.
 
 mod source;
 
@@ -55,14 +55,16 @@ impl Options {
     /// [`from_slice_lenient`] with these options. Under [`Profile::DagCbor`](crate::Profile::DagCbor)
     /// it relaxes only order, widths, indefinite lengths and -0.0.
     pub fn from_slice_lenient<T: DeserializeOwned>(&self, cbor: &[u8]) -> Result<T> {
-        let mut decoder = hopeful(self, cbor);
-        let result = decoder.try_whole_item(|de| T::deserialize(de));
-        if result.is_ok() && decoder.position() == cbor.len() {
-            return result;
+        // This has the effect of `read`, with its usual case compiled for `T`.
+        if cbor.starts_with(&SELF_DESCRIBED) {
+            return whole(read, self, cbor);
         }
-        drop(result);
-        let (value, end) = typed(|visit| read_again(self, cbor, visit))?;
-        explain::no_trailing_bytes(cbor, end).and(Ok(value))
+        let mut decoder = Decoder::hopeful(cbor, 0, first_try(self));
+        let mut result = decoder.try_whole_item(|de| T::deserialize(de));
+        if result.is_err() || decoder.position() != cbor.len() {
+            read_in_place_of(&mut result, self, cbor);
+        }
+        result
     }
 
     /// [`take_from_slice_lenient`] with these options.
@@ -73,6 +75,26 @@ impl Options {
         typed(|visit| read(self, cbor, visit)).map(|(value, end)| (value, &cbor[end..]))
     }
 }
+
+/// Runs [`read`] or [`read_again`] on input that must be one item.
+#[inline(never)]
+fn whole<T: DeserializeOwned>(
+    read: fn(&Options, &[u8], Visit<'_>) -> Result<usize>,
+    options: &Options,
+    cbor: &[u8],
+) -> Result<T> {
+    let (value, end) = typed(|visit| read(options, cbor, visit))?;
+    explain::no_trailing_bytes(cbor, end).and(Ok(value))
+}
+
+/// Replaces the `result` of a first try. Out of line, that result need not be moved.
+#[inline(never)]
+fn read_in_place_of<T: DeserializeOwned>(result: &mut Result<T>, options: &Options, cbor: &[u8]) {
+    *result = whole(read_again, options, cbor);
+}
+
+/// The head of tag 55799, which only says "this is CBOR".
+const SELF_DESCRIBED: [u8; 3] = [0xd9, 0xd9, 0xf7];
 
 /// Reads a value of some type from a decoder of any lifetime, and keeps it.
 pub type Visit<'a> = &'a mut dyn FnMut(&mut Decoder<'_>) -> Result<()>;
@@ -87,19 +109,19 @@ pub fn typed<T: DeserializeOwned, R>(run: impl FnOnce(Visit<'_>) -> Result<R>) -
 
 /// Visits the first item of `cbor`, and returns its end.
 pub fn read(options: &Options, cbor: &[u8], visit: Visit<'_>) -> Result<usize> {
-    let mut decoder = hopeful(options, cbor);
+    let inherited = first_try(options);
+    let (start, inherited) = past_self_description(cbor, inherited).unwrap_or((0, inherited));
+    let mut decoder = Decoder::hopeful(cbor, start, inherited);
     if decoder.try_whole_item(&mut *visit).is_ok() {
         return Ok(decoder.position());
     }
     read_again(options, cbor, visit)
 }
 
-/// A decoder that succeeds where a strict one would, but for keys that could be equal by value.
+/// With this a decoder succeeds only where a strict one would.
 #[inline]
-fn hopeful<'de>(options: &Options, cbor: &'de [u8]) -> Decoder<'de> {
-    let inherited = Inherited { reading: Reading::Respelling, ..Inherited::new(options) };
-    let (start, inherited) = past_self_description(cbor, inherited).unwrap_or((0, inherited));
-    Decoder::hopeful(cbor, start, inherited)
+fn first_try(options: &Options) -> Inherited {
+    Inherited { reading: Reading::Respelling, ..Inherited::new(options) }
 }
 
 #[inline(never)]
@@ -147,13 +169,11 @@ fn visit_arrival(
     result.map_err(|error| arrival.placed(error))
 }
 
-/// Where to start, and with what, if `cbor` starts with a tag 55799 that may be passed. That tag only
-/// says "this is CBOR".
+/// Where to start, and with what, if `cbor` starts with a tag 55799 that may be passed.
 #[inline]
 fn past_self_description(cbor: &[u8], inherited: Inherited) -> Option<(usize, Inherited)> {
-    const TAG: [u8; 3] = [0xd9, 0xd9, 0xf7];
     let is_lenient =
         inherited.reading != Reading::Strict && inherited.options.profile.choices().lenient_values;
-    (cbor.starts_with(&TAG) && is_lenient).then_some(())?;
-    Some((TAG.len(), Inherited { depth: inherited.depth.checked_sub(1)?, ..inherited }))
+    (cbor.starts_with(&SELF_DESCRIBED) && is_lenient).then_some(())?;
+    Some((SELF_DESCRIBED.len(), Inherited { depth: inherited.depth.checked_sub(1)?, ..inherited }))
 }

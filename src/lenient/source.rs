@@ -6,16 +6,15 @@ use alloc::vec::Vec;
 use core::cell::OnceCell;
 use core::ops::Range;
 
-use crate::de::{Decoder, Inherited, Reading, Source};
+use crate::de::{Decoder, Inherited, InputSource, Reading};
 use crate::error::{Error, Result};
 use crate::mend::{self, Goal, Order, Origins};
 use crate::options::Options;
 use crate::wire::head::{self, BYTES};
 use crate::wire::item::{self, Item};
 use crate::wire::number::{self, Integer, Wide};
-use crate::wire::outline::Outline;
 use crate::wire::profile::Keys;
-use crate::wire::{Rules, equality, float, validate};
+use crate::wire::{Rules, equality, float, outline, validate};
 
 pub struct Arrival<'a> {
     received: &'a [u8],
@@ -23,7 +22,7 @@ pub struct Arrival<'a> {
     copy: Option<MendedCopy>,
     /// The caller's, with the depth that is left.
     options: Options,
-    place: Place,
+    place: Setting,
     is_strict: bool,
 }
 
@@ -36,7 +35,7 @@ struct MendedCopy {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
+enum Setting {
     Document,
     Verbatim,
     /// The empty map that stands in for the content of an empty `Verbatim`.
@@ -45,15 +44,15 @@ enum Place {
 
 impl<'a> Arrival<'a> {
     pub fn of_document(cbor: &'a [u8], inherited: Inherited) -> Result<Self> {
-        Self::new(cbor, Place::Document, inherited)
+        Self::new(cbor, Setting::Document, inherited)
     }
 
     pub fn of_verbatim(cbor: &'a [u8], is_stand_in: bool, inherited: Inherited) -> Result<Self> {
-        Self::new(cbor, if is_stand_in { Place::StandIn } else { Place::Verbatim }, inherited)
+        Self::new(cbor, if is_stand_in { Setting::StandIn } else { Setting::Verbatim }, inherited)
     }
 
     /// For the first item of `cbor`.
-    fn new(cbor: &'a [u8], place: Place, inherited: Inherited) -> Result<Self> {
+    fn new(cbor: &'a [u8], place: Setting, inherited: Inherited) -> Result<Self> {
         let (options, is_strict) = (inherited.options, inherited.reading == Reading::Strict);
         let choices = options.profile.choices();
         // Where the profile leaves text alone, reading changes none, whatever a writer would refuse.
@@ -99,7 +98,7 @@ impl<'a> Arrival<'a> {
         match (error.offset(), self.origins_unless(self.is_strict)) {
             (Some(offset), Some(origins)) => error.without_offset().or_at(origins.of(offset)),
             // A strict read gives the offset of the byte string instead.
-            _ if self.copy.is_some() || self.place == Place::StandIn => error.without_offset(),
+            _ if self.copy.is_some() || self.place == Setting::StandIn => error.without_offset(),
             _ => error,
         }
     }
@@ -136,24 +135,22 @@ enum Scalar<'a> {
     Bignum(u64, &'a [u8]),
 }
 
-impl Source for Arrival<'_> {
+impl InputSource for Arrival<'_> {
     fn received(&self, item: Range<usize>) -> &[u8] {
-        if self.place == Place::StandIn {
+        if self.place == Setting::StandIn {
             return &[];
         }
         let Some(origins) = self.origins_unless(item.len() == self.bytes().len()) else {
             return if self.copy.is_some() { self.received } else { &self.received[item] };
         };
         let start = origins.of(item.start);
-        let mut outline = Outline::new(start, usize::MAX);
-        while !outline.is_complete() && outline.step(self.received).is_ok() {}
-        &self.received[start..outline.position()]
+        &self.received[start..outline::item_end(self.received, start)]
     }
 
     fn raw(&self, item: Range<usize>, depth: usize) -> Result<Cow<'_, [u8]>> {
         let (options, bytes) = (self.options.max_depth(depth), &self.bytes()[item.clone()]);
         let raw = match (&self.copy, self.place) {
-            (Some(_), Place::Document) => {
+            (Some(_), Setting::Document) => {
                 let received = self.received(item);
                 options.validate(received).and(Ok(Cow::Borrowed(received)))
             }

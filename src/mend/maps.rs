@@ -6,9 +6,10 @@ use super::trail::Trace;
 use super::{Goal, Mender, Order};
 use crate::error::{Error, Result};
 use crate::options::Options;
+use crate::output::Repeat;
 use crate::wire::head::{self, BYTES, Head, MAP, TEXT};
 use crate::wire::keys::Key;
-use crate::wire::{equality, explain, item, text};
+use crate::wire::{equality, explain, item, outline, text};
 
 impl<T: Trace> Mender<'_, T> {
     pub(super) fn map(&mut self, len: Option<u64>, at: usize, depth: usize) -> Result<()> {
@@ -23,7 +24,6 @@ impl<T: Trace> Mender<'_, T> {
             self.item(depth).map_err(Error::outside_path)?;
             let key = self.out.end_key(start);
             self.trace.end_key(key);
-            self.key_offsets.push(at);
             if self.goal == Goal::Canonical {
                 let (bytes, keys) = (&self.out.bytes, self.options.rules().keys);
                 keys.check(bytes, start).map_err(|_| explain::not_text(key.of(bytes)).or_at(at))?;
@@ -41,7 +41,18 @@ impl<T: Trace> Mender<'_, T> {
         self.rival_keys.truncate(rivals);
         self.trace.sort_entries(piece, count, &self.out.bytes);
         self.trace.fill_head(piece, Head::sized(MAP, count));
-        self.out.close_read_map(head, mark, &mut self.key_offsets)
+        self.out.close(mark, false).map_err(|repeat| self.repeated(repeat, at))?;
+        self.out.fill_head(head, Head::sized(MAP, count));
+        Ok(())
+    }
+
+    /// The error for a key that is repeated in the map at `map`.
+    #[cold]
+    fn repeated(&self, repeat: Repeat, map: usize) -> Error {
+        let input = self.cursor.input;
+        let first = map + 1 + head::width(input[map]).unwrap_or(0);
+        let at = (0..2 * repeat.index).fold(first, |at, _| outline::item_end(input, at));
+        explain::duplicate("map key", repeat.key.of(&self.out.bytes)).or_at(at)
     }
 
     /// Returns whether a key with other bytes than this one could have its value.

@@ -90,9 +90,7 @@ struct Mender<'a, T> {
     options: Options,
     goal: Goal,
     out: Output,
-    /// Where the keys of the open maps start in the input.
-    key_offsets: Vec<usize>,
-    /// Those of them that could equal another by value: where each is in the copy and in the input.
+    /// The keys of the open maps that are not text: where each is in the copy, and in the input.
     rival_keys: Vec<(Key, usize)>,
     /// Room for the chunks of a string.
     joined: Vec<u8>,
@@ -107,20 +105,9 @@ impl<'a, T: Trace> Mender<'a, T> {
             Goal::Canonical => *options,
             _ => options.profile(Profile::Cde).require_nfc(false),
         };
-        let (out, key_offsets, rival_keys, joined, seen, refuses_references) = Default::default();
+        let (out, rival_keys, joined, seen, refuses_references) = Default::default();
         let cursor = Cursor { input: cbor, position: 0 };
-        Self {
-            cursor,
-            options,
-            goal,
-            out,
-            key_offsets,
-            rival_keys,
-            joined,
-            seen,
-            refuses_references,
-            trace,
-        }
+        Self { cursor, options, goal, out, rival_keys, joined, seen, refuses_references, trace }
     }
 
     fn run(&mut self) -> Result<()> {

@@ -19,12 +19,12 @@ use crate::wire::{explain, item, number};
 #[derive(Debug)]
 pub struct TupleStruct<'a> {
     array: Array<'a>,
-    role: Role,
+    role: Guise,
     start: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Role {
+enum Guise {
     Plain,
     /// The number, then the content.
     Tagged,
@@ -46,15 +46,15 @@ impl<'a> TupleStruct<'a> {
         let (role, open) = match name {
             markers::TAGGED => {
                 ser.enter()?;
-                (Role::Tagged, Open::without_head(ser, Length::Stated(2)))
+                (Guise::Tagged, Open::without_head(ser, Length::Stated(2)))
             }
-            markers::EMBEDDED => (Role::Embedded, Open::new(ser, BYTES, None)?),
-            markers::EMBEDDED_SEQ => (Role::EmbeddedSeq, Open::new(ser, BYTES, None)?),
-            markers::RAW => (Role::Raw, Open::without_head(ser, Length::Stated(1))),
+            markers::EMBEDDED => (Guise::Embedded, Open::new(ser, BYTES, None)?),
+            markers::EMBEDDED_SEQ => (Guise::EmbeddedSeq, Open::new(ser, BYTES, None)?),
+            markers::RAW => (Guise::Raw, Open::without_head(ser, Length::Stated(1))),
             _ if name.starts_with(markers::PREFIX) && ser.takes_received(name)? => {
-                (Role::Received, Open::without_head(ser, Length::Stated(1)))
+                (Guise::Received, Open::without_head(ser, Length::Stated(1)))
             }
-            _ => (Role::Plain, Open::new(ser, ARRAY, Some(len))?),
+            _ => (Guise::Plain, Open::new(ser, ARRAY, Some(len))?),
         };
         Ok(Self { array: Array(open), role, start })
     }
@@ -66,7 +66,7 @@ impl SerializeTupleStruct for TupleStruct<'_> {
 
     #[cfg_attr(for_speed, inline(always))]
     fn serialize_field<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        if matches!(self.role, Role::Plain | Role::EmbeddedSeq) {
+        if matches!(self.role, Guise::Plain | Guise::EmbeddedSeq) {
             return self.array.serialize_element(value);
         }
         let Array(open) = &mut self.array;
@@ -81,13 +81,13 @@ impl SerializeTupleStruct for TupleStruct<'_> {
         let Array(mut open) = self.array;
         open.check()?;
         match self.role {
-            Role::Plain => open.leave(ARRAY, open.count),
-            Role::Embedded | Role::EmbeddedSeq => {
+            Guise::Plain => open.leave(ARRAY, open.count),
+            Guise::Embedded | Guise::EmbeddedSeq => {
                 open.leave(BYTES, open.ser.out.len() - self.start - 1);
             }
-            Role::Tagged => open.ser.close_tag(self.start)?,
-            Role::Raw => open.ser.close_raw(self.start)?,
-            Role::Received => open.ser.close_raw(self.start).map_err(|error| {
+            Guise::Tagged => open.ser.close_tag(self.start)?,
+            Guise::Raw => open.ser.close_raw(self.start)?,
+            Guise::Received => open.ser.close_raw(self.start).map_err(|error| {
                 error.advise("a Received is never respelled, so write its value instead")
             })?,
         }

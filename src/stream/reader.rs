@@ -77,7 +77,7 @@ impl Options {
             framer: Framer::new(*self),
             buffer,
             offset: 0,
-            state: State::Reading,
+            state: Progress::Reading,
             item,
         }
     }
@@ -91,12 +91,12 @@ pub struct ReaderIter<R, T> {
     /// What has been taken of an item that is not complete yet.
     buffer: Vec<u8>,
     offset: u64,
-    state: State,
+    state: Progress,
     item: PhantomData<fn() -> T>,
 }
 
 #[derive(PartialEq)]
-enum State {
+enum Progress {
     Reading,
     /// By an error of the reader.
     Interrupted,
@@ -117,9 +117,9 @@ impl<R, T> ReaderIter<R, T> {
     /// After an [`Io`](ErrorKind::Io) error such as `WouldBlock`, lets the iterator go on with no
     /// byte lost. Returns `false`, and does nothing, in any other state.
     pub fn resume(&mut self) -> bool {
-        let is_interrupted = self.state == State::Interrupted;
+        let is_interrupted = self.state == Progress::Interrupted;
         if is_interrupted {
-            self.state = State::Reading;
+            self.state = Progress::Reading;
         }
         is_interrupted
     }
@@ -171,14 +171,14 @@ impl<R: BufRead, T: DeserializeOwned> Iterator for ReaderIter<R, T> {
     type Item = Result<T>;
 
     fn next(&mut self) -> Option<Result<T>> {
-        if self.state != State::Reading {
+        if self.state != Progress::Reading {
             return None;
         }
-        self.state = State::Ended;
+        self.state = Progress::Ended;
         let result = self.read().transpose()?;
         match &result {
-            Ok(_) => (self.offset, self.state) = (self.framer.position(), State::Reading),
-            Err(error) if error.kind() == ErrorKind::Io => self.state = State::Interrupted,
+            Ok(_) => (self.offset, self.state) = (self.framer.position(), Progress::Reading),
+            Err(error) if error.kind() == ErrorKind::Io => self.state = Progress::Interrupted,
             Err(_) => {}
         }
         Some(result)

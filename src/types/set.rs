@@ -67,9 +67,9 @@ where
     &'a C: IntoIterator<Item: Serialize>,
     S: serde::Serializer,
 {
-    struct Elements<'a, C: ?Sized>(&'a C);
+    struct Iterated<'a, C: ?Sized>(&'a C);
 
-    impl<'a, C: ?Sized> Serialize for Elements<'a, C>
+    impl<'a, C: ?Sized> Serialize for Iterated<'a, C>
     where
         &'a C: IntoIterator<Item: Serialize>,
     {
@@ -83,5 +83,5 @@ where
         let advice = "sorted_set cannot see into an Option; use Option<dcbor_serde::Set<_>>, or a newtype around the set";
         return Err(serde::ser::Error::custom(advice));
     }
-    serializer.serialize_newtype_struct(name::<C>(), &Elements(collection))
+    serializer.serialize_newtype_struct(name::<C>(), &Iterated(collection))
 }

@@ -72,7 +72,7 @@ impl<'de, T: DeserializeOwned> Deserialize<'de> for Verbatim<T> {
         if is_native::<D::Error>() {
             return deserializer.deserialize_newtype_struct(
                 VERBATIM,
-                Parts { answered: false, value: PhantomData },
+                VerbatimVisitor { answered: false, value: PhantomData },
             );
         }
         let bytes = deserialize_bytes_elsewhere(deserializer)?;
@@ -81,13 +81,13 @@ impl<'de, T: DeserializeOwned> Deserialize<'de> for Verbatim<T> {
     }
 }
 
-struct Parts<T> {
+struct VerbatimVisitor<T> {
     /// Whether the decoder itself has answered.
     answered: bool,
     value: PhantomData<T>,
 }
 
-impl<'de, T: DeserializeOwned> Visitor<'de> for Parts<T> {
+impl<'de, T: DeserializeOwned> Visitor<'de> for VerbatimVisitor<T> {
     type Value = Verbatim<T>;
 
     fn expecting(&self, f: &mut Formatter<'_>) -> fmt::Result {

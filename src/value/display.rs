@@ -9,23 +9,23 @@ use crate::wire::text::normalized;
 /// Diagnostic notation, on one line, or indented with `{:#}`. Text is escaped.
 impl Display for Value {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        Printer { f, depth: 0 }.value(self)
+        ValuePrinter { f, depth: 0 }.value(self)
     }
 }
 
 /// Diagnostic notation, as for a [`Value`].
 impl Display for Map {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        Printer { f, depth: 0 }.map(self)
+        ValuePrinter { f, depth: 0 }.map(self)
     }
 }
 
-struct Printer<'a, 'f> {
+struct ValuePrinter<'a, 'f> {
     f: &'a mut Formatter<'f>,
     depth: usize,
 }
 
-impl Printer<'_, '_> {
+impl ValuePrinter<'_, '_> {
     fn value(&mut self, value: &Value) -> fmt::Result {
         match value {
             Value::Null => self.f.write_str("null"),

@@ -130,16 +130,16 @@ impl Map {
     #[inline]
     pub fn iter(&self) -> Iter<'_> {
         Iter(match &self.0 {
-            Store::Flat(entries) => Either::Flat(entries.iter()),
-            Store::Tree(tree) => Either::Tree(tree.iter()),
+            Store::Flat(entries) => StoreIter::Flat(entries.iter()),
+            Store::Tree(tree) => StoreIter::Tree(tree.iter()),
         })
     }
 
     /// The entries in order, with values to change.
     pub fn iter_mut(&mut self) -> IterMut<'_> {
         IterMut(match &mut self.0 {
-            Store::Flat(entries) => Either::Flat(entries.iter_mut()),
-            Store::Tree(tree) => Either::Tree(tree.iter_mut()),
+            Store::Flat(entries) => StoreIter::Flat(entries.iter_mut()),
+            Store::Tree(tree) => StoreIter::Tree(tree.iter_mut()),
         })
     }
 
@@ -254,24 +254,24 @@ impl<K: Into<Value>, V: Into<Value>, const N: usize> From<[(K, V); N]> for Map {
 }
 
 #[derive(Clone, Debug)]
-enum Either<F, T> {
+enum StoreIter<F, T> {
     Flat(F),
     Tree(T),
 }
 
 /// The iterator of [`Map::iter`].
 #[derive(Clone, Debug)]
-pub struct Iter<'a>(Either<slice::Iter<'a, (Value, Value)>, btree_map::Iter<'a, Value, Value>>);
+pub struct Iter<'a>(StoreIter<slice::Iter<'a, (Value, Value)>, btree_map::Iter<'a, Value, Value>>);
 
 /// The iterator of [`Map::iter_mut`].
 #[derive(Debug)]
 pub struct IterMut<'a>(
-    Either<slice::IterMut<'a, (Value, Value)>, btree_map::IterMut<'a, Value, Value>>,
+    StoreIter<slice::IterMut<'a, (Value, Value)>, btree_map::IterMut<'a, Value, Value>>,
 );
 
 /// The iterator over the entries of an owned [`Map`].
 #[derive(Debug)]
-pub struct IntoIter(Either<vec::IntoIter<(Value, Value)>, btree_map::IntoIter<Value, Value>>);
+pub struct IntoIter(StoreIter<vec::IntoIter<(Value, Value)>, btree_map::IntoIter<Value, Value>>);
 
 macro_rules! iterator {
     ($name:ident $(<$life:lifetime>)? of $map:ty => $item:ty, |$this:ident| $start:expr) => {
@@ -281,16 +281,16 @@ macro_rules! iterator {
             #[inline]
             fn next(&mut self) -> Option<$item> {
                 match &mut self.0 {
-                    Either::Flat(entries) => entries.next().map(|(key, value)| (key as _, value)),
-                    Either::Tree(entries) => entries.next(),
+                    StoreIter::Flat(entries) => entries.next().map(|(key, value)| (key as _, value)),
+                    StoreIter::Tree(entries) => entries.next(),
                 }
             }
 
             #[inline]
             fn size_hint(&self) -> (usize, Option<usize>) {
                 match &self.0 {
-                    Either::Flat(entries) => entries.size_hint(),
-                    Either::Tree(entries) => entries.size_hint(),
+                    StoreIter::Flat(entries) => entries.size_hint(),
+                    StoreIter::Tree(entries) => entries.size_hint(),
                 }
             }
         }
@@ -298,8 +298,8 @@ macro_rules! iterator {
         impl$(<$life>)? DoubleEndedIterator for $name$(<$life>)? {
             fn next_back(&mut self) -> Option<$item> {
                 match &mut self.0 {
-                    Either::Flat(entries) => entries.next_back().map(|(key, value)| (key as _, value)),
-                    Either::Tree(entries) => entries.next_back(),
+                    StoreIter::Flat(entries) => entries.next_back().map(|(key, value)| (key as _, value)),
+                    StoreIter::Tree(entries) => entries.next_back(),
                 }
             }
         }
@@ -322,6 +322,6 @@ macro_rules! iterator {
 iterator!(Iter<'a> of &'a Map => (&'a Value, &'a Value), |self| self.iter());
 iterator!(IterMut<'a> of &'a mut Map => (&'a Value, &'a mut Value), |self| self.iter_mut());
 iterator!(IntoIter of Map => (Value, Value), |self| IntoIter(match self.0 {
-    Store::Flat(entries) => Either::Flat(entries.into_iter()),
-    Store::Tree(tree) => Either::Tree(tree.into_iter()),
+    Store::Flat(entries) => StoreIter::Flat(entries.into_iter()),
+    Store::Tree(tree) => StoreIter::Tree(tree.into_iter()),
 }));

@@ -113,3 +113,10 @@ impl Outline {
         }
     }
 }
+
+/// The end of the item at `start`, which must be well-formed.
+pub fn item_end(input: &[u8], start: usize) -> usize {
+    let mut outline = Outline::new(start, usize::MAX);
+    while !outline.is_complete() && outline.step(input).is_ok() {}
+    outline.position()
+}

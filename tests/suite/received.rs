@@ -215,7 +215,8 @@ fn other_formats_see_its_bytes() {
 
 #[test]
 fn nested_copies_count_as_work() {
-    ours! { struct Thick(Received<Received<Received<Received<Received<Received<Vec<Thick>>>>>>>); }
+    type Thrice<T> = Received<Received<Received<T>>>;
+    ours! { struct Thick(Thrice<Thrice<Vec<Thick>>>); }
     let nested =
         |depth| [hex("81").repeat(depth), hex("9a00010000"), hex("80").repeat(1 << 16)].concat();
     std::thread::Builder::new()
