@@ -95,6 +95,8 @@ fn judged(input: &[u8]) -> Result<()> {
             verdict(DAG_CBOR.from_slice::<Labelled>(input)),
             verdict(DAG_CBOR.from_slice::<Flat<Labelled>>(input)),
             verdict(DAG_CBOR.from_slice::<Choice>(input)),
+            verdict(DAG_CBOR.from_slice::<OursLabelled>(input)),
+            verdict(DAG_CBOR.from_slice::<OursChoice>(input)),
         ]);
     }
     assert!(all.iter().all(|found| *found == expected), "{}: {all:?}", hex::encode(input));
@@ -104,6 +106,11 @@ fn judged(input: &[u8]) -> Result<()> {
 types! {
     struct Labelled { #[serde(rename = "int:1")] one: u8 }
     enum Choice { #[serde(rename = "int:1")] One(u8), #[serde(rename = "int:2")] Two }
+}
+
+ours! {
+    struct OursLabelled { #[dcbor(key = 1)] one: u8 }
+    enum OursChoice { #[dcbor(key = 1)] One(u8), #[dcbor(untagged)] Flat { #[serde(flatten)] rest: Map } }
 }
 
 #[test]
@@ -154,7 +161,13 @@ fn what_it_cannot_hold_is_refused_when_written() {
     refused(Tagged::<42, _>(ByteBuf::from(hex(CID))), "a zero and one well-formed CID");
     refused(Cid(ByteBuf::from([1; 36])), "a zero and one well-formed CID");
     refused(Labelled { one: 1 }, "map key 1 is not text");
+    refused(BTreeMap::from([(1, 1)]), "map key 1 is not text");
+    refused(dcbor!({[]: 1}), "map key [] is not text");
+    refused(Flat { inner: BTreeMap::from([(true, 1)]) }, "map key true is not text");
     refused(Choice::One(1), "map key 1 is not text");
+    refused(OursLabelled { one: 1 }, "map key 1 is not text");
+    refused(OursChoice::One(1), "map key 1 is not text");
+    refused(OursChoice::Flat { rest: Map::from([(2, 2)]) }, "map key 2 is not text");
     refused(from_slice::<RawValue>(&hex("f93e00")).unwrap(), "64 bits");
 }
 

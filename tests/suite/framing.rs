@@ -108,8 +108,8 @@ fn a_codec_cloned_in_the_middle_of_an_item_starts_afresh() {
     assert_eq!(codec.clone().decode(&mut hex("81 07")[..].into()).unwrap(), Some(vec![7]));
 }
 
-#[tokio::test]
 #[cfg(feature = "tokio")]
+#[tokio::test]
 async fn a_framed_codec_can_go_on_past_an_item_of_the_wrong_shape() {
     use futures_util::{FutureExt, StreamExt};
     use tokio::io::AsyncWriteExt;

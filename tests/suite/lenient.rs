@@ -172,6 +172,23 @@ fn a_key_is_never_converted() {
 }
 
 #[test]
+fn nor_is_what_names_a_variant_or_goes_to_a_flattened_map() {
+    ours! {
+        #[dcbor(array)] enum Step { #[dcbor(key = 1)] Go(u8) }
+        #[serde(tag = "kty")] #[dcbor(key = 1)] enum Key { #[dcbor(key = 2)] Ec2 { #[dcbor(key = -1)] curve: u8 } }
+        struct Header { #[dcbor(key = 1)] alg: Received<i8>, #[serde(flatten)] rest: Map }
+    }
+    reads("9f 1801 f94000 ff", Step::Go(2));
+    fails::<Step>("82 f93c00 02", "Data", 1);
+    reads("bf 20 f94600 01 1802 ff", Key::Ec2 { curve: 6 });
+    fails::<Key>("a2 01 f94000 20 06", "Data", 2);
+    fails::<Header>("a2 01 26 f94000 00", "Data", 3);
+    let header: Header = from_slice_lenient(&hex("bf 6365cc81 f7 02 f94000 01 3806 ff")).unwrap();
+    assert_eq!((*header.alg, header.alg.as_bytes()), (-7, &[0x38, 6][..]));
+    assert_eq!(Value::Map(header.rest), value(r#"{2: 2, "é": null}"#));
+}
+
+#[test]
 fn two_keys_of_one_value_are_refused_however_spelled() {
     for (first, second) in [
         ("01", "01"),
