@@ -87,11 +87,11 @@ impl Generator {
         };
         match self.dice.below(20) {
             _ if role == Role::Elements => self.dice.pick(&[Kind::Struct, Kind::External]),
-            0..8 => Kind::Struct,
-            8 => Kind::Transparent,
-            9..12 => Kind::External,
-            12..15 => Kind::Internal(tag),
-            15..17 => Kind::Adjacent(tag, content),
+            0..7 => Kind::Struct,
+            7 => Kind::Transparent,
+            8..11 => Kind::External,
+            11..14 => Kind::Internal(tag),
+            14..16 => Kind::Adjacent(tag, content),
             _ => Kind::Untagged,
         }
     }
@@ -101,11 +101,16 @@ impl Generator {
         let (deep, first_name) = (self.dice.below(count), self.dice.below(names::VARIANTS.len()));
         let may_fall_back = def.kind != Kind::Untagged && role != Role::Elements;
         let ending = if may_fall_back { self.dice.below(7) } else { usize::MAX };
+        let alike = if def.kind == Kind::Untagged { 70 } else { 40 };
         for place in 0..count {
             let is_untagged = ending == 0 && place == count - 1;
             let like = def.shapes.last().filter(|last| last.style == Style::Named);
             let mut shape = match like {
-                Some(last) if place != deep && !def.dcbor.array && self.dice.percent(50) => {
+                Some(last)
+                    if (place != deep || depth == 1)
+                        && !def.dcbor.array
+                        && self.dice.percent(alike) =>
+                {
                     self.sibling(last)
                 }
                 _ => {
@@ -130,7 +135,7 @@ impl Generator {
     fn sibling(&mut self, last: &Shape) -> Shape {
         let mut shape = last.clone();
         let name = self.unused_name(&shape);
-        match shape.fields.first_mut().filter(|_| self.dice.percent(50)) {
+        match shape.fields.first_mut().filter(|first| !first.flatten && self.dice.percent(50)) {
             Some(first) => first.name = name,
             None => shape.fields.insert(0, Field { name, ty: self.scalar(), ..Field::default() }),
         }
@@ -193,7 +198,7 @@ impl Generator {
                     && shape.fields.iter().all(|field| {
                         !field.default && !field.dcbor.flatten && !field.dcbor.optional
                     });
-                if may_recur && self.dice.percent(if def.kind == Kind::Untagged { 25 } else { 6 }) {
+                if may_recur && self.dice.percent(if def.kind == Kind::Untagged { 35 } else { 6 }) {
                     self.recur(&mut shape, index);
                 }
             }

@@ -44,7 +44,7 @@ impl Display for Breach {
             #[cfg(feature = "dag-cbor")]
             Self::DagBytes => "DAG-CBOR: the bytes are not those of serde_ipld_dagcbor",
             #[cfg(feature = "dag-cbor")]
-            Self::DagReading => "DAG-CBOR: only one of the two crates reads the block back",
+            Self::DagReading => "DAG-CBOR: only serde_ipld_dagcbor reads the block back",
         })
     }
 }

@@ -77,6 +77,18 @@ fn serde_merges(trial: &Trial, way: usize) -> bool {
         .any(|def| matches!(def.kind, Kind::Internal(_)) || def.fields().any(|field| field.flatten))
 }
 
+/// Law 5. Serde's derive has no part in this, as it may take for ever.
+pub fn deep_value(trial: &mut Trial, val: &Val) {
+    for way in [OURS, KEYED] {
+        let Ok(item) = reference::write(&trial.ways[way], &trial.ty, val) else { continue };
+        let expected = reference::read(&trial.ways[way], &trial.ty, &item);
+        if !expected.is_too_much_work {
+            let read = trial.read(way, &item.to_bytes(), DCBOR);
+            judge(trial, way, &item, Some(val), &expected, &read);
+        }
+    }
+}
+
 pub fn changed_document(trial: &mut Trial, way: usize, item: &Item, dice: &mut Dice) {
     trial.count("changed documents");
     read(trial, way, item, None, dice);
@@ -90,32 +102,41 @@ fn read(trial: &mut Trial, way: usize, item: &Item, written_from: Option<&Val>, 
     }
     let bytes = item.to_bytes();
     let read = trial.read(way, &bytes, DCBOR);
-    let is_clear = written_from.is_some() && expected.value.as_ref() == written_from;
-    match (written_from, read.as_ref().ok()) {
-        (Some(val), Some(read)) if read == val => trial.count("values that came back"),
-        (Some(_), _) if !is_clear => trial.count("values that the wire cannot tell from another"),
-        (None, Some(_)) => trial.count("changed documents that were accepted"),
-        _ => {}
-    }
+    judge(trial, way, item, written_from, &expected, &read);
     if way == OURS {
         same_verdict(trial, item, &bytes, &read);
     }
-    let has_come_back = written_from.is_some() && read.as_ref().ok() == written_from;
-    if let Some(breach) = breach(&expected, &read, is_clear).filter(|_| !has_come_back) {
-        let mut facts = Vec::from_iter(written_from.map(|val| ("value", trial.show(val))));
-        let expected = expected.value.as_ref().map_or("an error".into(), |val| trial.show(val));
-        facts.extend([
-            ("document", document(&bytes)),
-            ("read", trial.show_read(&read)),
-            ("expected", expected),
-        ]);
-        if way == OURS {
-            facts.push(("serde's", trial.show_read(&trial.read(SERDE, &bytes, DCBOR))));
-        }
-        return trial.fail(breach, way, &facts);
-    }
-
     leniently(trial, way, item, &read, dice);
+}
+
+fn judge(
+    trial: &mut Trial,
+    way: usize,
+    item: &Item,
+    written_from: Option<&Val>,
+    expected: &Reading,
+    read: &Outcome<Val>,
+) {
+    let is_clear = written_from.is_some() && expected.value.as_ref() == written_from;
+    match (written_from, read) {
+        (Some(val), Ok(read)) if read == val => return trial.count("values that came back"),
+        (Some(_), Ok(_)) if !is_clear => {
+            trial.count("values that the wire cannot tell from another")
+        }
+        (Some(_), Err(_)) if !is_clear => {
+            trial.count("values whose own attributes refuse their document")
+        }
+        (None, Ok(_)) => trial.count("changed documents that were accepted"),
+        _ => {}
+    }
+    let Some(breach) = breach(expected, read, is_clear) else { return };
+    let mut facts = Vec::from_iter(written_from.map(|val| ("value", trial.show(val))));
+    facts.extend([
+        ("document", document(&item.to_bytes())),
+        ("read", trial.show_read(read)),
+        ("expected", expected.value.as_ref().map_or("an error".into(), |val| trial.show(val))),
+    ]);
+    trial.fail(breach, way, &facts);
 }
 
 /// The law that a verdict breaks. A document `is_clear` if it is that of one value and of no other.

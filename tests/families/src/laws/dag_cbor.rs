@@ -17,6 +17,10 @@ pub fn value(trial: &mut Trial, val: &Val) {
     let Ok(theirs) = (ipld.write)(val, DAG_CBOR) else { return };
     let their_reading = (ipld.read)(&theirs, DAG_CBOR);
     let comes_back = their_reading.as_ref().ok() == Some(val);
+    if !comes_back {
+        // It cannot read `()` in serde's buffer, for one.
+        trial.count("blocks that serde_ipld_dagcbor does not read back itself");
+    }
     for way in [SERDE, OURS] {
         let written = trial.write(way, val, DAG_CBOR);
         let is_fault = written.as_ref().map_or(comes_back, |bytes| *bytes != theirs);
@@ -37,14 +41,9 @@ pub fn value(trial: &mut Trial, val: &Val) {
             let reading = reference::read(&trial.ways[SERDE], &trial.ty, &item);
             reading.is_too_much_work || !reading.differences.is_empty()
         };
-        let is_fault = match way {
-            SERDE => comes_back != (read.as_ref().ok() == Some(val)),
-            _ => {
-                comes_back
-                    && read.as_ref().ok() != Some(val)
-                    && !reference::write(&trial.ways[way], &trial.ty, val).is_ok_and(may_differ)
-            }
-        };
+        let is_excused =
+            way == OURS && reference::write(&trial.ways[way], &trial.ty, val).is_ok_and(may_differ);
+        let is_fault = comes_back && read.as_ref().ok() != Some(val) && !is_excused;
         if is_fault {
             let facts = [
                 ("value", trial.show(val)),

@@ -31,6 +31,7 @@ pub mod prelude {
 }
 
 const VALUES: usize = 60;
+const DEEP_VALUES: usize = 8;
 const CHANGES_OF_EACH: usize = 4;
 
 /// Tries the family whose seed is the program's argument.
@@ -65,7 +66,7 @@ fn run(trial: &mut Trial, dice: &mut Dice) {
     let (ways, ty) = (trial.ways, trial.ty.clone());
     let mut seen = Vec::new();
     for number in 0..VALUES {
-        let recursions = if number % 6 == 5 { 8 } else { number % 3 };
+        let recursions = number % 5;
         let val = Values { family: &ways[0], dice, recursions }.of(&ty);
         if !seen.contains(&val) {
             checks::value(trial, &val, dice);
@@ -79,5 +80,8 @@ fn run(trial: &mut Trial, dice: &mut Dice) {
             }
         }
         seen.push(val);
+        if number < DEEP_VALUES {
+            checks::deep_value(trial, &Values { family: &ways[0], dice, recursions: 20 }.of(&ty));
+        }
     }
 }
