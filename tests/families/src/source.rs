@@ -1,15 +1,26 @@
 //! Prints a family as Rust.
 
+use std::collections::BTreeMap;
+
 use crate::model::{Dcbor, Def, Derive, Family, Field, Kind, Shape, Style, Ty, WAYS};
 
 /// The module of one family: its types in each of the four ways, and `subjects()`, which lists the
 /// first `roots` of them for the laws. `extras` names the methods of `Subject` that each way calls.
 pub fn module(family: &Family, roots: usize, extras: &[Vec<&str>; 4]) -> String {
     let (mut modules, mut subjects) = (String::new(), vec![String::new(); roots]);
+    let mut first_ways = BTreeMap::new();
     for (number, way) in WAYS.into_iter().enumerate() {
-        modules += &format!("mod way{number} {{\nuse families::laws::prelude::*;\n");
-        for (index, def) in family.derived(way).defs.iter().enumerate() {
-            modules += &(definition(def, index) + &specimen(def, index));
+        modules += &format!(
+            "mod way{number} {{\n#[allow(unused_imports)] use families::laws::prelude::*;\n"
+        );
+        let derived = family.derived(way);
+        for (index, def) in derived.defs.iter().enumerate() {
+            // A type that an earlier way has too, with all that is in it, is compiled only once.
+            let first = *first_ways.entry(definitions(&derived, index)).or_insert(number);
+            modules += &match first == number {
+                true => definition(def, index) + &specimen(def, index),
+                false => format!("pub use super::way{first}::T{index};\n"),
+            };
         }
         modules += "}\n";
         for (index, list) in subjects.iter_mut().enumerate() {
@@ -24,7 +35,12 @@ pub fn module(family: &Family, roots: usize, extras: &[Vec<&str>; 4]) -> String 
     )
 }
 
-pub fn definition(def: &Def, index: usize) -> String {
+/// The type `root` and all that it is made of.
+pub fn definitions(family: &Family, root: usize) -> String {
+    family.members(root).into_iter().map(|index| definition(&family.defs[index], index)).collect()
+}
+
+fn definition(def: &Def, index: usize) -> String {
     let from = if def.derive == Derive::Serde { "serde" } else { "derive" };
     let default = if def.default { "Default, " } else { "" };
     let naming = match def.kind {

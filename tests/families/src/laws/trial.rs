@@ -9,7 +9,7 @@ use super::breach::Breach;
 use super::subject::{Outcome, Subject};
 use crate::item::{Item, hex};
 use crate::model::{Family, Ty, WAYS};
-use crate::source::definition;
+use crate::source::definitions;
 use crate::value::{Val, show};
 
 pub struct Trial<'a> {
@@ -53,10 +53,7 @@ pub fn report_panics() {
 impl<'a> Trial<'a> {
     pub fn new(ways: &'a [Family; 4], root: usize, subjects: &'a [Subject; 4]) -> Self {
         let members = ways[0].members(root);
-        let source = |family: &Family| {
-            members.iter().map(|&index| definition(&family.defs[index], index)).collect()
-        };
-        let sources = ways.each_ref().map(source);
+        let sources = ways.each_ref().map(|family| definitions(family, root));
         Self {
             ways,
             subjects,

@@ -7,12 +7,12 @@ use std::collections::BTreeMap;
 use std::process::ExitCode;
 
 use args::{Args, USAGE};
-use families::model::Family;
+use families::model::{Derive, Way};
 use families::{generate, source};
 use project::{Project, Roots};
 
 /// How many families one compiler takes at once.
-const BATCH: usize = 25;
+const BATCH: usize = 50;
 
 fn main() -> ExitCode {
     if std::env::args().any(|word| word == "--help" || word == "-h") {
@@ -36,9 +36,7 @@ fn main() -> ExitCode {
 fn run(args: &Args) -> std::io::Result<usize> {
     let mut seeds = args.seed..args.seed + args.count;
     if args.print {
-        seeds.for_each(|seed| {
-            println!("// Family {seed}\n{}", types(&generate::family(seed, args.splices)))
-        });
+        seeds.for_each(|seed| println!("// Family {seed}\n{}", types(seed, args)));
         return Ok(0);
     }
     let project = Project::create(args)?;
@@ -79,6 +77,6 @@ fn run(args: &Args) -> std::io::Result<usize> {
 }
 
 /// The family's types, with all of their attributes.
-fn types(family: &Family) -> String {
-    family.defs.iter().enumerate().map(|(index, def)| source::definition(def, index)).collect()
+fn types(seed: u64, args: &Args) -> String {
+    source::definitions(&generate::family(seed, args.splices).derived(Way::All(Derive::Keyed)), 0)
 }

@@ -13,7 +13,7 @@ use families::{generate, source};
 use crate::args::Args;
 
 const PACKAGE: &str = env!("CARGO_MANIFEST_DIR");
-/// From this many families on, optimizing the derives and the laws saves more time than it takes.
+/// From this many families on, optimizing the derives saves more time than it takes.
 const LONG_RUN: u64 = 200;
 
 pub struct Project<'a> {
@@ -45,7 +45,7 @@ impl<'a> Project<'a> {
             .replace(r#""../..""#, &format!("{library:?}"));
         manifest += &format!("\n[lib]\npath = {:?}\n", package.join("src/lib.rs"));
         if is_long {
-            manifest += "[profile.dev.build-override]\nopt-level = 2\n[profile.dev.package.\"*\"]\nopt-level = 1\n";
+            manifest += "[profile.dev.build-override]\nopt-level = 2\n";
         }
         fs::write(folder.join("Cargo.toml"), manifest)?;
         fs::copy(package.join("Cargo.lock"), folder.join("Cargo.lock"))?;
@@ -136,7 +136,7 @@ impl<'a> Project<'a> {
     }
 
     fn compile_report(&self, seed: u64, messages: &[&str]) -> String {
-        let types = crate::types(&generate::family(seed, self.args.splices));
+        let types = crate::types(seed, self.args);
         format!(
             "laws 2 and 3: the compiler has an error or a warning\n{types}{}\n",
             messages.join("\n")
@@ -152,7 +152,7 @@ impl<'a> Project<'a> {
             true => Ok(printed),
             false if !printed.is_empty() => Err(printed),
             false => {
-                let types = crate::types(&generate::family(seed, self.args.splices));
+                let types = crate::types(seed, self.args);
                 Err(format!("law 4: a crash\n{types}{}{errors}", output.status))
             }
         })
