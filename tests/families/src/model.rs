@@ -186,6 +186,10 @@ impl Def {
         shape.dcbor.tag.is_none() && (untagged || shape.untagged || shape.dcbor.untagged)
     }
 
+    pub fn has_tried(&self) -> bool {
+        self.is_enum() && self.shapes.iter().any(|shape| self.is_tried(shape))
+    }
+
     /// Whether the variant is found by its name or key.
     pub fn is_named(&self, shape: &Shape) -> bool {
         self.is_enum() && shape.dcbor.tag.is_none() && !self.is_tried(shape)

@@ -11,7 +11,7 @@ pub fn module(family: &Family, roots: usize, extras: &[Vec<&str>; 4]) -> String 
     let mut first_ways = BTreeMap::new();
     for (number, way) in WAYS.into_iter().enumerate() {
         modules += &format!(
-            "mod way{number} {{\n#[allow(unused_imports)] use families::laws::prelude::*;\n"
+            "mod way{number} {{\n#![allow(unused_imports)]\nuse families::laws::prelude::*;\n"
         );
         let derived = family.derived(way);
         for (index, def) in derived.defs.iter().enumerate() {

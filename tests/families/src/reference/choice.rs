@@ -19,7 +19,7 @@ impl Reader<'_> {
             }
         }
         self.note(Difference::EntriesLeft, source.states.contains(&State::TakenByOurs));
-        let serde_tries = self.is_serdes(def) && def.shapes.iter().any(|shape| def.is_tried(shape));
+        let serde_tries = self.is_serdes(def) && def.has_tried();
         self.buffered(serde_tries, true, |reader| {
             let name = reader.name(def, source);
             let answers = |shape: &Shape| {
@@ -27,6 +27,7 @@ impl Reader<'_> {
             };
             if let Some((number, shape)) = variants().find(|(_, shape)| answers(shape)) {
                 let fields = reader.named(def, shape, source);
+                source.is_nothing = false;
                 let has_company = source.view == View::Flattened && source.entries().len() > 1;
                 reader
                     .note(Difference::FallsBack, serde_tries && (fields.is_none() || has_company));
@@ -37,7 +38,10 @@ impl Reader<'_> {
             }
             let (number, other) =
                 variants().find(|(_, shape)| shape.other && def.is_named(shape))?;
-            name.filter(|name| matches!(name, Item::Text(_) | Item::Int(_)))?;
+            let takes_labels = !matches!(def.kind, Kind::Internal(_)) || def.has_dcbor();
+            name.filter(|name| {
+                matches!(name, Item::Text(_)) || takes_labels && matches!(name, Item::Int(_))
+            })?;
             Some(Val::Shape(number, reader.named(def, other, source)?))
         })
     }
@@ -51,16 +55,11 @@ impl Reader<'_> {
                 let is_loose =
                     self.buffer.is_inside || self.is_serdes(def) && def.content_key().is_none();
                 self.note(Difference::LooseBuffer, is_loose && matches!(item, Item::Array(_)));
-                let name = source.find(&tag)?.1;
-                self.note(
-                    Difference::IntegerName,
-                    self.is_serdes(def) && matches!(name, Item::Int(_)),
-                );
-                name
+                source.find(&tag)?.1
             }
             (None, Item::Array(items)) if def.dcbor.array => items.first()?,
             _ if def.dcbor.array => return None,
-            _ if source.view == View::Flattened => {
+            _ if source.view == View::Flattened && !def.has_tried() => {
                 let is_name = |key: &&Item| {
                     def.shapes.iter().any(|shape| def.is_named(shape) && shape.answers_to(key))
                 };
@@ -131,18 +130,26 @@ impl Reader<'_> {
         }
     }
 
+    /// The first variant that fits. Among entries, one that is written as nothing is the last resort.
     fn attempts(&mut self, def: &Def, source: &mut Source) -> Option<Val> {
         let view = if source.view == View::Own { View::Own } else { View::Rest };
-        let mut tried = def.shapes.iter().enumerate().filter(|(_, shape)| def.is_tried(shape));
-        tried.find_map(|(number, shape)| {
-            if shape.style == Style::Unit && view != View::Own {
-                self.is_open = true;
-                return None;
-            }
+        let mut last_resort = None;
+        for (number, shape) in
+            def.shapes.iter().enumerate().filter(|(_, shape)| def.is_tried(shape))
+        {
             let mut attempt = source.clone();
-            let fields = attempt.viewed(view, |attempt| self.content(def, shape, attempt))?;
-            *source = attempt;
-            Some(Val::Shape(number, fields))
-        })
+            attempt.is_nothing = false;
+            let fields = attempt.viewed(view, |attempt| self.content(def, shape, attempt));
+            let Some(value) = fields.map(|fields| Val::Shape(number, fields)) else { continue };
+            if !attempt.is_nothing {
+                *source = attempt;
+                return Some(value);
+            }
+            last_resort.get_or_insert(value);
+        }
+        source.was_tried = true;
+        source.is_nothing = last_resort.is_some();
+        self.note(Difference::Nothing, source.is_nothing && self.is_serdes(def));
+        last_resort
     }
 }

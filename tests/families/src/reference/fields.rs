@@ -76,7 +76,7 @@ impl Reader<'_> {
                 }
             }
         }
-        source.has_rivals = had_rivals;
+        (source.has_rivals, source.is_nothing) = (had_rivals, false);
         if is_strict {
             self.note(Difference::EntriesLeft, source.states.contains(&State::TakenByOurs));
             if !self.is_used_up(source) {
@@ -148,28 +148,32 @@ impl Reader<'_> {
                         self.leaves_entries(&shape.fields[0].ty, is_serdes)
                     }
                     Kind::Internal(_) => is_serdes,
-                    _ => is_serdes && def.shapes.iter().any(|shape| def.is_tried(shape)),
+                    _ => is_serdes && def.has_tried(),
                 }
             }
             _ => is_serdes,
         }
     }
 
+    /// An `Option` among entries is `None` if its content finds none of its own there.
     pub fn flattened_option(&mut self, inner: &Ty, source: &mut Source) -> Option<Val> {
         let (mut attempt, is_serdes) = (source.clone(), self.buffer.is_inside);
-        if let Some(value) =
-            self.buffered(is_serdes, true, |reader| reader.read(inner, &mut attempt))
-        {
+        (attempt.is_nothing, attempt.was_tried) = (false, false);
+        let value = self.buffered(is_serdes, true, |reader| reader.read(inner, &mut attempt));
+        let is_unit_variant = attempt.is_nothing && attempt.was_tried;
+        if value.is_some() && !is_unit_variant {
             *source = attempt;
-            return Some(value.some());
+            return value.map(Val::some);
         }
-        let has_met = source.shown().iter().any(|(_, entry)| self.knows(inner, &entry.0));
+        let has_met =
+            value.is_none() && source.shown().iter().any(|(_, entry)| self.knows(inner, &entry.0));
         self.note(
             Difference::PartialOption,
             has_met && (is_serdes || self.leaves_entries(inner, false)),
         );
-        self.is_open |= source.view == View::Rest || has_met && source.has_rivals;
-        (!has_met && source.view == View::Flattened).then_some(NONE)
+        self.note(Difference::Nothing, is_serdes && source.view == View::Rest);
+        self.is_open |= has_met && (source.has_rivals || attempt.was_tried);
+        (!has_met && self.unit(source)).then_some(NONE)
     }
 
     /// Whether the flattened type has a use for an entry with this key.
@@ -181,7 +185,7 @@ impl Reader<'_> {
         };
         def.shapes.iter().any(|shape| match shape.style {
             _ if def.is_named(shape) => match def.tag_key() {
-                Some(tag) => tag == *key || def.content_key().as_ref() == Some(key),
+                Some(tag) => tag == *key,
                 None => shape.answers_to(key),
             },
             _ if shape.is_array() || shape.dcbor.tag.is_some() => false,

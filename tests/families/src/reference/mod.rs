@@ -35,8 +35,8 @@ pub enum Difference {
     NotInBuffer,
     /// The same, where an untagged enum or a flattened `Option` swallows that error.
     Swallowed,
-    /// Serde's refuses an integer as the name in a tag field, where ours takes it for `other`.
-    IntegerName,
+    /// Serde's refuses a `None` or an untagged unit variant that stands among entries as nothing.
+    Nothing,
     /// Serde's tries the untagged variants after a named one with bad content.
     FallsBack,
     /// Serde's makes `None` of a flattened `Option` with bad or partial content.

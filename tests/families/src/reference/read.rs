@@ -164,7 +164,8 @@ impl Reader<'_> {
         }
     }
 
-    pub fn unit(&mut self, source: &Source) -> bool {
+    pub fn unit(&mut self, source: &mut Source) -> bool {
+        source.is_nothing = source.view == View::Rest;
         let is_empty = source.item.head().is_some_and(|head| matches!(head, (4 | 5, 0)));
         self.note_loose(source.view == View::Own && is_empty);
         match source.view {

@@ -28,13 +28,24 @@ pub struct Source<'a> {
     pub view: View,
     /// Whether the map is shared with other flattened fields, which may want the same entries.
     pub has_rivals: bool,
+    /// Whether the last type that was read among the entries is written as nothing.
+    pub is_nothing: bool,
+    /// Whether all the untagged variants of an enum have been tried on it.
+    pub was_tried: bool,
     /// One for each entry, if the item is a map.
     pub states: Vec<State>,
 }
 
 impl<'a> Source<'a> {
     pub fn new(item: &'a Item) -> Self {
-        let mut source = Self { item, view: View::Own, has_rivals: false, states: Vec::new() };
+        let mut source = Self {
+            item,
+            view: View::Own,
+            has_rivals: false,
+            is_nothing: false,
+            was_tried: false,
+            states: Vec::new(),
+        };
         source.states = vec![State::Free; source.entries().len()];
         source
     }

@@ -39,16 +39,6 @@ fn map(fill: impl FnOnce(&mut Merged) -> Result<()>) -> Result<Item> {
 
 const NO_MAP: Result<()> = Err("what is not a map stands among entries");
 
-/// How a value comes to write into the map of another.
-#[derive(Clone, Copy, PartialEq)]
-enum Merge {
-    Flattened,
-    /// Beside the name of an internally tagged variant.
-    Content,
-    /// As an untagged variant, which must be found again by trying it on a map.
-    Tried,
-}
-
 impl Writer<'_> {
     fn item(&self, ty: &Ty, val: &Val) -> Result<Item> {
         Ok(match ty {
@@ -143,7 +133,7 @@ impl Writer<'_> {
             merged.reserved.extend(field.alias.map(Item::text));
         }
         let mut flattened = fields().filter(|(field, _)| field.flatten);
-        flattened.try_for_each(|(field, val)| self.merge(&field.ty, val, Merge::Flattened, merged))
+        flattened.try_for_each(|(field, val)| self.merge(&field.ty, val, merged))
     }
 
     fn named_variant(
@@ -160,19 +150,34 @@ impl Writer<'_> {
         match def.content_key() {
             Some(key) if shape.style == Style::Unit => merged.reserved.push(key),
             Some(key) => merged.add(key, self.content(def, shape, val)?)?,
-            None => self.merge_content(def, shape, val, Merge::Content, merged)?,
+            None if self.reads_none_as_some(shape, val) => {
+                return Err("`None` would read as `Some`");
+            }
+            None => self.merge_content(def, shape, val, merged)?,
         }
         Ok(())
     }
 
-    fn merge(&self, ty: &Ty, val: &Val, how: Merge, merged: &mut Merged) -> Result<()> {
+    /// For the variant `V(None)` of a struct that needs no entry.
+    fn reads_none_as_some(&self, shape: &Shape, val: &Val) -> bool {
+        let [Field { ty: Ty::Option(inner), .. }] = &shape.fields[..] else { return false };
+        let Ty::Def(index) = **inner else { return false };
+        let def = &self.0.defs[index];
+        let is_plain_struct = def.kind == Kind::Struct
+            && def.shapes[0].style == Style::Named
+            && !def.shapes[0].flattens();
+        shape.style == Style::Newtype
+            && *val.part(0) == NONE
+            && is_plain_struct
+            && super::read(self.0, inner, &Item::Map(Vec::new())).value.is_some()
+    }
+
+    fn merge(&self, ty: &Ty, val: &Val, merged: &mut Merged) -> Result<()> {
         match ty {
-            Ty::Unit if how == Merge::Tried => NO_MAP,
             Ty::Unit => Ok(()),
-            Ty::Option(_) if *val == NONE && how == Merge::Flattened => Ok(()),
-            Ty::Option(_) if *val == NONE => NO_MAP,
-            Ty::Option(inner) => self.merge(inner, val.part(0), how, merged),
-            Ty::Boxed(inner) => self.merge(inner, val, how, merged),
+            Ty::Option(_) if *val == NONE => Ok(()),
+            Ty::Option(inner) => self.merge(inner, val.part(0), merged),
+            Ty::Boxed(inner) => self.merge(inner, val, merged),
             Ty::Def(index) => {
                 let def = &self.0.defs[*index];
                 let shape = &def.shapes[val.shape()];
@@ -181,8 +186,7 @@ impl Writer<'_> {
                 } else if def.is_named(shape) {
                     self.named_variant(def, shape, val, merged)
                 } else {
-                    let how = if def.is_enum() { Merge::Tried } else { how };
-                    self.merge_content(def, shape, val, how, merged)
+                    self.merge_content(def, shape, val, merged)
                 }
             }
             _ => match self.item(ty, val)? {
@@ -199,15 +203,14 @@ impl Writer<'_> {
         def: &Def,
         shape: &Shape,
         val: &Val,
-        how: Merge,
         merged: &mut Merged,
     ) -> Result<()> {
         match shape.style {
-            Style::Unit => self.merge(&Ty::Unit, val, how, merged),
+            Style::Unit => self.merge(&Ty::Unit, val, merged),
             _ if shape.style == Style::Newtype || def.kind == Kind::Transparent => {
                 match &shape.fields[0] {
                     field if field.dcbor.tag.is_some() && *val.part(0) != NONE => NO_MAP,
-                    field => self.merge(&field.ty, val.part(0), how, merged),
+                    field => self.merge(&field.ty, val.part(0), merged),
                 }
             }
             _ if shape.is_array() => NO_MAP,

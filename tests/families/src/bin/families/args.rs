@@ -33,7 +33,7 @@ impl Args {
             seed: 0,
             count: 40,
             library: concat!(env!("CARGO_MANIFEST_DIR"), "/../..").into(),
-            lenient: false,
+            lenient: true,
             splices: true,
             dag_cbor: true,
             jobs: std::thread::available_parallelism().map_or(1, usize::from),
@@ -47,8 +47,8 @@ impl Args {
                 "--count" => args.count = number::<std::num::NonZeroU64>(&value()?)?.get(),
                 "--jobs" => args.jobs = number::<std::num::NonZeroUsize>(&value()?)?.get(),
                 "--library" => args.library = value()?.into(),
-                "--without" => value()?.split(',').try_for_each(|part| args.set(part, false))?,
-                "--with" => value()?.split(',').try_for_each(|part| args.set(part, true))?,
+                "--without" => value()?.split(',').try_for_each(|part| args.go_without(part))?,
+
                 "--quick" => args.quick = true,
                 "--print" => args.print = true,
                 _ => return Err(format!("{option:?} is no option")),
@@ -58,11 +58,11 @@ impl Args {
         Ok(args)
     }
 
-    fn set(&mut self, part: &str, is_on: bool) -> Result<(), String> {
+    fn go_without(&mut self, part: &str) -> Result<(), String> {
         match part {
-            "lenient" => self.lenient = is_on,
-            "splices" => self.splices = is_on,
-            "dag-cbor" => self.dag_cbor = is_on,
+            "lenient" => self.lenient = false,
+            "splices" => self.splices = false,
+            "dag-cbor" => self.dag_cbor = false,
             _ => return Err(format!("{part:?} is not lenient, splices or dag-cbor")),
         }
         Ok(())
