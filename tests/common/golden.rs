@@ -11,6 +11,7 @@ use dcbor_serde::{
     AnyTagged, Embedded, EmbeddedSeq, Enclosed, Options, RawValue, Tagged, Value, dcbor,
     from_slice, to_vec,
 };
+use half::{bf16, f16};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_bytes::ByteBuf;
@@ -153,8 +154,12 @@ crate::ours! {
 }
 
 /// The same for the crate's own derive, and the types for other senders' CBOR.
-#[rustfmt::skip]
 pub fn protocol_rows() -> Vec<Row> {
+    keyed_rows().into_iter().chain(sender_rows()).collect()
+}
+
+#[rustfmt::skip]
+fn keyed_rows() -> Vec<Row> {
     use dcbor_serde::{ByteArray, Date, Map, MaybeTagged, Set, Verbatim};
     let header = |alg, kid, rest| Header { alg, kid, rest };
     vec![
@@ -192,6 +197,66 @@ pub fn protocol_rows() -> Vec<Row> {
     ]
 }
 
+crate::ours! {
+    #[dcbor(array)]
+    enum Step {
+        #[dcbor(key = 0)] Stop,
+        #[dcbor(key = 1)] Wait(Vec<u8>),
+        #[dcbor(key = -2)] Move { y: u8, x: u8 },
+        Named(u8, bool),
+        #[dcbor(tag = 6)] Marked(u8),
+        #[dcbor(untagged)] Plain(u8),
+    }
+    #[dcbor(array)]
+    struct Spliced { first: u8, #[dcbor(flatten)] pair: Pair, #[dcbor(flatten)] rest: Vec<u8> }
+    struct SplicedSet(bool, #[dcbor(flatten)] BTreeSet<i8>);
+    struct Grouped { #[dcbor(groups)] v: Vec<(u8, bool)> }
+    #[dcbor(array)]
+    struct Program { version: u8, #[dcbor(flatten, groups)] steps: Vec<Instruction> }
+    #[dcbor(array)]
+    enum Instruction { #[dcbor(key = 0)] Halt, #[dcbor(key = 1)] Push(u8) }
+}
+
+crate::types! {
+    struct Halves(
+        #[serde(with = "dcbor_serde::as_float")] f16,
+        #[serde(with = "dcbor_serde::as_float")] Option<bf16>,
+        #[serde(with = "dcbor_serde::as_float")] Vec<f16>,
+    );
+}
+
+fn halves() -> Halves {
+    Halves(
+        f16::from_bits(0x3e00),
+        Some(bf16::from_bits(0x3580)),
+        vec![f16::from_bits(0x4000), f16::from_bits(1)],
+    )
+}
+
+/// The same for arrays with parts, `Received` and `as_float`.
+#[rustfmt::skip]
+fn sender_rows() -> Vec<Row> {
+    use dcbor_serde::{Received, Verbatim};
+    vec![
+        row(Step::Stop, "[0]", "81 00"),
+        row(Step::Wait(vec![7]), "[1, [7]]", "82 01 8107"),
+        row(Step::Move { y: 1, x: 2 }, "[-2, 1, 2]", "83 21 01 02"),
+        row(Step::Named(1, true), r#"["Named", 1, true]"#, "83 654e616d6564 01 f5"),
+        row(Step::Marked(1), "6(1)", "c6 01"),
+        row(Step::Plain(1), "1", "01"),
+        row(Spliced { first: 1, pair: Pair(2, true), rest: vec![] }, "[1, 2, true]", "83 01 02 f5"),
+        row(Spliced { first: 1, pair: Pair(2, true), rest: vec![4, 3] }, "[1, 2, true, 4, 3]", "85 01 02 f5 04 03"),
+        row(SplicedSet(true, [-1, 100].into()), "[true, 100, -1]", "83 f5 1864 20"),
+        row(Grouped { v: vec![] }, r#"{"v": []}"#, "a1 6176 80"),
+        row(Grouped { v: vec![(1, true), (2, false)] }, r#"{"v": [1, true, 2, false]}"#, "a1 6176 84 01 f5 02 f4"),
+        row(Program { version: 9, steps: vec![Instruction::Push(7), Instruction::Halt] }, "[9, 1, 7, 0]", "84 09 01 07 00"),
+        row([Received::new(P { x: 1 }).unwrap()], r#"[{"x": 1}]"#, "81 a1 6178 01"),
+        row(from_slice::<Received<P>>(&hex("a2 6178 01 6179 02")).unwrap(), r#"{"x": 1, "y": 2}"#, "a2 6178 01 6179 02"),
+        row(from_slice::<Verbatim<[Received<u8>; 1]>>(&hex("43 81 1801")).unwrap(), "h'811801'", "43 81 1801"),
+        row(halves(), "[1.5, 9.5367431640625e-7, [2, 5.960464477539063e-8]]", "83 f93e00 f90010 82 02 f90001"),
+    ]
+}
+
 /// Every row that is dCBOR.
 pub fn dcbor_rows() -> impl Iterator<Item = Row> {
     rows().into_iter().chain(protocol_rows())
@@ -221,6 +286,8 @@ pub fn cde_rows() -> Vec<Row> {
         row(String::from("e\u{301}"), r#""e\u0301""#, "63 65cc81"),
         row('\u{958}', r#""\u0958""#, "63 e0a598"),
         row(-(1i128 << 64), "-18446744073709551616", "3bffffffffffffffff"),
+        row(halves(), "[1.5, 9.5367431640625e-7, [2.0, 5.960464477539063e-8]]", "83 f93e00 f90010 82 f94000 f90001"),
+        row(dcbor_serde::Received::with_options(2.0f64, super::CDE).unwrap(), "2.0", "f94000"),
     ]
 }
 

@@ -34,6 +34,7 @@ pub fn agrees<T: Serialize + DeserializeOwned + PartialEq + Debug>(value: T) {
     let block = theirs(&value);
     assert_eq!(hex::encode(DAG_CBOR.to_vec(&value).unwrap()), hex::encode(&block), "{value:?}");
     assert_eq!(DAG_CBOR.from_slice_exact::<T>(&block).unwrap(), value);
+    assert_eq!(DAG_CBOR.from_slice_lenient::<T>(&block).unwrap(), value);
 }
 
 #[test]
@@ -238,6 +239,7 @@ fn each_listed_difference_in_reading_is_real() {
     }
     let negative_zero = hex("fb 8000000000000000");
     assert!(!compare(&negative_zero));
+    assert_eq!(DAG_CBOR.from_slice_lenient::<f64>(&negative_zero).unwrap(), 0.0);
 }
 
 #[test]
@@ -247,6 +249,7 @@ fn an_old_block_is_read_leniently() {
     let link = Cid::try_from(hex("01550000")).unwrap();
     let value = ipld_core::ipld!({"aa": [1.5, 1], "b": link});
     assert!(DAG_CBOR.from_slice::<Ipld>(&old).is_err());
+    assert_eq!(DAG_CBOR.from_slice_lenient::<Ipld>(&old).unwrap(), value);
     assert_eq!(DAG_CBOR.canonicalize(&old).unwrap(), theirs(&value));
 
     let mut links = Vec::new();
@@ -254,6 +257,7 @@ fn an_old_block_is_read_leniently() {
     assert_eq!(links, [link]);
     // What never was DAG-CBOR stays refused: a label, a tag, NaN, undefined, a bignum, tag 55799.
     for block in ["a1 01 00", "c1 00", "f97e00", "f7", "c2 4101", "d9d9f7 00"].map(hex) {
+        assert!(DAG_CBOR.from_slice_lenient::<Ipld>(&block).is_err(), "{block:02x?}");
         assert!(DAG_CBOR.canonicalize(&block).is_err(), "{block:02x?}");
     }
 }

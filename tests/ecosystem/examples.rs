@@ -45,6 +45,44 @@ fn the_demonstrations_run() {
     assert!(status == 0 && output.contains(r#"["one", "two", "four"]"#), "{output}");
 }
 
+/// The CIDs are those that npm `@ipld/dag-cbor` gives, which also encoded the events.
+#[test]
+fn the_dag_cbor_examples_print_the_cids_of_another_implementation() {
+    let root = "bafyreicvucknat6jv7xf7v7ubaixwrpiawfsxmluz7cotoykccqnlptuqy";
+    let (status, output, _) = run("linked_graph", &[], b"");
+    assert!(status == 0 && output.contains(&format!("{root}  home")), "{output}");
+    assert!(output.contains("home/pictures/photo.jpg, of 48213 bytes"), "{output}");
+
+    let (status, output, _) = run("atproto_event", &[], b"");
+    assert!(status == 0 && output.contains(root) && output.lines().count() == 3, "{output}");
+    let failure = "a1626f7020a1656572726f726c467574757265437572736f72";
+    assert_eq!(run("atproto_event", &[failure], b"").1, "the server reports \"FutureCursor\"\n");
+    assert_eq!(run("atproto_event", &[&failure[..20]], b"").0, 1);
+}
+
+/// The id is what Python's `hashlib.blake2b` gives for the bytes of the sample's body.
+#[test]
+fn the_cardano_example_hashes_the_body_as_it_was_sent() {
+    let id = "37f16123615f8d0f0284923fa1ba0f1b85b37289811ad7670fd97e5a4c4ccee5";
+    assert_eq!(
+        run("cardano", &[], b""),
+        (0, format!("id:  {id}\nfee: 170000 lovelace\n"), String::new())
+    );
+    let (status, _, error) = run("cardano", &["84a202010202a0f5f6"], b"");
+    assert!(status == 1 && error.contains("twice"), "{error}");
+}
+
+#[test]
+#[ignore = "needs the files that DCBOR_PROTOCOLS and DCBOR_SENDERS name"]
+fn the_cardano_example_reads_published_transactions() {
+    use blake2::{Blake2b256, Digest};
+    for message in crate::senders::sent("cardano-tx/") {
+        let id = hex::encode(Blake2b256::digest(crate::senders::elements(&message.bytes)[0]));
+        let (status, output, error) = run("cardano", &[&hex::encode(&message.bytes)], b"");
+        assert!(status == 0 && output.contains(&id), "{}: {output}{error}", message.name);
+    }
+}
+
 /// The digests are those of draft-mcnally-envelope-09 §4.2 to §4.5.
 #[test]
 fn the_envelope_has_the_digests_of_its_draft() {

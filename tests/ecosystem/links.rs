@@ -153,6 +153,19 @@ fn a_hash_set_of_links_is_sorted() {
 }
 
 #[test]
+fn a_link_is_no_key() {
+    fn verdict<K: serde::Serialize + Ord>(key: K) -> Option<ErrorKind> {
+        DAG_CBOR.to_vec(&BTreeMap::from([(key, 1)])).err().map(|error| error.kind())
+    }
+    let link = links()[0];
+    let tagged = Tagged::<42, _>(ByteBuf::from([vec![0], link.to_bytes()].concat()));
+    let value = Value::Tag(42, Value::Bytes(tagged.0.to_vec()).into());
+    let verdicts =
+        [verdict(link), verdict(Some(link)), verdict([link]), verdict(tagged), verdict(value)];
+    assert_eq!(verdicts, [Some(ErrorKind::NotInProfile); 5]);
+}
+
+#[test]
 fn a_link_passes_through_adapters() {
     let value = ipld!({"link": links()[0], "bytes": Ipld::Bytes(lookalike().into_vec())});
     let block = serde_ipld_dagcbor::to_vec(&value).unwrap();

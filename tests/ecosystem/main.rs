@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod adapters;
 mod blocks;
 mod both;
 mod cose;
@@ -10,6 +11,7 @@ mod dag_cbor;
 mod dates;
 mod differences;
 mod examples;
+mod growth;
 mod json;
 mod links;
 mod migrating;
@@ -17,8 +19,11 @@ mod notation;
 mod plain_schemas;
 mod published;
 mod real_types;
+mod recipe;
 mod reference;
 mod schemas;
+mod sender_schemas;
+mod senders;
 mod sets;
 mod signatures;
 mod sockets;

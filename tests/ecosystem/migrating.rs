@@ -51,6 +51,7 @@ fn their_data_comes_out_equal() {
     for bytes in [by_ciborium(&stored), serde_cbor::to_vec(&stored).unwrap()] {
         assert!(from_slice::<Stored>(&bytes).is_err());
         assert_eq!(from_slice::<Stored>(&canonicalize(&bytes).unwrap()).unwrap(), stored);
+        assert_eq!(dcbor_serde::from_slice_lenient::<Stored>(&bytes).unwrap(), stored);
     }
     assert_eq!(canonicalize(&by_ciborium(&u128::MAX)).unwrap(), to_vec(&u128::MAX).unwrap());
     let packed = serde_cbor::ser::to_vec_packed(&P { x: 1 }).unwrap();
@@ -127,4 +128,16 @@ fn under_cde_we_write_what_cbor2s_canonical_encoder_writes() {
     let differing = (f64::from_bits(0x7ffc << 48), std::collections::BTreeSet::from([-1, 1]));
     assert_eq!(hex::encode(CDE.to_vec(&differing).unwrap()), "82f97f00820120");
     assert_eq!(hex::encode(cbor2::to_canonical_vec(&differing).unwrap()), "82f97e00822001");
+}
+
+#[test]
+fn what_the_dcbor_crate_stores_beyond_the_draft_can_be_read() {
+    let small_bignum = dcbor::CBOR::to_tagged_value(2, dcbor::ByteString::from([1])).to_cbor_data();
+    assert_eq!(dcbor_serde::from_slice_lenient::<u8>(&small_bignum).unwrap(), 1);
+    let opaque = dcbor_serde::Options::new().opaque_bignums(true);
+    assert_eq!(opaque.from_slice::<Tagged<2, ByteBuf>>(&small_bignum).unwrap().0, [1]);
+
+    let low = dcbor::CBOR::from(-1e19).to_cbor_data();
+    assert_eq!(verdict(from_slice::<i128>(&low)), "IntegerOutOfRange@0");
+    assert_eq!(CDE.from_slice::<i128>(&low).unwrap(), -10_000_000_000_000_000_000);
 }

@@ -6,7 +6,6 @@ use coset::{AsCborValue, CborSerializable, iana::EnumI64};
 use dcbor_serde::*;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use sha2::{Digest, Sha256};
 
 use crate::common::{hex, table};
 use crate::schemas::*;
@@ -109,27 +108,4 @@ fn published_cose_messages_read_as_in_coset() {
     }
     println!("coset read {compared} of {}", all.len());
     assert!(compared + 2 >= all.len(), "{compared}");
-}
-
-#[test]
-#[ignore = "needs the file that DCBOR_PROTOCOLS names"]
-fn published_mdoc_items_have_the_digests_that_were_signed() {
-    let response: Response = from_slice(&messages("mdoc/")[0].1).unwrap();
-    let IssuerSigned { name_spaces, issuer_auth } = &response.documents[0].issuer_signed;
-    let signed: Tagged<24, Verbatim<SecurityObject>> =
-        from_slice(issuer_auth.payload.as_ref().unwrap()).unwrap();
-    let items = Vec::from_iter(
-        name_spaces.iter().flat_map(|(space, items)| items.iter().map(move |item| (space, item))),
-    );
-    for (space, item) in &items {
-        assert!(validate(item.as_bytes()).is_err());
-        assert_eq!(
-            Sha256::digest(to_vec(item).unwrap())[..],
-            signed.value_digests[*space][&item.digest_id][..]
-        );
-    }
-    assert_eq!(
-        (items.len(), &*items[0].1.element_identifier, &items[0].1.element_value),
-        (6, "family_name", &dcbor!("Doe"))
-    );
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use dcbor_serde::{
-    ByteArray, ByteBuf, Embedded, Map, MaybeTagged, RawValue, Tagged, Value, Verbatim,
+    ByteArray, ByteBuf, Embedded, Map, MaybeTagged, RawValue, Received, Tagged, Value, Verbatim,
 };
 
 use crate::ours;
@@ -99,13 +99,14 @@ ours! {
         #[dcbor(key = 1)] master: Option<bool>,
         #[dcbor(key = 3, bytes)] data: [u8; 33],
         #[dcbor(key = 4, bytes)] chain_code: Option<[u8; 32]>,
-        #[dcbor(key = 6)] origin: Option<KeyPath>,
-        #[dcbor(key = 7)] children: Option<KeyPath>,
+        #[dcbor(key = 6, tag = 304)] origin: Option<KeyPath>,
+        #[dcbor(key = 7, tag = 304)] children: Option<KeyPath>,
         #[dcbor(key = 8)] parent: Option<u32>,
     }
-    #[dcbor(tag = 304, optional)]
-    pub struct KeyPath { #[dcbor(key = 1)] components: Vec<Component>, #[dcbor(key = 2)] source: Option<u32>, #[dcbor(key = 3)] depth: Option<u8> }
-    #[serde(untagged)] pub enum Component { Index(u32), Range(Vec<u32>), Hardened(bool) }
+    #[dcbor(optional)]
+    pub struct KeyPath { #[dcbor(key = 1, groups)] components: Vec<Component>, #[dcbor(key = 2)] source: Option<u32>, #[dcbor(key = 3)] depth: Option<u8> }
+    #[dcbor(array)] pub struct Component { child: Child, hardened: bool }
+    #[serde(untagged)] pub enum Child { Index(u32), Range(Vec<u32>) }
     pub enum Output {
         #[dcbor(tag = 303)] HdKey(HdKey),
         #[dcbor(tag = 306)] EcKey(EcKey),
@@ -132,13 +133,22 @@ ours! {
         FidoU2f { sig: ByteBuf, x5c: Vec<ByteBuf> },
     }
 
-    pub struct Response { pub documents: Vec<Document> }
+    pub struct Response { version: String, pub documents: Vec<Document>, status: u8 }
     #[serde(rename_all = "camelCase")]
-    pub struct Document { pub issuer_signed: IssuerSigned }
+    pub struct Document { doc_type: String, pub issuer_signed: IssuerSigned, device_signed: DeviceSigned }
     #[serde(rename_all = "camelCase")]
-    pub struct IssuerSigned { pub name_spaces: BTreeMap<String, Vec<Tagged<24, Verbatim<Element>>>>, pub issuer_auth: Sign1 }
+    pub struct DeviceSigned { name_spaces: Tagged<24, Verbatim<Map>>, device_auth: DeviceAuth }
+    #[serde(rename_all = "camelCase")]
+    pub enum DeviceAuth { DeviceMac(Sign1), DeviceSignature(Sign1) }
+    #[serde(rename_all = "camelCase")]
+    pub struct IssuerSigned { pub name_spaces: BTreeMap<String, Vec<Item>>, pub issuer_auth: Sign1 }
     #[serde(rename_all = "camelCase")]
     pub struct Element { #[serde(rename = "digestID")] pub digest_id: u32, pub element_identifier: String, pub element_value: Value }
     #[serde(rename_all = "camelCase")]
     pub struct SecurityObject { pub value_digests: BTreeMap<String, BTreeMap<u32, ByteArray<32>>> }
+
+    #[dcbor(array)]
+    pub struct Transcript { #[dcbor(tag = 24)] engagement: Verbatim<Engagement>, #[dcbor(tag = 24)] reader: Verbatim<Key>, handover: [ByteBuf; 2] }
+    pub struct Engagement { #[dcbor(key = 0)] version: String, #[dcbor(key = 1)] security: (u8, Tagged<24, Verbatim<Key>>) }
 }
+type Item = Received<Tagged<24, Verbatim<Element>>>;
