@@ -1,8 +1,8 @@
 //! Writes a field of `half::f16` or `half::bf16` as a number, instead of the integer of its bits.
 //!
 //! It also serves options and vectors of these. Reading takes only a number that the type holds
-//! exactly. Both ways go by the bits, so under [`Profile::Cde`](crate::Profile::Cde) a NaN keeps its
-//! payload. Other formats see an `f32`.
+//! exactly. Both ways go by the bits, so under [`Profile::Cde`](crate::Profile::Cde) a NaN keeps
+//! its payload. Other formats see an `f32`.
 //!
 //! ```
 //! use half::f16;

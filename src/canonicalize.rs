@@ -15,7 +15,8 @@ use crate::wire::explain;
 /// looked into, and arrays keep their order.
 ///
 /// Tags 25 and 29 refer to earlier items by position. An item that holds one is refused, as
-/// [`Data`](crate::ErrorKind::Data), if any of its entries would move or any of its strings would change.
+/// [`Data`](crate::ErrorKind::Data), if any of its entries would move or any of its strings would
+/// change.
 ///
 /// ```
 /// // {_ "y": 1, "x": 2.0}
@@ -39,8 +40,8 @@ pub fn canonicalize_first(cbor: &[u8]) -> Result<(Vec<u8>, &[u8])> {
 }
 
 impl Options {
-    /// [`canonicalize`] with these options. Under `require_nfc` it refuses to change text.
-    /// Under [`Profile::DagCbor`](crate::Profile::DagCbor) it mends only key order, the widths of heads
+    /// [`canonicalize`] with these options. Under `require_nfc` it refuses to change text. Under
+    /// [`Profile::DagCbor`](crate::Profile::DagCbor) it mends only key order, the widths of heads
     /// and floats, indefinite lengths and -0.0.
     pub fn canonicalize(&self, cbor: &[u8]) -> Result<Vec<u8>> {
         let (mended, rest) = self.canonicalize_first(cbor)?;

@@ -20,7 +20,7 @@
 //! | read a sequence of items | [`iter_slice`], `iter_reader`, [`StreamDecoder`], `Codec` |
 //! | shape a field | [`as_bytes`], `as_float`, [`ByteBuf`], [`sorted_set`], [`Set`], `#[serde(rename = "int:-1")]` for an integer key |
 //! | build a protocol | `derive`, [`Tagged`], [`AnyTagged`], [`Enclosed`], [`Embedded`], [`EmbeddedSeq`], [`RawValue`], [`Date`] |
-//! | read other senders' CBOR | [`from_slice_lenient`], [`take_from_slice_lenient`], [`Received`], [`Verbatim`], [`MaybeTagged`], [`canonicalize`] |
+//! | read other senders' CBOR | [`from_slice_lenient`], [`take_from_slice_lenient`], [`Received`], [`Verbatim`], [`MaybeTagged`], [`canonicalize()`] |
 //! | follow another standard | [`Profile::Cde`] for RFC 8949's deterministic encoding, [`Profile::DagCbor`] for IPLD |
 //! | work without a type | [`Value`], [`dcbor!`], [`validate`], [`annotate`], [`to_diagnostic`], [`from_diagnostic`] |
 //! | change a limit | [`Options`] |

@@ -156,7 +156,8 @@ impl Decoder<'_> {
         may
     }
 
-    /// When reading leniently, checks that no two of the elements that were just read have one value.
+    /// When reading leniently, checks that no two of the elements that were just read have one
+    /// value.
     fn refuse_repeats(&self, elements: &[Range<usize>]) -> Result<()> {
         // An inner set starts after the head of the element that holds it.
         let holds_it =

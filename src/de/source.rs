@@ -1,8 +1,8 @@
 //! Where the decoder is more generous, when it reads any sender's CBOR.
 //!
-//! It reads the same sorted, shortest form either way: of any other input it is given a copy. All that
-//! is here starts where a strict read would fail, and leaves the work to an [`InputSource`]. A program that
-//! makes none links none of that.
+//! It reads the same sorted, shortest form either way: of any other input it is given a copy. All
+//! that is here starts where a strict read would fail, and leaves the work to an [`InputSource`]. A
+//! program that makes none links none of that.
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
@@ -19,8 +19,9 @@ use crate::wire::number::{self, Wide};
 
 /// How generous a decoder is.
 ///
-/// Reading an item as the profile would spell it is *respelling*: 2.0 is 2 under dCBOR. Reading it as
-/// something that the profile tells apart is *converting*: 2.0 for 2 under CDE, or a list for a set.
+/// Reading an item as the profile would spell it is *respelling*: 2.0 is 2 under dCBOR. Reading it
+/// as something that the profile tells apart is *converting*: 2.0 for 2 under CDE, or a list for a
+/// set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reading {
     Strict,
@@ -102,7 +103,8 @@ impl<'de> Decoder<'de> {
         matches!(initial, NULL | UNDEFINED) && (initial == NULL || is_respelled(self))
     }
 
-    /// The number and the content's offset, if the next item is a tag as the profile would write it.
+    /// The number and the content's offset, if the next item is a tag as the profile would write
+    /// it.
     #[inline]
     pub(super) fn peek_tag(&self) -> Result<Option<(u64, usize)>> {
         if head::major(self.peek()?) != TAG {
@@ -137,7 +139,8 @@ impl<'de> Decoder<'de> {
         convert(source).filter(|_| self.may_convert())
     }
 
-    /// The next item and its end, if it is no basic integer or valid bignum but reads as an integer.
+    /// The next item and its end, if it is no basic integer or valid bignum but reads as an
+    /// integer.
     #[cold]
     pub(super) fn peek_loose_integer(&self) -> Option<(Wide, usize)> {
         let respelled = self.lenient()?.respelled(self.position);

@@ -134,8 +134,8 @@ impl<'de> Decoder<'de> {
         }
     }
 
-    /// For a first try at input that may be any CBOR. It leaves keys that could be equal by value to
-    /// the second.
+    /// For a first try at input that may be any CBOR. It leaves keys that could be equal by value
+    /// to the second.
     #[inline]
     pub fn hopeful(input: &'de [u8], start: usize, inherited: Inherited) -> Self {
         let mut decoder = Self::inheriting(input, start, inherited);

@@ -167,7 +167,8 @@ impl<'de> SeqAccess<'de> for EmbeddedItems<'_, 'de> {
 
 /// `[bytes, their offset, the words of what their decoder inherits…, those of its report…]`.
 ///
-/// That decoder reads a copy, which does not live as long as `'de`, so the `Verbatim` has to make it.
+/// That decoder reads a copy, which does not live as long as `'de`, so the `Verbatim` has to make
+/// it.
 struct VerbatimParts<'a, 'de> {
     de: &'a mut Decoder<'de>,
     bytes: &'de [u8],

@@ -39,7 +39,8 @@ pub enum ErrorKind {
     NotNfc,
     /// A map key that sorts before the previous one.
     UnsortedKeys,
-    /// Two map keys, or two set elements, with one encoding. Read leniently, two keys with one value.
+    /// Two map keys, or two set elements, with one encoding. Read leniently, two keys with one
+    /// value.
     DuplicateKey,
     /// Nesting beyond [`Options::max_depth`](crate::Options::max_depth).
     DepthLimit,
@@ -53,7 +54,8 @@ pub enum ErrorKind {
     /// Whatever the Rust type refuses, or its own `Serialize` or `Deserialize` impl reports.
     Data,
     /// A document, or a part of it, would be read more than 1,024 times: by the choices and
-    /// lookahead of a type from `dcbor_serde::derive`, or for nested [`Received`](crate::Received)s.
+    /// lookahead of a type from `dcbor_serde::derive`, or for nested
+    /// [`Received`](crate::Received)s.
     WorkLimit,
     /// Text that is not diagnostic notation, or a part of it that this crate does not read.
     Syntax,

@@ -1,8 +1,9 @@
 //! Reading any sender's CBOR.
 //!
 //! There is one decoder, and it reads only sorted, shortest CBOR. So it is first tried on the input
-//! itself, which costs canonical input nothing. If that fails it reads again, from a mended copy where
-//! need be, with an [`InputSource`](crate::de::InputSource) that leads back to what was received.
+//! itself, which costs canonical input nothing. If that fails it reads again, from a mended copy
+//! where need be, with an [`InputSource`](crate::de::InputSource) that leads back to what was
+//! received.
 
 mod source;
 
@@ -17,14 +18,14 @@ use crate::wire::head::MAP;
 
 /// Decodes the one item in `cbor`, which may be any well-formed CBOR.
 ///
-/// Keys may come in any order, and heads and floats in any width. Lengths may be indefinite. A number
-/// fills any type that holds it exactly, text stays as it is, `undefined` reads as null, and tag 55799
-/// is passed in front of the item. A key is never converted, and two keys of one value are refused.
-/// Errors have their offset in `cbor`.
+/// Keys may come in any order, and heads and floats in any width. Lengths may be indefinite. A
+/// number fills any type that holds it exactly, text stays as it is, `undefined` reads as null, and
+/// tag 55799 is passed in front of the item. A key is never converted, and two keys of one value
+/// are refused. Errors have their offset in `cbor`.
 ///
 /// What [`from_slice`](crate::from_slice) accepts reads as the same value, and is not copied. Other
-/// input is read a second time, so `T`'s `Deserialize` impl may run more than once. To hash or verify
-/// a part of the input, read that part as a [`Received`](crate::Received).
+/// input is read a second time, so `T`'s `Deserialize` impl may run more than once. To hash or
+/// verify a part of the input, read that part as a [`Received`](crate::Received).
 ///
 /// ```
 /// #[derive(serde::Deserialize, PartialEq, Debug)]
@@ -52,8 +53,9 @@ pub fn take_from_slice_lenient<T: DeserializeOwned>(cbor: &[u8]) -> Result<(T, &
 }
 
 impl Options {
-    /// [`from_slice_lenient`] with these options. Under [`Profile::DagCbor`](crate::Profile::DagCbor)
-    /// it relaxes only order, widths, indefinite lengths and -0.0.
+    /// [`from_slice_lenient`] with these options. Under
+    /// [`Profile::DagCbor`](crate::Profile::DagCbor) it relaxes only order, widths, indefinite
+    /// lengths and -0.0.
     pub fn from_slice_lenient<T: DeserializeOwned>(&self, cbor: &[u8]) -> Result<T> {
         // This has the effect of `read`, with its usual case compiled for `T`.
         if cbor.starts_with(&SELF_DESCRIBED) {
@@ -131,8 +133,8 @@ fn read_again(options: &Options, cbor: &[u8], visit: Visit<'_>) -> Result<usize>
     visit_arrival(&arrival, inherited, visit, &mut Report::default()).and(Ok(arrival.end()))
 }
 
-/// Visits the content of a `Verbatim`, as leniently as the decoder around it reads. Offsets in errors
-/// count from the start of that content.
+/// Visits the content of a `Verbatim`, as leniently as the decoder around it reads. Offsets in
+/// errors count from the start of that content.
 pub fn read_verbatim(
     content: &[u8],
     inherited: Inherited,

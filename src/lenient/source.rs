@@ -1,4 +1,5 @@
-//! An item as it arrived, with its sorted, shortest form, and the answers to what a decoder asks of it.
+//! An item as it arrived, with its sorted, shortest form, and the answers to what a decoder asks of
+//! it.
 
 use alloc::borrow::Cow;
 use alloc::format;
@@ -55,7 +56,8 @@ impl<'a> Arrival<'a> {
     fn new(cbor: &'a [u8], place: Setting, inherited: Inherited) -> Result<Self> {
         let (options, is_strict) = (inherited.options, inherited.reading == Reading::Strict);
         let choices = options.profile.choices();
-        // Where the profile leaves text alone, reading changes none, whatever a writer would refuse.
+        // Where the profile leaves text alone, reading changes none, whatever a writer would
+        // refuse.
         let options = options
             .max_depth(inherited.depth)
             .require_nfc(options.require_nfc && choices.normal_text);

@@ -15,8 +15,8 @@ pub struct Order {
 }
 
 impl Order {
-    /// For `runs` of one or more items in `bytes`, which are in sorted, shortest form. Each counts as
-    /// the form that it has for `goal`, or as its own bytes if there is no goal or no such form.
+    /// For `runs` of one or more items in `bytes`, which are in sorted, shortest form. Each counts
+    /// as the form that it has for `goal`, or as its own bytes if there is no goal or no such form.
     pub fn of(bytes: &[u8], runs: &[Range<usize>], options: &Options, goal: Option<Goal>) -> Self {
         let forms = Vec::from_iter(runs.iter().map(|run| &bytes[run.clone()]).map(|run| {
             goal.and_then(|goal| form(run, options, goal)).map_or(Cow::Borrowed(run), Cow::Owned)

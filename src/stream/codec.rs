@@ -18,8 +18,8 @@ use crate::options::Options;
 /// [`Data`](crate::ErrorKind::Data), and any other error of reading is final. A clone has the same
 /// settings, and starts a stream of its own. `examples/server.rs` uses it over TCP.
 ///
-/// After any error `Framed` and `FramedRead` yield `None`, and then wait for new bytes even if whole
-/// items have arrived already. To go on past items of the wrong shape, read each as a
+/// After any error `Framed` and `FramedRead` yield `None`, and then wait for new bytes even if
+/// whole items have arrived already. To go on past items of the wrong shape, read each as a
 /// [`RawValue`](crate::RawValue) and decode that, or carry on with
 /// `Framed::from_parts(framed.into_parts())`.
 ///

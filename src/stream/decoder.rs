@@ -80,7 +80,8 @@ impl StreamDecoder {
     }
 
     /// Checks that the stream may end here: inside an item it is
-    /// [`UnexpectedEof`](crate::ErrorKind::UnexpectedEof). Items not yet taken are checked, and stay.
+    /// [`UnexpectedEof`](crate::ErrorKind::UnexpectedEof). Items not yet taken are checked, and
+    /// stay.
     pub fn end(&self) -> Result<()> {
         let (mut framer, mut rest) = (self.framer.clone(), &self.buffer[self.start..]);
         while let Some(len) = framer.frame(rest)? {

@@ -91,7 +91,8 @@ impl Framer {
         Err(self.fail(error))
     }
 
-    /// Decodes and passes the item that [`frame`](Self::frame) found. Any error but `Data` is final.
+    /// Decodes and passes the item that [`frame`](Self::frame) found. Any error but `Data` is
+    /// final.
     pub fn decode<T: DeserializeOwned>(&mut self, item: &[u8]) -> Result<T> {
         let result = match &self.lenient {
             Some((_, leniency)) => {

@@ -21,8 +21,8 @@ const TAG: u64 = 1;
 /// An instant in the years 0000 to 9999: tag 1 around the seconds since 1970.
 ///
 /// Whole seconds are written as an integer and others as a float, under dCBOR and CDE alike, as by
-/// the `dcbor` crate. `Display`, `FromStr` and other formats use RFC 3339, with as many digits as it
-/// takes to give back the same bytes.
+/// the `dcbor` crate. `Display`, `FromStr` and other formats use RFC 3339, with as many digits as
+/// it takes to give back the same bytes.
 ///
 /// ```
 /// use dcbor_serde::{Date, to_vec};

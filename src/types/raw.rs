@@ -52,8 +52,8 @@ pub struct RawValue(Box<[u8]>);
 pub struct RawValueRef<'a>(&'a [u8]);
 
 impl RawValue {
-    /// Copies `bytes`, which must pass [`validate`].
-    /// For other options, decode a `RawValue` with [`Options::from_slice`](crate::Options::from_slice).
+    /// Copies `bytes`, which must pass [`validate`]. For other options, decode a `RawValue` with
+    /// [`Options::from_slice`](crate::Options::from_slice).
     pub fn from_slice(bytes: &[u8]) -> Result<Self> {
         RawValueRef::from_slice(bytes).map(Self::from)
     }

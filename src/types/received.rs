@@ -23,8 +23,8 @@ use crate::options::{Options, Profile};
 /// passed, or the `#[dcbor(tag = …)]` of its field.
 ///
 /// Writing it gives those bytes if they are valid under the profile, and otherwise an error: it is
-/// never respelled. To send the value in canonical form, write the `T`. Under serde's buffer reading
-/// it is an error, as is flattening it. In other formats it is its bytes.
+/// never respelled. To send the value in canonical form, write the `T`. Under serde's buffer
+/// reading it is an error, as is flattening it. In other formats it is its bytes.
 ///
 /// ```
 /// use dcbor_serde::{Received, from_slice_lenient, to_vec};

@@ -15,12 +15,13 @@ use crate::error::Result;
 use crate::lenient::{read_verbatim, typed};
 use crate::options::Options;
 
-/// A byte string that holds one item of *any* CBOR, as a COSE protected header or an mdoc item does.
+/// A byte string that holds one item of *any* CBOR, as a COSE protected header or an mdoc item
+/// does.
 ///
 /// It keeps the bytes that it received, writes them back, and compares by them. Its `T` is decoded
-/// under the caller's options and remaining depth: by a strict read from their canonical form, and by a
-/// lenient one leniently. An empty byte string reads as the empty map, which is COSE's rule. Under
-/// serde's buffer reading it is an error, and in other formats it is its bytes.
+/// under the caller's options and remaining depth: by a strict read from their canonical form, and
+/// by a lenient one leniently. An empty byte string reads as the empty map, which is COSE's rule.
+/// Under serde's buffer reading it is an error, and in other formats it is its bytes.
 ///
 /// ```
 /// use dcbor_serde::{Map, Verbatim, from_slice, to_vec};

@@ -18,8 +18,8 @@ pub fn each_has_one_form(run: &[u8]) -> bool {
     at == run.len()
 }
 
-/// The end of the item at `at`, and the answer of [`has_one_form`]: whether it holds no whole float,
-/// no NaN but dCBOR's, no bignum that a basic integer could be, and no `undefined`.
+/// The end of the item at `at`, and the answer of [`has_one_form`]: whether it holds no whole
+/// float, no NaN but dCBOR's, no bignum that a basic integer could be, and no `undefined`.
 pub fn scan(input: &[u8], mut at: usize) -> Option<(usize, bool)> {
     let (mut owed, mut has_one_form) = (1u64, true);
     while owed > 0 {

@@ -41,8 +41,8 @@ pub enum Floats {
 pub enum Keys {
     Any,
     Text,
-    /// Any that [`has_one_form`](equality::has_one_form). No profile asks for this. Input that keeps
-    /// to it has no two keys of one value, so a lenient read need not look for them.
+    /// Any that [`has_one_form`](equality::has_one_form). No profile asks for this. Input that
+    /// keeps to it has no two keys of one value, so a lenient read need not look for them.
     Unrivalled,
     /// Integers and strings. No profile asks for this either. Input that keeps to it has no item
     /// inside a key, where a lenient read would have to leave it as it is.
