@@ -104,7 +104,7 @@ fn read(trial: &mut Trial, way: usize, item: &Item, written_from: Option<&Val>, 
     let read = trial.read(way, &bytes, DCBOR);
     judge(trial, way, item, written_from, &expected, &read);
     if way == OURS {
-        same_verdict(trial, item, &bytes, &read);
+        same_verdict(trial, item, written_from, &read);
     }
     leniently(trial, way, item, &read, dice);
 }
@@ -154,12 +154,17 @@ fn breach(expected: &Reading, read: &Outcome<Val>, is_clear: bool) -> Option<Bre
 }
 
 /// Law 2, for reading: both derives give one verdict, but for the listed differences.
-fn same_verdict(trial: &mut Trial, item: &Item, bytes: &[u8], ours: &Outcome<Val>) {
+fn same_verdict(trial: &mut Trial, item: &Item, written_from: Option<&Val>, ours: &Outcome<Val>) {
+    let bytes = &item.to_bytes();
     let serdes = trial.read(SERDE, bytes, DCBOR);
     if serdes.as_ref().ok() == ours.as_ref().ok() {
         return trial.count("verdicts that both derives share");
     }
-    if !reference::read(&trial.ways[SERDE], &trial.ty, item).differences.is_empty() {
+    // That ours accepts more is no reason to lose a value that serde's brings back.
+    let comes_back = written_from.is_some() && serdes.as_ref().ok() == written_from;
+    let excuses =
+        |it: &Difference| !comes_back || !matches!(it, Difference::Nothing | Difference::Rival);
+    if reference::read(&trial.ways[SERDE], &trial.ty, item).differences.iter().any(excuses) {
         return trial.count("verdicts that differ for a listed reason");
     }
     let facts = [

@@ -66,7 +66,7 @@ impl Reader<'_> {
                 shown.iter().map(|(_, entry)| &entry.0).find(is_name)?
             }
             (None, Item::Map(_)) => {
-                self.is_open |= source.has_rivals && shown.len() > 1;
+                self.note_rivalry(source.has_rivals && shown.len() > 1);
                 &shown.first().filter(|_| shown.len() == 1)?.1.0
             }
             (None, item) => item,

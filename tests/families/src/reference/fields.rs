@@ -128,7 +128,7 @@ impl Reader<'_> {
                     source.states[place] = State::Taken;
                 }
                 None if !is_strict || shape.flattens() => {}
-                None if source.has_rivals => self.is_open = true,
+                None if source.has_rivals => self.note_rivalry(true),
                 _ => return None,
             }
         }

@@ -37,6 +37,8 @@ pub enum Difference {
     Swallowed,
     /// Serde's refuses a `None` or an untagged unit variant that stands among entries as nothing.
     Nothing,
+    /// Serde's strict types also refuse the entries that another flattened field has a use for.
+    Rival,
     /// Serde's tries the untagged variants after a named one with bad content.
     FallsBack,
     /// Serde's makes `None` of a flattened `Option` with bad or partial content.

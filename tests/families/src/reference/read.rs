@@ -46,6 +46,12 @@ impl Reader<'_> {
         }
     }
 
+    /// A strict type sees entries that are not its own, and which a rival may have a use for.
+    pub fn note_rivalry(&mut self, applies: bool) {
+        self.is_open |= applies;
+        self.note(Difference::Rival, applies && self.buffer.is_inside);
+    }
+
     pub fn note_loose(&mut self, applies: bool) {
         self.note(Difference::LooseBuffer, self.buffer.is_inside && applies);
     }
@@ -177,7 +183,7 @@ impl Reader<'_> {
 
     /// For a type that allows no entry but its own.
     pub fn is_used_up(&mut self, source: &Source) -> bool {
-        self.is_open |= source.has_rivals && !source.shown().is_empty();
+        self.note_rivalry(source.has_rivals && !source.shown().is_empty());
         source.free().is_empty()
     }
 
