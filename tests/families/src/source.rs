@@ -4,22 +4,30 @@ use std::collections::BTreeMap;
 
 use crate::model::{Dcbor, Def, Derive, Family, Field, Kind, Shape, Style, Ty, WAYS};
 
-/// The module of one family: its types in each of the four ways, and `subjects()`, which lists the
+/// The module in which each type of a program was first defined, by its `definitions`.
+pub type Defined = BTreeMap<String, String>;
+
+/// The module `name` of one family: its types in each of the four ways, and `SUBJECTS`, which lists the
 /// first `roots` of them for the laws. `extras` names the methods of `Subject` that each way calls.
-pub fn module(family: &Family, roots: usize, extras: &[Vec<&str>; 4]) -> String {
+pub fn module(
+    name: &str,
+    family: &Family,
+    roots: usize,
+    extras: &[Vec<&str>; 4],
+    defined: &mut Defined,
+) -> String {
     let (mut modules, mut subjects) = (String::new(), vec![String::new(); roots]);
-    let mut first_ways = BTreeMap::new();
     for (number, way) in WAYS.into_iter().enumerate() {
         modules += &format!(
-            "mod way{number} {{\n#![allow(unused_imports)]\nuse families::laws::prelude::*;\n"
+            "pub mod way{number} {{\n#![allow(unused_imports)]\nuse families::laws::prelude::*;\n"
         );
-        let derived = family.derived(way);
+        let (derived, here) = (family.derived(way), format!("crate::{name}::way{number}"));
         for (index, def) in derived.defs.iter().enumerate() {
-            // A type that an earlier way has too, with all that is in it, is compiled only once.
-            let first = *first_ways.entry(definitions(&derived, index)).or_insert(number);
-            modules += &match first == number {
+            // A type that an earlier way or family has too, with all that is in it, is compiled only once.
+            let first = defined.entry(definitions(&derived, index)).or_insert(here.clone());
+            modules += &match *first == here {
                 true => definition(def, index) + &specimen(def, index),
-                false => format!("pub use super::way{first}::T{index};\n"),
+                false => format!("pub use {first}::T{index};\n"),
             };
         }
         modules += "}\n";

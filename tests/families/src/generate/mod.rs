@@ -7,11 +7,16 @@ pub mod names;
 use crate::Dice;
 use crate::model::{Def, Derive, Family, Field, Kind, Shape, Style, Ty};
 
+/// So many families with consecutive seeds are kin. Each has a root of its own, and those whose roots
+/// need the same role filled share the types below it. That halves the time to compile a family.
+pub const KIN: u64 = 8;
+
 /// With `splices`, the family may have array enums, `#[dcbor(flatten)]` and `#[dcbor(groups)]`.
 pub fn family(seed: u64, splices: bool) -> Family {
-    let mut dice = Dice::new(seed);
-    let (is_plain, depth) = (dice.percent(30), dice.pick(&[3, 3, 3, 4]));
-    let mut generator = Generator { dice, defs: Vec::new(), is_plain, splices };
+    let (dice, kin) = (Dice::new(seed), !(seed / KIN));
+    let mut shared = Dice::new(kin);
+    let (is_plain, depth) = (shared.percent(30), shared.pick(&[3, 3, 3, 4]));
+    let mut generator = Generator { dice, kin, defs: Vec::new(), is_plain, splices };
     generator.def(Role::Item, depth);
     Family { defs: generator.defs, is_plain }
 }
@@ -28,6 +33,8 @@ enum Role {
 
 struct Generator {
     dice: Dice,
+    /// The seed that the family shares with its kin.
+    kin: u64,
     defs: Vec<Def>,
     is_plain: bool,
     splices: bool,
@@ -36,6 +43,17 @@ struct Generator {
 impl Generator {
     /// Adds a type that has `depth - 1` more below it.
     fn def(&mut self, role: Role, depth: usize) -> Ty {
+        if self.defs.len() != 1 {
+            return self.draw_def(role, depth);
+        }
+        let shared = Dice::new(self.kin.rotate_left(2) ^ role as u64);
+        let own = std::mem::replace(&mut self.dice, shared);
+        let ty = self.draw_def(role, depth);
+        self.dice = own;
+        ty
+    }
+
+    fn draw_def(&mut self, role: Role, depth: usize) -> Ty {
         let index = self.defs.len();
         self.defs.push(Def::default());
         let mut def = Def { kind: self.kind(role), ..Def::default() };

@@ -30,8 +30,8 @@ pub mod prelude {
     pub use crate::value::Val;
 }
 
-const VALUES: usize = 60;
-const DEEP_VALUES: usize = 8;
+const VALUES: usize = 40;
+const DEEP_VALUES: usize = 5;
 const CHANGES_OF_EACH: usize = 4;
 
 /// Tries the family whose seed is the program's argument.

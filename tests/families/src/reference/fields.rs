@@ -66,13 +66,14 @@ impl Reader<'_> {
             };
             *value = Some(self.buffered(is_serdes, false, read)?);
             if self.leaves_entries(&field.ty, is_serdes) {
+                self.note(
+                    Difference::EntriesLeft,
+                    is_strict && (!is_serdes || source.states != before),
+                );
                 let changed =
                     source.states.iter_mut().zip(before).filter(|(now, before)| **now != *before);
-                for (state, _) in changed {
-                    self.note(Difference::EntriesLeft, is_strict);
-                    if *state == State::Taken {
-                        *state = State::TakenByOurs;
-                    }
+                for (state, _) in changed.filter(|(now, _)| **now == State::Taken) {
+                    *state = State::TakenByOurs;
                 }
             }
         }

@@ -12,7 +12,7 @@ use families::{generate, source};
 use project::{Project, Roots};
 
 /// How many families one compiler takes at once.
-const BATCH: usize = 50;
+const BATCH: usize = 5 * generate::KIN as usize;
 
 fn main() -> ExitCode {
     if std::env::args().any(|word| word == "--help" || word == "-h") {

@@ -8,7 +8,8 @@ use std::io::{Error, Result};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
-use families::{generate, source};
+use families::generate;
+use families::source::{self, Defined};
 
 use crate::args::Args;
 
@@ -92,8 +93,12 @@ impl<'a> Project<'a> {
             let folder = programs.join(format!("batch_{number}"));
             fs::create_dir_all(&folder)?;
             let (mut modules, mut list) = (String::new(), String::new());
+            let mut defined = Defined::new();
             for &seed in *batch {
-                fs::write(folder.join(format!("family_{seed}.rs")), self.module(seed, roots))?;
+                fs::write(
+                    folder.join(format!("family_{seed}.rs")),
+                    self.module(seed, roots, &mut defined),
+                )?;
                 modules += &format!("mod family_{seed};\n");
                 list += &format!("({seed}, family_{seed}::SUBJECTS), ");
             }
@@ -107,16 +112,17 @@ impl<'a> Project<'a> {
     }
 
     /// Each other format compiles the types once more, so only some families get one.
-    fn module(&self, seed: u64, roots: Roots) -> String {
+    fn module(&self, seed: u64, roots: Roots, defined: &mut Defined) -> String {
         let family = generate::family(seed, self.args.splices);
         let mut extras = [(); 4].map(|()| Vec::from_iter(self.args.lenient.then_some("lenient")));
         let [serde, _, keyed, _] = &mut extras;
         if family.is_plain {
             serde.push("json");
             serde.extend(self.args.dag_cbor.then_some("ipld"));
-            keyed.extend((seed % 4 == 0).then_some("json"));
+            keyed.extend((seed / generate::KIN % 4 == 0).then_some("json"));
         }
-        source::module(&family, if roots == Roots::All { family.defs.len() } else { 1 }, &extras)
+        let roots = if roots == Roots::All { family.defs.len() } else { 1 };
+        source::module(&format!("family_{seed}"), &family, roots, &extras, defined)
     }
 
     fn build(&self) -> Result<Output> {
