@@ -1,5 +1,6 @@
 //! The command line, whose comments are the help.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::{ArgMatches, ColorChoice, CommandFactory, FromArgMatches};
@@ -7,6 +8,7 @@ use clap::{Parser, Subcommand, ValueEnum};
 use dcbor_serde::Options;
 
 use crate::input::Source;
+use crate::notation::escaped;
 
 /// Check, show, convert, hash and compare deterministic CBOR.
 ///
@@ -28,7 +30,15 @@ pub struct Args {
 impl Args {
     /// The arguments, and the inputs that they name, in their order.
     pub fn read() -> (Self, Vec<Source>) {
-        let matches = Self::command().get_matches();
+        let words = Vec::from_iter(std::env::args_os());
+        let parse = |words: &[OsString]| {
+            Self::command().color(asked_colour(words)).try_get_matches_from(words)
+        };
+        let matches = parse(&words).unwrap_or_else(|error| {
+            // The message quotes the words as they are, so it is made again from escaped ones.
+            let shown = words.iter().map(|word| escaped(&word.to_string_lossy()).into());
+            parse(&Vec::from_iter(shown)).err().unwrap_or(error).exit()
+        });
         let args = Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
         let sources = match (&args.command, matches.subcommand()) {
             (Command::Completions { .. }, _) | (_, None) => Vec::new(),
@@ -36,6 +46,18 @@ impl Args {
         };
         (args, sources)
     }
+}
+
+/// What `--color` says, for the help and for a command line that cannot be parsed.
+fn asked_colour(words: &[OsString]) -> ColorChoice {
+    let words = Vec::from_iter(
+        words.iter().map(|word| word.to_string_lossy()).take_while(|word| word != "--"),
+    );
+    let mut asked = words.windows(2).filter_map(|pair| match &*pair[0] {
+        "--color" => pair[1].parse().ok(),
+        _ => pair[1].strip_prefix("--color=")?.parse().ok(),
+    });
+    asked.next_back().unwrap_or_default()
 }
 
 fn sources(matches: &ArgMatches) -> Vec<Source> {

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 pub use self::system::HeldSignals;
-use self::system::{has_other_names, keep_owner, own_stream};
+use self::system::{has_other_names, keep_access, own_stream};
 use crate::report::{self, Failure, Result};
 
 /// Runs `write`, and puts what it wrote into `path` if all went well.
@@ -30,6 +30,9 @@ pub fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) ->
         Err(_) if path.is_symlink() => {
             return Err(named(io::Error::other("it is a link to a file that does not exist")));
         }
+        Err(_) if names_a_folder(path) => {
+            return Err(named(io::Error::other("it names a folder that does not exist")));
+        }
         Err(_) => None,
     };
     // Through a link, it is the target that is replaced.
@@ -46,6 +49,12 @@ pub fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) ->
     publish(&mut draft, existing, folder, &target).map_err(named)
 }
 
+/// Whether `path` ends with a slash or a dot after one, which `Path` itself overlooks.
+fn names_a_folder(path: &Path) -> bool {
+    let spelled = path.as_os_str().as_encoded_bytes();
+    path.file_name().is_none_or(|name| !spelled.ends_with(name.as_encoded_bytes()))
+}
+
 /// Whether `path` leads to an open descriptor, as `/dev/stdout` does.
 fn is_descriptor(path: &Path) -> bool {
     let next = |path: &std::path::PathBuf| Some(path.parent()?.join(fs::read_link(path).ok()?));
@@ -58,14 +67,15 @@ fn is_descriptor(path: &Path) -> bool {
 }
 
 /// Renames a copy of `draft` into place, which even a crash cannot leave half done. Where that
-/// would lose the file's owner or its other names, or the folder forbids it, it writes in place.
+/// would lose the file's owner, attributes or other names, or the folder forbids it, it writes in
+/// place.
 fn publish(draft: &mut File, old: Option<File>, folder: &Path, target: &Path) -> io::Result<()> {
     let data = old.as_ref().map(File::metadata).transpose()?;
     let mut rename = || {
         let create = |path: &Path| File::options().write(true).create_new(true).open(path);
         let mut new = tempfile::Builder::new().make_in(folder, create)?;
-        if let Some(data) = &data {
-            keep_owner(new.as_file(), data)?;
+        if let Some((old, data)) = old.as_ref().zip(data.as_ref()) {
+            keep_access(new.as_file(), old, data)?;
             new.as_file().set_permissions(data.permissions())?;
         }
         draft.rewind()?;
@@ -73,14 +83,14 @@ fn publish(draft: &mut File, old: Option<File>, folder: &Path, target: &Path) ->
         new.as_file().sync_all()?;
         new.persist(target).map(drop).map_err(|failed| failed.error)
     };
-    match old.zip(data.as_ref()) {
+    match old.as_ref().zip(data.as_ref()) {
         None => rename(),
         Some((_, data)) if !has_other_names(data) && rename().is_ok() => Ok(()),
         Some((old, data)) => overwrite(draft, old, data),
     }
 }
 
-fn overwrite(draft: &mut File, mut old: File, data: &Metadata) -> io::Result<()> {
+fn overwrite(draft: &mut File, mut old: &File, data: &Metadata) -> io::Result<()> {
     // The part that needs new room goes first, since that can be undone if the disk is full.
     let end = SeekFrom::Start(data.len());
     draft.seek(end).and(old.seek(end))?;
@@ -101,6 +111,7 @@ mod system {
     use std::os::unix::fs::{MetadataExt, fchown};
 
     use nix::sys::signal::{SigSet, SigmaskHow, Signal};
+    use xattr::FileExt;
 
     /// While this lives, Ctrl-C and its like wait, unless another thread takes them.
     pub struct HeldSignals(Option<SigSet>);
@@ -132,8 +143,22 @@ mod system {
         file.nlink() > 1
     }
 
-    pub fn keep_owner(new: &File, old: &Metadata) -> io::Result<()> {
-        fchown(new, Some(old.uid()), Some(old.gid()))
+    /// Gives `new` the owner and the extended attributes of `old`. On Linux those hold its ACL.
+    pub fn keep_access(new: &File, old: &File, data: &Metadata) -> io::Result<()> {
+        fchown(new, Some(data.uid()), Some(data.gid()))?;
+        let names = |file: &File| match file.list_xattr() {
+            Err(error) if error.kind() == io::ErrorKind::Unsupported => Ok(Vec::new()),
+            names => names.map(Vec::from_iter),
+        };
+        // The new file may have inherited an ACL from its folder.
+        for name in [names(new)?, names(old)?].concat() {
+            match old.get_xattr(&name)? {
+                value if value == new.get_xattr(&name)? => {}
+                Some(value) => new.set_xattr(&name, &value)?,
+                None => new.remove_xattr(&name)?,
+            }
+        }
+        Ok(())
     }
 }
 
@@ -157,7 +182,7 @@ mod system {
         false
     }
 
-    pub fn keep_owner(_: &File, _: &Metadata) -> std::io::Result<()> {
+    pub fn keep_access(_: &File, _: &File, _: &Metadata) -> std::io::Result<()> {
         Ok(())
     }
 }

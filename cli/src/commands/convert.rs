@@ -40,8 +40,10 @@ pub fn convert(
     })?;
     if file.is_file() && !input::reads_back(file, &start, to, reading) {
         let (name, form) = (report::name(file), to.form().word());
+        let is_named = Format::of_name(file).map(Format::form) == Some(to.form());
+        let rename = if is_named { String::new() } else { format!("name it .{form}, or ") };
         report::note(format_args!(
-            "{name}: it would not be read back as {form}; name it .{form}, or read it with --from {form}"
+            "{name}: it would not be read back as {form}; {rename}read it with --from {form}"
         ));
     }
     Ok(())

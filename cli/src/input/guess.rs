@@ -155,7 +155,14 @@ impl Clues {
         let text = (is_whole && (taken.is_none() && is_marked || sample.len() <= RIVALS))
             .then(|| decode(sample));
         let pastes = match (&text, is_marked) {
-            (Some(Ok(text)), true) => pasted::read(text, told, self.reading.max_len),
+            (Some(Ok(text)), true) => {
+                let is_notation =
+                    |text: &str| self.trial(text.as_bytes(), true, Diag, true).is_some();
+                match pasted::read(text, told, self.reading.max_len, &is_notation) {
+                    Err(failure) if pasted::is_framed(text) => return Err(failure),
+                    pastes => pastes,
+                }
+            }
             (Some(Err(message)), true) => Err(Failure::Data(message.clone())),
             _ => Ok(Vec::new()),
         };
@@ -169,7 +176,7 @@ impl Clues {
             // With their offsets or header, many dumps and PEM blocks are hex or base64 by chance.
             (Some(taken), Ok(pastes)) if pastes.iter().any(|paste| paste.is_proven) => {
                 rivals.insert(0, Paste { flag: None, ..taken.into() });
-                return Ok(self.of_pastes(pastes, rivals));
+                return self.of_pastes(pastes, rivals);
             }
             (Some(taken), Ok(pastes)) => {
                 rivals.extend(pastes.into_iter().filter(|paste| self.holds(paste)));
@@ -186,7 +193,7 @@ impl Clues {
             (None, pastes) => {
                 let pastes = pastes?;
                 if !pastes.is_empty() {
-                    return Ok(self.of_pastes(pastes, rivals));
+                    return self.of_pastes(pastes, rivals);
                 }
                 return self.of_nothing(start, likeliest, &rivals);
             }
@@ -203,15 +210,11 @@ impl Clues {
             List | Ur => Vec::new(),
             told => vec![told],
         };
-        // Lines of text are a binary sequence by chance, so there the name does not decide.
-        let is_lines = self.reading.seq && (!is_whole || sample.ends_with(b"\n"));
-        let named = self.named.filter(|&named| named != Cbor || !is_lines);
         // Numbers that stand apart are not joined into pairs of hex digits.
         let words = sample.rsplit(|&byte| byte.is_ascii_whitespace() || byte == b',');
         let is_odd = |word: &[u8]| word.len() % 2 == 1 && word.iter().all(u8::is_ascii_digit);
         let has_numbers = self.reading.seq && words.skip(usize::from(!is_whole)).any(is_odd);
-        let first = named.or(has_numbers.then_some(Diag));
-        forms.sort_by_key(|&form| Some(form) != first);
+        forms.sort_by_key(|&form| (Some(form) != self.named, !(has_numbers && form == Diag)));
         let mut trials: Vec<Trial> = Vec::new();
         for form in forms {
             if sample.len() > RIVALS && trials.iter().any(|trial| trial.is_likely) {
@@ -219,6 +222,17 @@ impl Clues {
             }
             let is_expected = form == likeliest || Some(form) == self.named;
             trials.extend(self.trial(sample, is_whole, form, is_expected));
+        }
+        // Lines of text are often a binary sequence by chance. So there the name yields to hex or
+        // base64 that opens an array, a map or a tag, which a binary sequence hardly ever spells.
+        let is_lines = self.reading.seq && (!is_whole || sample.ends_with(b"\n"));
+        let is_document = |trial: &Trial| {
+            matches!(trial.form, Hex | Base64)
+                && trial.is_likely
+                && matches!(*trial.bytes, [0x81..0xe0, _, ..])
+        };
+        if is_lines && self.named == Some(Cbor) && trials.iter().any(is_document) {
+            trials.sort_by_key(|trial| trial.form == Cbor);
         }
         trials
     }
@@ -282,12 +296,10 @@ impl Clues {
         if self.named != Some(form) || is_doubtful {
             notes.splice(..0, rivalry(&form.word(), &bytes, &rivals));
         }
-        // "Service Unavailable" and a line feed are a byte string by chance, and "error" a text.
-        let is_prose = sample.len() > 3
-            && sample.iter().all(|byte| matches!(byte, b' '..=b'~' | b'\r' | b'\n'))
-            && (sample.ends_with(b"\n") || sample[0] >> 5 != TEXT);
-        if form == Cbor && is_prose && notes.is_empty() {
+        if form == Cbor && is_prose(sample) && notes.is_empty() {
             notes.push("read as cbor, although it is all text, and may be a message".into());
+        } else if form == Base64 {
+            notes.extend(as_message("base64", &bytes));
         }
         let content = match form {
             _ if self.reading.seq => Content::Input,
@@ -298,17 +310,26 @@ impl Clues {
     }
 
     /// `pastes` are the ways to read one marked text, of which there is at least one.
-    fn of_pastes(&self, mut pastes: Vec<Paste>, mut rivals: Vec<Paste>) -> Guess {
+    fn of_pastes(&self, mut pastes: Vec<Paste>, mut rivals: Vec<Paste>) -> Result<Guess> {
         let taken = pastes.remove(pastes.iter().position(|paste| self.holds(paste)).unwrap_or(0));
+        // Only the radix of a dump's offsets makes two readings of one kind.
+        if pastes.iter().any(|paste| {
+            paste.what == taken.what && paste.bytes != taken.bytes && self.holds(paste)
+        }) {
+            let message = "the offsets of this dump fit more than one length, since their base is unknown (line 1, column 1); print every line with -v, as in `od -v -tx1`";
+            return Err(Failure::Data(message.into()));
+        }
         let form = taken.flag.unwrap_or(Hex);
         for paste in pastes.into_iter().filter(|paste| self.holds(paste)) {
             rivals.push(Paste { flag: paste.flag.filter(|&flag| flag != form), ..paste });
         }
         let doubt = taken.doubt.map(|doubt| format!("read as {}{doubt}", taken.what));
+        let doubt =
+            doubt.or_else(|| as_message(&taken.what, &taken.bytes).filter(|_| !taken.is_notation));
         let notes =
             Vec::from_iter(doubt.into_iter().chain(rivalry(&taken.what, &taken.bytes, &rivals)));
         let content = Content::Unwrapped(if taken.is_notation { Diag } else { Cbor }, taken.bytes);
-        Guess { form, content, notes, text_kind: None }
+        Ok(Guess { form, content, notes, text_kind: None })
     }
 
     /// No reading is valid, so this picks the one whose fault helps most.
@@ -334,6 +355,19 @@ impl From<Trial> for Paste {
 
 fn plain(form: Form) -> Guess {
     Guess { form, content: Content::Input, notes: Vec::new(), text_kind: None }
+}
+
+/// "Service Unavailable" and a line feed are a byte string by chance, and "error" a text.
+fn is_prose(bytes: &[u8]) -> bool {
+    bytes.len() > 3
+        && bytes.iter().all(|byte| matches!(byte, b' '..=b'~' | b'\r' | b'\n'))
+        && (bytes.ends_with(b"\n") || bytes[0] >> 5 != TEXT)
+}
+
+/// The note for a line of words that came wrapped in the form `taken`.
+fn as_message(taken: &str, bytes: &[u8]) -> Option<String> {
+    (is_prose(bytes) && bytes.iter().any(u8::is_ascii_whitespace))
+        .then(|| format!("read as {taken}, but what it holds is all text, and may be a message"))
 }
 
 /// The note that names each of the `rivals` which gives other bytes than the reading `taken`.

@@ -51,10 +51,15 @@ pub struct Input {
 impl Input {
     /// `prints` says whether the command writes to standard output while it reads.
     pub fn open(source: &Source, reading: Reading, prints: bool) -> Result<Self> {
+        Self::open_as(source.name(), source, reading, prints)
+    }
+
+    /// The same, with the `name` that messages call it by.
+    pub fn open_as(name: String, source: &Source, reading: Reading, prints: bool) -> Result<Self> {
         let named = source.path().and_then(Format::of_name).map(Format::form);
         let clues = Clues { reading, named, is_typed: matches!(source, Source::Text(_)) };
         let mut input = Self {
-            name: source.name(),
+            name,
             reading,
             path: None,
             only: None,
@@ -229,9 +234,9 @@ pub fn reads_back(path: &Path, start: &[u8], format: Format, reading: Reading) -
     match named {
         Some(Form::Json) => written == Form::Json,
         Some(Form::Cbor) if is_notation => false,
-        _ if start.is_empty() || start.len() >= CHUNK => true,
+        _ if start.is_empty() || start.len() >= CHUNK && !reading.seq => true,
         _ => clues
-            .guess(start, true)
+            .guess(start, start.len() < CHUNK)
             .is_ok_and(|guess| guess.form == if is_notation { Form::Diag } else { written }),
     }
 }

@@ -79,8 +79,10 @@ impl Written<'_> {
         if let Some(among) = links::lookalikes(&bytes).find(|map| map.alone_at.is_none()) {
             doubts.push((Doubt::LinkAmongKeys, offset(&among.name())));
         }
-        if self.text.contains("\"/\"") && memchr::memmem::find(&bytes, b"\xa1\x61/").is_some() {
-            doubts.push((Doubt::DagJson, offset("\"/\"")));
+        if memchr::memmem::find(&bytes, b"\xa1\x61/").is_some() {
+            let spellings = [r#""/""#, r#""\/""#, r#""\u002f""#, r#""\u002F""#];
+            let first = spellings.iter().filter_map(|key| self.text.find(key)).min();
+            doubts.extend(first.map(|at| (Doubt::DagJson, at)));
         }
         let Some(first) = links::lookalikes(&bytes).find(|map| map.alone_at.is_some()) else {
             return Ok(bytes);

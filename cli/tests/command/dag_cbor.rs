@@ -55,6 +55,7 @@ fn what_only_looks_like_a_link_is_refused() {
     }
     dag("check --from json", r#"{"$link": "bafkqaaa", "a": 1}"#).fails(0, "read as a map");
     dag("check --from json", r#"{"/": "bafkqaaa"}"#).fails(0, "write a link as");
+    dag("check --from json", r#"{"\/": "bafkqaaa"}"#).fails(0, "write a link as");
     let real = "a165246c696e6b686261666b71616161\n";
     for flags in ["", "--lossy"] {
         dag(&format!("convert --to json {flags}"), real).fails(1, "only key is \"$link\"");

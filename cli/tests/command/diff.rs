@@ -47,6 +47,9 @@ fn characters_that_look_alike_are_escaped() {
         ("\"pay\"", "\"p\u{430}y\"", "  - \"pay\"\n  + \"p\\u0430y\"\n"),
         ("\"é 1\"", "\"é\u{a0}1\"", "  - \"é 1\"\n  + \"é\\u00a01\"\n"),
         ("\"fix\"", "\"\u{fb01}x\"", "  - \"fix\"\n  + \"\\ufb01x\"\n"),
+        ("\"12 pay\"", "\"2 p\u{430}y\"", "  + \"2 p\\u0430y\"\n"),
+        ("\"12 fix\"", "\"2 \u{fb01}x\"", "  + \"2 \\ufb01x\"\n"),
+        ("\"12 the\"", "\"2 thé\"", "  + \"2 thé\"\n"),
         ("\"日本\"", "\"中国\"", "  - \"日本\"\n  + \"中国\"\n"),
         ("{\"id\": 1}", "{\"\u{456}d\": 1}", "[\"\\u0456d\"]\n  - (absent)\n  + 1\n"),
     ] {
@@ -129,4 +132,30 @@ fn embedded_items_are_compared_when_asked() {
         diff("--embedded", "[h'8101']", "[h'811801']").text(),
         "[0]: the embedded values are equal, and only the spelling differs\n[0][0]\n  - 1\n  + 1_0\n"
     );
+}
+
+#[test]
+fn an_item_inserted_into_a_sequence_is_one_change() {
+    let seq = |a: &str, b: &str| diff("--seq --from diag", a, b);
+    assert_eq!(
+        seq("1 2 3 4 5", "0 1 2 3 4 5").text(),
+        "item 1: the whole item\n  - (absent)\n  + 0\n"
+    );
+    let numbers = |gone: &[u32]| {
+        String::from_iter((1..5000).filter(|n| !gone.contains(n)).map(|n| format!("{n} ")))
+    };
+    assert_eq!(
+        seq(&numbers(&[1030]), &numbers(&[7, 4000])).text(),
+        "item 7: the whole item\n  - 7\n  + (absent)\nitem 1029: the whole item\n  - (absent)\n  + 1030\nitem 3999: the whole item\n  - 4000\n  + (absent)\n"
+    );
+    assert_eq!(
+        seq("1 2 x", "3 2 4 5").fails(1, "a: ").text(),
+        "item 1: the whole item\n  - 1\n  + 3\n"
+    );
+}
+
+#[test]
+fn a_message_says_which_text_it_means() {
+    run("diff --text [] --text 10", "").fails(1, "note: the second --text: read as hex");
+    run("diff --text HC1:6 --text []", "").fails(1, "error: the first --text: ");
 }

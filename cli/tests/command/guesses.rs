@@ -61,6 +61,7 @@ fn notation_that_may_mean_something_else_gets_a_note() {
         ("010", "0a", "leading zero"),
         ("[1,000]", "820100", "leading zero"),
         ("[129, 0]", "82188100", "--from list"),
+        ("[82, 1, 2]", "8318520102", "--from list"),
         ("[0x81 0x00]", "82188100", "--from list"),
     ] {
         assert_eq!(run("convert --to hex", text).fails(0, note).text().trim(), hex);
@@ -100,4 +101,14 @@ fn each_line_of_base64_is_an_item_unless_the_text_is_wrapped() {
     );
     run("convert --to diag", "oWF\nhAQ").prints("{\"a\": 1}\n");
     run("check --seq --from base64", "oWFhAQ\noWE\noWFhAw\n").fails(1, "(line 2, column 4)");
+}
+
+#[test]
+fn a_binary_sequence_is_read_under_its_name_unless_it_spells_a_document() {
+    let steps =
+        "dcbor-serde convert --from diag --seq -o q.cbor 2>&1; dcbor-serde show --seq q.cbor";
+    assert_eq!(script(steps, b"-17 -18 10").fails(0, "read as cbor").text(), "-17\n-18\n10\n");
+    let lines = named("a.cbor", "convert --seq --to diag", "a1616101\na1616102\n");
+    assert_eq!(lines.fails(0, "read as hex").text(), "{\"a\": 1}\n{\"a\": 2}\n");
+    run("convert --from cbor --seq -o q.cbor", "a1616101\n").fails(0, "as cbor; read it with");
 }

@@ -128,3 +128,45 @@ fn show_explains_on_a_terminal_and_still_converts_back() {
         run("convert --to hex --seq", shown.repeat(2)).prints(&hex.text().repeat(2));
     }
 }
+
+#[test]
+fn a_missing_folder_does_not_become_a_file() {
+    for name in ["nd/.", "nd/", "nd/./"] {
+        let outcome =
+            script(&format!("dcbor-serde convert --text [] -o {name}; echo $? $(ls)"), b"");
+        assert_eq!(outcome.fails(0, "folder that does not exist").text(), "2\n");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_output_file_keeps_its_acl_and_attributes_and_inherits_none() {
+    // Version 2, and then the tag, rights and id of the owner, user 12, group, mask and others.
+    let acl = "02000000 01000600ffffffff 020006000c000000 04000000ffffffff 10000600ffffffff 20000000ffffffff";
+    let acl = hex::decode(acl.replace(' ', "")).unwrap();
+    let (folder, access) = (tempfile::tempdir().unwrap(), "system.posix_acl_access");
+    let [with, without] = ["with", "without"].map(|name| folder.path().join(name));
+    crate::script_in(folder.path(), "touch with without", b"").prints("");
+    if let Err(error) = xattr::set(&with, access, &acl).and(xattr::set(&with, "user.a", b"b")) {
+        return assert_eq!(error.kind(), std::io::ErrorKind::Unsupported);
+    }
+    let write = |name| {
+        let steps = format!("dcbor-serde convert --text [] --to hex -o {name}; cat {name}");
+        crate::script_in(folder.path(), &steps, b"").prints("80\n");
+    };
+    write("with");
+    assert_eq!(xattr::get(&with, access).unwrap().unwrap(), acl);
+    assert_eq!(xattr::get(&with, "user.a").unwrap().unwrap(), b"b");
+    xattr::set(folder.path(), "system.posix_acl_default", &acl).unwrap();
+    write("without");
+    assert_eq!(xattr::get(&without, access).unwrap(), None);
+}
+
+#[test]
+fn a_usage_error_obeys_color_and_escapes_what_it_quotes() {
+    for flag in ["--color never", "--color=never"] {
+        let shown = on_a_terminal(&format!("dcbor-serde show --from a\u{202e}b {flag}"));
+        assert!(shown.contains(r"a\u202eb") && !shown.contains(['\x1b', '\u{202e}']), "{shown}");
+    }
+    assert!(run("--color always show --nothing", "").error.contains('\x1b'));
+}

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use imara_diff::{Algorithm, Diff, InternedInput};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::notation::{QUOTED, notation, push_code_point, shortened};
@@ -38,10 +39,37 @@ pub fn told_apart(pair: [String; 2]) -> [String; 2] {
     };
     // One character can look like several, so the texts are also compared as a whole.
     let starts = [&ours, &theirs].map(|text| shape(text).chars().take(BEYOND).collect::<String>());
-    if starts[0] != starts[1] && !ours.chars().zip(theirs.chars()).any(are_alike) {
+    if starts[0] != starts[1]
+        && !ours.chars().zip(theirs.chars()).any(are_alike)
+        && !hide_a_twin([&ours, &theirs])
+    {
         return pair;
     }
     pair.map(|text| format!("{}{}", &text[..same], in_ascii(&text[same..])))
+}
+
+/// Whether, once the texts are lined up by their looks, a character faces another that only looks
+/// like it.
+fn hide_a_twin(texts: [&str; 2]) -> bool {
+    let shapes = texts.map(|text| Vec::from_iter(text.chars().map(|c| (c, shape(&c.to_string())))));
+    let mut input = InternedInput::default();
+    input.update_before(shapes[0].iter().flat_map(|(_, shape)| shape.chars()));
+    input.update_after(shapes[1].iter().flat_map(|(_, shape)| shape.chars()));
+    let diff = Diff::compute(Algorithm::Myers, &input);
+    // For each stroke that both texts have: its character, if all of that is matched.
+    let [ours, theirs] = [0, 1].map(|side| {
+        let is_kept = |&at: &u32| !if side == 0 { diff.is_removed(at) } else { diff.is_added(at) };
+        let (mut start, mut kept) = (0, Vec::new());
+        for (c, shape) in &shapes[side] {
+            let strokes = start..start + shape.chars().count() as u32;
+            let count = strokes.clone().filter(is_kept).count();
+            kept.extend(std::iter::repeat_n((count == strokes.len()).then_some(*c), count));
+            start = strokes.end;
+        }
+        kept
+    });
+    let mut facing = ours.into_iter().zip(theirs).filter_map(|(a, b)| a.zip(b));
+    facing.any(|(a, b)| a != b && !(a.is_ascii() && b.is_ascii()))
 }
 
 /// How many characters from the first difference on must look the same for it to be hidden.

@@ -3,12 +3,14 @@
 mod align;
 mod lines;
 mod lookalikes;
+mod sequences;
 mod spelling;
 mod values;
 
 use std::io::Write;
 
 use self::lines::Lines;
+use self::sequences::{Entry, Pairs};
 use self::values::Comparison;
 use crate::args::Reading;
 use crate::input::{Input, Source};
@@ -26,12 +28,14 @@ pub fn diff(
     if (a, b) == (&Source::Standard, &Source::Standard) {
         return Err(Failure::Io("only one of the two can be standard input".into()));
     }
-    let open = |source| Input::open(source, reading, true).map(Input::note_named_form);
-    let mut inputs = [open(a)?, open(b)?];
-    if matches!((a, b), (Source::Text(_), Source::Text(_))) {
-        inputs[0].name = "the first --text".into();
-        inputs[1].name = "the second --text".into();
-    }
+    let open = |source: &Source, which: &str| {
+        let name = match (a, b) {
+            (Source::Text(_), Source::Text(_)) => format!("the {which} --text"),
+            _ => source.name(),
+        };
+        Input::open_as(name, source, reading, true).map(Input::note_named_form)
+    };
+    let mut inputs = [open(a, "first")?, open(b, "second")?];
     let mut comparison =
         Comparison { options: reading.options(), embedded, lines: Lines::new(out) };
     let mut status = Status::Fine;
@@ -50,24 +54,24 @@ fn items(
     depth: usize,
     status: &mut Status,
 ) -> Result<()> {
-    loop {
-        let items = [inputs[0].next_item()?, inputs[1].next_item()?];
-        let Some(first) = items.iter().flatten().next() else { return Ok(()) };
-        let mend =
-            |side: usize| items[side].as_ref().map_or(Ok(None), |item| inputs[side].mended(item));
-        let mended = [mend(0)?, mend(1)?];
-        let spelled = items.each_ref().map(|item| item.as_ref().map(|item| &*item.bytes));
+    let mut pairs = Pairs::default();
+    while let Some(pair) = pairs.next(inputs)? {
+        let entries = pair.each_ref().map(Option::as_ref);
+        let spelled = entries.map(|entry| entry.map(|entry| &*entry.item.bytes));
         if spelled[0] == spelled[1] {
             continue;
         }
         *status = Status::BadData;
-        comparison.lines.start_item(first.origin.number);
-        let values = [0, 1].map(|side| mended[side].as_deref().or(spelled[side]));
+        comparison
+            .lines
+            .start_item(entries[0].or(entries[1]).and_then(|entry| entry.item.origin.number));
+        let values = entries.map(|entry| entry.map(Entry::value));
         if values[0] == values[1] {
             comparison.lines.sentence(spelling::ONLY)?;
         }
         comparison.compare(values, depth)?;
-        let loose = [0, 1].map(|side| items[side].as_ref().filter(|_| mended[side].is_some()));
+        let loose = entries
+            .map(|entry| entry.filter(|entry| entry.mended.is_some()).map(|entry| &entry.item));
         spelling::explain(
             &mut comparison.lines,
             inputs,
@@ -76,4 +80,5 @@ fn items(
             comparison.options,
         )?;
     }
+    Ok(())
 }

@@ -24,6 +24,25 @@ impl<'a> Cursor<'a> {
         &self.text[self.at..]
     }
 
+    pub fn is_after(&self, token: &str) -> bool {
+        self.text[..self.at].trim_end().ends_with(token)
+    }
+
+    /// Passes all of `tokens`, or none.
+    pub fn eat_all(&mut self, tokens: &[&str]) -> bool {
+        let mut ahead = *self;
+        let found = tokens.iter().all(|token| ahead.eat(token));
+        *self = if found { ahead } else { *self };
+        found
+    }
+
+    /// Passes decimal digits and the blanks after them.
+    pub fn count(&mut self) -> Option<usize> {
+        let count = self.take(|c| c.is_ascii_digit()).parse().ok();
+        self.space();
+        count
+    }
+
     pub fn is_done(&self) -> bool {
         self.at == self.text.len()
     }

@@ -9,7 +9,7 @@ use crate::notation::{escaped, shortened};
 
 /// How a dump spells its bytes.
 #[derive(Clone, Copy, PartialEq)]
-enum Cells {
+pub enum Cells {
     Hex,
     /// Little-endian words, as `hexdump`, `od -x` and `xxd -e` print them.
     HexWords,
@@ -30,8 +30,10 @@ use Cells::{Bits, Characters, Decimal, Hex, HexWords, Octal, OctalWords};
 /// The width of a cell of `Decimal` and `Characters`, which stands at its right.
 const PITCH: usize = 4;
 
+const ADVICE: &str = "`xxd` and `od -tx1` print dumps that are read";
+
 impl Cells {
-    fn what(self) -> &'static str {
+    pub fn what(self) -> &'static str {
         match self {
             Hex => "a dump in hex",
             HexWords | OctalWords => "a dump of little-endian words",
@@ -43,7 +45,7 @@ impl Cells {
     }
 
     /// The bytes of a cell that comes after `gap` blanks.
-    fn read(self, cell: &str, gap: usize) -> Option<Vec<u8>> {
+    pub fn read(self, cell: &str, gap: usize) -> Option<Vec<u8>> {
         let number = |radix, width| {
             let is_number = cell.len() == width && cell.chars().all(|c| c.is_digit(radix));
             u16::from_str_radix(cell, radix).ok().filter(|_| is_number)
@@ -83,6 +85,20 @@ struct Line<'a> {
     rest_at: usize,
 }
 
+impl Line<'_> {
+    /// How many blanks come before its first cell, and that cell's width.
+    fn cell(&self) -> (usize, usize) {
+        let width = self.rest.split_whitespace().next().map_or(0, str::len);
+        (self.rest.len() - self.rest.trim_start().len(), width)
+    }
+
+    /// Whether its first cell is part of a word, which `xxd -e` puts at the word's right.
+    fn has_short_word(&self) -> bool {
+        let (gap, width) = self.cell();
+        self.has_colon && gap > 2 && width > 2 && (gap + width - 1).is_power_of_two()
+    }
+}
+
 fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
     text.split('\n').filter_map(move |line| {
         let line = line.trim_start();
@@ -119,38 +135,39 @@ pub fn read(text: &str, limit: usize) -> Outcome {
         _ => first.offset.len() >= 8 && (first.has_colon || first.rest.trim_end().ends_with('|')),
     };
     (is_marked && !first.rest.trim().is_empty()).then_some(())?;
+    if let Some(at) = second_spelling(text, &first) {
+        let message =
+            format!("this dump spells each byte in several ways, which is not read; {ADVICE}");
+        return Some(Err(Fault(message, at)));
+    }
     let mut readings: Vec<Reading> = Vec::new();
     let mut furthest: Option<Fault> = None;
     for cells in spellings(&first, has_final_offset) {
-        for radix in [16, 8, 10] {
-            match Reading::new(text, cells, radix, limit) {
-                Ok(reading) => {
-                    let is_settled = !reading.has_repeats && cells != Characters;
-                    readings.push(reading);
-                    if is_settled {
-                        break;
+        let before = readings.len();
+        for &rank in radixes(&first, cells) {
+            for &radix in rank {
+                match Reading::new(text, cells, radix, limit) {
+                    Ok(new) if readings[before..].iter().any(|old| old.bytes == new.bytes) => {}
+                    Ok(new) => readings.push(Reading { is_second: readings.len() > before, ..new }),
+                    Err(fault) if furthest.as_ref().is_none_or(|other| fault.1 > other.1) => {
+                        furthest = Some(fault)
                     }
+                    Err(_) => {}
                 }
-                Err(fault) if furthest.as_ref().is_none_or(|other| fault.1 > other.1) => {
-                    furthest = Some(fault)
-                }
-                Err(_) => {}
+            }
+            if readings.len() > before {
+                break;
             }
         }
     }
-    // After a colon, only the text can show that the words are those of `xxd -e`.
-    readings.retain(|reading| reading.cells != HexWords || !first.has_colon || reading.agrees);
+    // After a colon, only the text or the layout can show that the words are those of `xxd -e`.
+    let may_be_words = !first.has_colon || first.has_short_word();
+    readings.retain(|reading| reading.cells != HexWords || may_be_words || reading.agrees);
     // A column that was not kept up with an edit counts only where no spelling agrees with it.
     if readings.iter().any(|reading| !reading.disagrees) {
         readings.retain(|reading| !reading.disagrees);
     } else {
         readings.truncate(1);
-    }
-    // Both orders of a group can show the same column, and `xxd` is seldom given `-e`.
-    if let [Reading { cells: Hex, .. }, Reading { cells: HexWords, .. }] = *readings {
-        if first.rest.split_whitespace().next().is_some_and(|cell| cell.len() < 8) {
-            readings.truncate(1);
-        }
     }
     let is_proven = first.offset.len() >= 6 || text[first.at..].starts_with("0x");
     let pastes = Vec::from_iter(readings.into_iter().enumerate().map(|(index, reading)| {
@@ -163,17 +180,70 @@ pub fn read(text: &str, limit: usize) -> Outcome {
             _ if start > 0 && !text[first.at..].starts_with("0x") => {
                 paste.doubted(", although its first offset is not zero")
             }
+            _ if reading.is_second => {
+                paste.doubted(&format!(", with its offsets taken to be in base {}", reading.radix))
+            }
             HexWords if index > 0 && first.has_colon => paste.doubted(", as `xxd -e` prints them"),
             _ => paste,
         }
     }));
-    if pastes.is_empty() { furthest.map(Err) } else { Some(Ok(pastes)) }
+    if pastes.is_empty() {
+        furthest.map(|fault| Err(named(fault, &first)))
+    } else {
+        Some(Ok(pastes))
+    }
+}
+
+/// Whether the text starts with an offset of zero, and ends with another on a line of its own.
+/// That is no chance, even if the lines between them cannot be read.
+pub fn is_framed(text: &str) -> bool {
+    lines(text).next().zip(lines(text).skip(1).last()).is_some_and(|(first, last)| {
+        first.offset.len() >= 6
+            && first.offset.bytes().all(|digit| digit == b'0')
+            && last.offset.len() == first.offset.len()
+            && last.rest.trim().is_empty()
+    })
+}
+
+/// Where `od` has put a line without an offset under the first, as it does for `-tx1c`.
+fn second_spelling(text: &str, first: &Line) -> Option<usize> {
+    let at = first.rest_at + first.rest.len() + 1;
+    let (line, after) = text.get(at..)?.split_once('\n')?;
+    let word = line.split_whitespace().next().unwrap_or_default();
+    let is_under = line.trim_end_matches('\r').len()
+        == first.offset.len() + first.rest.trim_end().len()
+        && line.bytes().take(first.offset.len() + 1).all(|byte| byte == b' ');
+    (is_under && word.len() != first.offset.len() && !after.trim().is_empty()).then_some(at)
+}
+
+/// A fault in a first line of decimal numbers shows what kind of dump this is.
+fn named(fault: Fault, first: &Line) -> Fault {
+    let are_numbers = first.rest.split_whitespace().all(|cell| cell.parse::<i128>().is_ok());
+    if first.has_colon || !are_numbers || fault.1 > first.rest_at + first.rest.len() {
+        return fault;
+    }
+    let what = "a dump of wide or signed numbers, as from `od -d` or `od -td1`";
+    Fault(format!("this is {what}, which is not read; {ADVICE}"), first.at)
+}
+
+/// The radixes that the offsets could have. A later rank counts only if no earlier one fits.
+fn radixes(first: &Line, cells: Cells) -> &'static [&'static [u32]] {
+    match (first.offset.len(), cells, first.cell()) {
+        // `xxd`, also with `-d`.
+        (8, ..) if first.has_colon => &[&[16, 10]],
+        // `hexdump -x` and `hexdump -o`.
+        (7, HexWords | OctalWords, (2.., _)) => &[&[16], &[8, 10]],
+        // `od` and `hexdump` print these alike.
+        (7, HexWords, (_, 4)) | (7, Octal | Characters, _) => &[&[8, 16, 10]],
+        // `od`, which has six digits for hex.
+        (7, ..) => &[&[8, 10], &[16]],
+        _ => &[&[16], &[8, 10]],
+    }
 }
 
 /// The spellings that a dump with this first line could have, the likeliest first.
 fn spellings(first: &Line, has_final_offset: bool) -> Vec<Cells> {
-    let width = first.rest.split_whitespace().next().map_or(0, str::len);
-    let gap = first.rest.len() - first.rest.trim_start().len();
+    let (gap, width) = first.cell();
     // `od` sets decimal numbers off by more than one space, and hex by exactly one.
     let is_spread = matches!(first.offset.len(), 6 | 7)
         && gap > 1
@@ -186,6 +256,7 @@ fn spellings(first: &Line, has_final_offset: bool) -> Vec<Cells> {
             .windows(2)
             .all(|pair| pair.contains(&""));
     let hex: &[Cells] = match width {
+        _ if first.has_short_word() && !first.rest.contains("0x") => &[HexWords],
         _ if first.has_colon && width > 2 && !first.rest.contains("0x") => &[Hex, HexWords, Bits],
         _ if first.has_colon => &[Hex],
         // `hexdump -x` spreads its words.
@@ -205,7 +276,12 @@ fn spellings(first: &Line, has_final_offset: bool) -> Vec<Cells> {
 struct Reading {
     cells: Cells,
     bytes: Vec<u8>,
-    has_repeats: bool,
+    radix: u32,
+    /// Whether a likelier radix also fits, and gives other bytes.
+    is_second: bool,
+    /// The width of the dump's first cell with the blanks before it, and without them.
+    pitch: usize,
+    width: usize,
     /// Whether the text on some line shows its bytes, and whether that on some line shows others.
     agrees: bool,
     disagrees: bool,
@@ -213,35 +289,48 @@ struct Reading {
 
 impl Reading {
     fn new(text: &str, cells: Cells, radix: u32, limit: usize) -> Result<Self, Fault> {
+        let (gap, width) = lines(text).next().map_or((0, 0), |first| first.cell());
+        let (bytes, is_second, agrees, disagrees) = Default::default();
         let mut reading =
-            Self { cells, bytes: Vec::new(), has_repeats: false, agrees: false, disagrees: false };
+            Self { cells, bytes, radix, is_second, pitch: gap + width, width, agrees, disagrees };
         let (mut start, mut star, mut row_len) = (None, None, 0);
         for line in lines(text) {
             if line.offset == "*" {
                 star = Some(line.at);
                 continue;
             }
-            let offset = u64::from_str_radix(line.offset, radix).map_err(|_| {
+            u64::from_str_radix(line.offset, 16).map_err(|_| {
                 let found = shortened(&escaped(line.offset));
                 Fault(
                     format!("a line of this dump starts with `{found}`, not an offset; remove it"),
                     line.at,
                 )
             })?;
-            let len = offset.checked_sub(*start.get_or_insert(offset));
-            let len = len.and_then(|len| usize::try_from(len).ok()).unwrap_or(usize::MAX);
-            if star.take().is_some() {
-                reading.repeat(row_len, len, limit, line.at)?;
-            }
-            let have = reading.bytes.len();
-            let is_final = line.rest.trim().is_empty() && len < have;
-            if is_final && reading.is_padding(len) {
-                reading.bytes.truncate(len);
-            } else if len != have {
+            let astray = |have: usize| {
                 let message = format!(
                     "this offset does not follow from the {have} bytes before it; check that the dump is complete"
                 );
-                return Err(Fault(message, line.at));
+                Fault(message, line.at)
+            };
+            let offset = u64::from_str_radix(line.offset, radix).ok();
+            let len = offset.and_then(|offset| offset.checked_sub(*start.get_or_insert(offset)));
+            let len = len.and_then(|len| usize::try_from(len).ok());
+            let len = len.ok_or_else(|| astray(reading.bytes.len()))?;
+            let is_final = line.rest.trim().is_empty();
+            if star.take().is_some() {
+                // A star stands for whole lines. Only `hexdump`, whose offsets are hex, also leaves
+                // out a last, short line that starts like the one before it.
+                let more = len.saturating_sub(reading.bytes.len());
+                if more == 0 || more.checked_rem(row_len) != Some(0) && !(is_final && radix == 16) {
+                    return Err(astray(reading.bytes.len()));
+                }
+                reading.repeat(row_len, len, limit, line.at)?;
+            }
+            let have = reading.bytes.len();
+            if is_final && len < have && reading.is_padding(len) {
+                reading.bytes.truncate(len);
+            } else if len != have {
+                return Err(astray(have));
             }
             reading.row(&line)?;
             row_len = reading.bytes.len() - len;
@@ -254,7 +343,7 @@ impl Reading {
     /// Whether the bytes from `len` on only fill up the last cell or line.
     fn is_padding(&self, len: usize) -> bool {
         let (filler, most) = match self.cells {
-            HexWords => (0, 7),
+            HexWords => (0, (self.width / 2).saturating_sub(1)),
             OctalWords => (0, 1),
             Characters => (b' ', 15),
             _ => (0, 0),
@@ -270,8 +359,6 @@ impl Reading {
                 at,
             ));
         }
-        self.has_repeats = true;
-        // `hexdump` also leaves out a last, short line that starts like the one before it.
         while self.bytes.len() < len && row_len > 0 {
             let from = self.bytes.len() - row_len;
             self.bytes.extend_from_within(from..from + row_len.min(len - self.bytes.len()));
@@ -281,7 +368,7 @@ impl Reading {
 
     fn row(&mut self, line: &Line) -> Result<(), Fault> {
         let (start, mut rest) = (self.bytes.len(), line.rest);
-        let width = rest.split_whitespace().next().map_or(0, str::len);
+        let (_, width) = line.cell();
         loop {
             let tail = rest.trim_start();
             let gap = rest[..rest.len() - tail.len()].chars().count();
@@ -295,6 +382,9 @@ impl Reading {
             };
             let is_placed = match self.cells {
                 Characters => len == PITCH,
+                // Plain `xxd` puts a short last group at the left.
+                HexWords if line.has_colon => len == self.pitch && (len - 1).is_power_of_two(),
+                HexWords => cell.len() == self.width,
                 // A column of text can be all hex digits, but it stands further off, or is wider.
                 Hex if self.bytes.len() > start => {
                     gap <= 2 && (cell.len() <= width || cell.contains('-'))
@@ -315,7 +405,7 @@ impl Reading {
                 }
                 None => {
                     let message = format!(
-                        "`{}` is neither bytes of this dump nor their text; `xxd` and `od -tx1` print dumps that are read",
+                        "`{}` is neither bytes of this dump nor their text; {ADVICE}",
                         shortened(&escaped(cell))
                     );
                     return Err(Fault(message, line.rest_at + line.rest.len() - tail.len()));
@@ -345,32 +435,4 @@ fn shows(column: &str, bytes: &[u8]) -> bool {
         });
         agrees && shown.next().is_none()
     })
-}
-
-/// What `od -An` may have printed. Its words look like plain hex, but are in another order.
-pub fn without_offsets(text: &str) -> Vec<Paste> {
-    let width = text.split_whitespace().next().map_or(0, str::len);
-    let cells = match width {
-        _ if !text.starts_with(' ') || text.starts_with("  ") => return Vec::new(),
-        3 => Octal,
-        4 | 8 => HexWords,
-        6 => OctalWords,
-        _ => return Vec::new(),
-    };
-    let read = |cell: &str| cells.read(cell, 1).filter(|_| cell.len() == width);
-    let Some(mut bytes) =
-        text.split_whitespace().map(read).collect::<Option<Vec<_>>>().map(|all| all.concat())
-    else {
-        return Vec::new();
-    };
-    let what = format!("{} by `od -An`, which is read only with its offsets", cells.what());
-    let mut pastes = Vec::new();
-    // Zeros at the end may be padding.
-    for _ in 0..width / 2 {
-        pastes.push(Paste { flag: None, ..Paste::new(&what, Form::Hex, bytes.clone()) });
-        if bytes.pop() != Some(0) {
-            break;
-        }
-    }
-    pastes
 }

@@ -14,11 +14,16 @@ pub fn read(text: &str) -> Outcome {
         cursor.declaration();
         while cursor.eat_any(CALLS) {}
     }
+    let is_pointer = !is_bare && pointer(&mut cursor);
     let rest = cursor.rest();
     let has_prefix = rest.starts_with("b'") || rest.starts_with("b\"");
     let line = rest.lines().next()?;
-    let has_escape = line.match_indices('\\').any(|(at, _)| has_escape_at_start(&line[at..]));
-    (is_bare || has_prefix || rest.starts_with(['"', '\'']) && has_escape).then_some(())?;
+    // An escaped backslash starts no escape.
+    let has_escape = line
+        .split(r"\\")
+        .any(|part| part.match_indices('\\').any(|(at, _)| has_escape_at_start(&part[at..])));
+    (is_bare || has_prefix || is_pointer || rest.starts_with(['"', '\'']) && has_escape)
+        .then_some(())?;
     let decode =
         |is_octal| if is_bare { bare(cursor, is_octal) } else { strings(cursor, is_octal) };
     let paste = |what, bytes| Paste::new(what, Form::Hex, bytes);
@@ -32,8 +37,10 @@ pub fn read(text: &str) -> Outcome {
         let is_text =
             !has_prefix && !is_bare && bytes.as_ref().is_some_and(|bytes| bytes.is_ascii());
         let paste = bytes.map(|bytes| paste(what, bytes));
-        pastes.extend(paste.map(|paste| {
-            if is_text { paste.doubted(" that holds CBOR, not as text") } else { paste }
+        pastes.extend(paste.map(|paste| match () {
+            () if is_pointer => paste.doubted(", which a debugger ends at the first zero byte"),
+            () if is_text => paste.doubted(" that holds CBOR, not as text"),
+            () => paste,
         }));
     }
     if is_bare && rest.split_whitespace().all(|word| word.len() == 4 && has_escape_at_start(word)) {
@@ -57,6 +64,23 @@ pub fn read(text: &str) -> Outcome {
         }
     }
     Some(Ok(pastes))
+}
+
+/// Passes the address that gdb prints before the string at a pointer, if a declaration came first.
+fn pointer(cursor: &mut Cursor) -> bool {
+    let mut ahead = *cursor;
+    if !ahead.is_after("=") || !ahead.eat("0x") {
+        return false;
+    }
+    ahead.take(|c| c.is_ascii_hexdigit());
+    ahead.space();
+    if ahead.eat("<") {
+        ahead.take(|c| c != '>');
+        ahead.eat(">");
+    }
+    let found = ahead.rest().starts_with('"');
+    *cursor = if found { ahead } else { *cursor };
+    found
 }
 
 /// Whether `text` starts with an escape that JSON lacks, and that gives a byte.

@@ -44,7 +44,7 @@ struct Lists<'a> {
     hex: Result<Vec<u8>, Fault>,
     /// Whether a type or a declaration stands before a bracket.
     is_typed: bool,
-    /// Whether it is Node's `<Buffer …>`.
+    /// Whether it is Node's `<Buffer …>` or `ArrayBuffer`.
     is_buffer: bool,
     /// Whether a number starts with `0x`, and whether one is two hex digits with a letter.
     has_prefix: bool,
@@ -68,15 +68,25 @@ impl Lists<'_> {
         let declaration = self.cursor.declaration();
         // `xxd -i` ends with the length.
         if declaration.is_some_and(|name| name.to_lowercase().ends_with("_len")) && before > 0 {
-            let stated = self.cursor.take(|c| c.is_ascii_digit()).parse().ok();
-            return is_as_stated(stated, before, start);
+            return is_as_stated(self.cursor.count(), before, start);
         }
-        if self.node_json() {
+        // What `JSON.stringify` makes of a `Buffer`.
+        if self.cursor.eat_all(&["{", "\"type\"", ":", "\"Buffer\"", ",", "\"data\"", ":", "["]) {
             self.is_typed = true;
             self.numbers(Some("]"))?;
             return self.cursor.eat("}").then_some(()).ok_or_else(|| self.cursor.expected("`}`"));
         }
-        let (has_type, stated) = self.type_name();
+        if self.cursor.eat_all(&["ArrayBuffer", "{", "[Uint8Contents]:", "<"]) {
+            return self.array_buffer(start);
+        }
+        let (has_type, mut stated) = self.type_name();
+        // Delve puts the length and the capacity between the type and the list.
+        if has_type && self.cursor.eat("len:") {
+            stated = self.cursor.count();
+            self.cursor.eat_all(&[",", "cap:"]);
+            self.cursor.count();
+            self.cursor.eat(",");
+        }
         let brackets = [("<Buffer", ">"), ("<<", ">>"), ("[", "]"), ("{", "}")];
         let bracket = brackets.into_iter().find(|(open, _)| self.cursor.eat(open));
         if bracket.is_none() && (!may_be_bare || has_type) {
@@ -88,13 +98,15 @@ impl Lists<'_> {
         is_as_stated(stated, self.count - before, start)
     }
 
-    /// Passes the start of what `JSON.stringify` makes of a `Buffer`.
-    fn node_json(&mut self) -> bool {
-        let mut ahead = self.cursor;
-        let tokens = ["{", "\"type\"", ":", "\"Buffer\"", ",", "\"data\"", ":", "["];
-        let found = tokens.iter().all(|token| ahead.eat(token));
-        self.cursor = if found { ahead } else { self.cursor };
-        found
+    /// The rest of Node's `ArrayBuffer { [Uint8Contents]: <a1 01 02>, byteLength: 3 }`.
+    fn array_buffer(&mut self, start: usize) -> Result<(), Fault> {
+        let before = self.count;
+        self.is_buffer = true;
+        self.numbers(Some(">"))?;
+        self.cursor.eat(",");
+        self.cursor.eat_any(&["byteLength:", "[byteLength]:"]);
+        is_as_stated(self.cursor.count(), self.count - before, start)?;
+        self.cursor.eat("}").then_some(()).ok_or_else(|| self.cursor.expected("`}`"))
     }
 
     /// Passes the likes of `Uint8Array(4)`, `[4]uint8` and `vec!`. Returns whether there was a
@@ -132,6 +144,13 @@ impl Lists<'_> {
             }
             self.number(word, at)?;
             self.cursor.space();
+            // gdb shows each number as a character too.
+            if close == Some("}") && self.cursor.rest().starts_with('\'') {
+                let rest = self.cursor.rest();
+                let len = if rest.starts_with(r"'\''") { Some(2) } else { rest[1..].find('\'') };
+                self.cursor.at += len.filter(|&len| len <= 4).map_or(0, |len| len + 2);
+                self.cursor.space();
+            }
             self.cursor.eat(",");
         }
         Ok(())

@@ -6,9 +6,11 @@ mod dump;
 mod escapes;
 mod foreign;
 mod list;
+mod unplaced;
 mod wrappers;
 
 pub use self::colour::is_coloured;
+pub use self::dump::is_framed;
 pub use self::foreign::{binary as foreign_binary, text as foreign_text};
 use super::faults::{at, place_in};
 use super::text::Place;
@@ -52,10 +54,13 @@ struct Fault(String, usize);
 /// The ways to read a text, or nothing if it lacks the reader's mark.
 type Outcome = Option<Result<Vec<Paste>, Fault>>;
 
+/// Says whether a text is valid notation.
+type Judge<'a> = &'a dyn Fn(&str) -> bool;
+
 /// Asks each reader that `from` allows. `limit` is the most bytes that a short text may stand for.
-fn outcome(text: &str, from: Form, limit: usize) -> Outcome {
+fn outcome(text: &str, from: Form, limit: usize, is_notation: Judge) -> Outcome {
     let readers: [(&[Form], &dyn Fn() -> Outcome); 8] = [
-        (&[Diag, Hex, List], &|| in_colour(text, from, limit)),
+        (&[Diag, Hex, List], &|| in_colour(text, from, limit, is_notation)),
         (&[Ur], &|| wrappers::ur(text, from == Ur)),
         (&[Base64], &|| wrappers::pem(text)),
         (&[Base64], &|| wrappers::data_url(text)),
@@ -68,11 +73,13 @@ fn outcome(text: &str, from: Form, limit: usize) -> Outcome {
     allowed.find_map(|(_, read)| read())
 }
 
-fn in_colour(text: &str, from: Form, limit: usize) -> Outcome {
-    let plain = colour::remove(text)?;
-    outcome(&plain, from, limit).or_else(|| {
+/// As without colour, notation comes first: `<<1>>` is also a list of bytes.
+fn in_colour(text: &str, from: Form, limit: usize, is_notation: Judge) -> Outcome {
+    let (plain, may_be_notation) = (colour::remove(text)?, matches!(from, Auto | Diag));
+    let other = outcome(&plain, from, limit, is_notation);
+    other.filter(|_| !(may_be_notation && is_notation(&plain))).or_else(|| {
         let paste = Paste::new("notation in colour", Diag, plain.into_bytes());
-        matches!(from, Auto | Diag).then(|| Ok(vec![Paste { is_notation: true, ..paste }]))
+        may_be_notation.then(|| Ok(vec![Paste { is_notation: true, ..paste }]))
     })
 }
 
@@ -91,7 +98,7 @@ pub fn stray_control(start: &str) -> Option<String> {
 
 /// Whether a text that starts like this has the mark of one of these forms.
 pub fn is_marked(start: &str, from: Form) -> bool {
-    outcome(start, from, 0).is_some()
+    outcome(start, from, 0, &|_| false).is_some()
 }
 
 /// Whether a mark could still follow in a first line that has come this far. Plain hex and base64
@@ -100,16 +107,18 @@ pub fn may_begin(line: &[u8]) -> bool {
     line.len() < 2 || matches!(line, [b'0', b'0' | b'x', ..] | [b'-', b'-', ..])
 }
 
-pub fn read(text: &str, from: Form, limit: usize) -> Result<Vec<Paste>> {
-    outcome(text, from, limit).unwrap_or(Ok(Vec::new())).map_err(|Fault(message, offset)| {
-        let (cause, advice) = message.split_at(message.find("; ").unwrap_or(message.len()));
-        Failure::Data(at(cause, place_in(text, offset, Place::START)) + advice)
-    })
+pub fn read(text: &str, from: Form, limit: usize, is_notation: Judge) -> Result<Vec<Paste>> {
+    outcome(text, from, limit, is_notation).unwrap_or(Ok(Vec::new())).map_err(
+        |Fault(message, offset)| {
+            let (cause, advice) = message.split_at(message.find("; ").unwrap_or(message.len()));
+            Failure::Data(at(cause, place_in(text, offset, Place::START)) + advice)
+        },
+    )
 }
 
 /// The ways to read bare numbers, which have no mark, and so are only ever rivals.
 pub fn unmarked(text: &str) -> Vec<Paste> {
-    let mut all = dump::without_offsets(text);
+    let mut all = unplaced::read(text);
     if text.trim_start().starts_with(|c: char| c.is_ascii_alphanumeric() || c == '-') {
         let lists = list::read(text, List).and_then(Result::ok).into_iter().flatten();
         // Only the first is what the flag would give.
@@ -125,6 +134,5 @@ pub fn unmarked(text: &str) -> Vec<Paste> {
 /// The bytes that an array in notation would be as a list.
 pub fn as_lists(text: &str) -> Vec<Vec<u8>> {
     let lists = text.starts_with(['[', '{']).then(|| list::read(text, List)?.ok()).flatten();
-    // Plain decimal numbers that are bytes only if they are read as hex are a coincidence.
-    lists.into_iter().flatten().filter(|list| list.doubt.is_none()).map(|list| list.bytes).collect()
+    lists.into_iter().flatten().map(|list| list.bytes).collect()
 }

@@ -19,7 +19,7 @@ fn starts_with(text: &str, mark: &str) -> bool {
 fn each(
     text: &str,
     mark: &str,
-    decode: impl Fn(&str, usize) -> Result<Vec<u8>, Fault>,
+    mut decode: impl FnMut(&str, usize) -> Result<Vec<u8>, Fault>,
 ) -> Option<Result<Vec<u8>, Fault>> {
     let first = Cursor::new(text).at;
     // Copied out of JSON or a REPL, it still has its quotes.
@@ -112,6 +112,7 @@ pub fn pem(text: &str) -> Outcome {
 }
 
 pub fn data_url(text: &str) -> Outcome {
+    let mut doubt = None;
     let bytes = each(text, "data:", |url, at| {
         let Some((kind, body)) = url.split_once(',') else {
             return Err(Fault("a data: URL needs a comma before its data".into(), at));
@@ -123,17 +124,23 @@ pub fn data_url(text: &str) -> Outcome {
         } else {
             bytes.map(|(_, byte)| byte).collect()
         };
-        let is_foreign = ["text/", "image/", "json"].iter().any(|word| lower.contains(word));
-        if is_foreign && !Scanner::is_item(&bytes, usize::MAX) {
-            let kind = shortened(&escaped(kind.split(';').next().unwrap_or_default()));
+        let has = |words: &[&str]| words.iter().any(|word| lower.contains(word));
+        let kind = shortened(&escaped(kind.split(';').next().unwrap_or_default()));
+        if has(&["cbor", "cose", "cwt", "octet-stream"]) || kind.is_empty() && !bytes.is_ascii() {
+            return Ok(bytes);
+        }
+        // Programs call what they do not know text, which is also what no type means.
+        let kind = if kind.is_empty() { "text/plain".into() } else { kind };
+        if has(&["json"]) || has(&["text/", "image/"]) && !Scanner::is_item(&bytes, usize::MAX) {
             return Err(Fault(
                 format!("this data: URL holds {kind}, not CBOR; decode it first"),
                 at,
             ));
         }
+        doubt = Some(format!(" that holds CBOR, although its type is {kind}"));
         Ok(bytes)
     })?;
-    Some(bytes.map(|bytes| vec![Paste::new("a data: URL", Form::Base64, bytes)]))
+    Some(bytes.map(|bytes| vec![Paste { doubt, ..Paste::new("a data: URL", Form::Base64, bytes) }]))
 }
 
 /// Each byte, with its index in `text`.
