@@ -107,6 +107,8 @@ fn the_offsets_of_a_dump_are_not_taken_for_data() {
         run("show", "0000000 19 01 00\n0000003\n").fails(0, "also be base64").text(),
         "256\n"
     );
+    let later = run("show", "0000002 19 01 00\n0000005\n");
+    assert!(later.text() == "256\n" && later.error.contains("offset is not zero"), "{later:?}");
     run("check", "0000000 19 01\n0000003 00\n").fails(0, "does not follow");
     let outcome = script("od -Ax -tx1 | dcbor-serde convert --seq --to diag", b"\x01\x02");
     assert_eq!(outcome.fails(0, "read as a dump in hex; it could also be hex").text(), "1\n2\n");
@@ -172,9 +174,9 @@ fn the_other_dumps_of_od_are_refused_or_named() {
     for printer in ["od -d", "od -td1"] {
         dumped(printer, "", b"\x19\x12\x34").fails(1, "wide or signed numbers");
     }
-    for (printer, bytes) in
-        [("od -An -c", &b"\x43\x11  "[..]), ("od -An -d", b"\x81\x18\x19"), ("od -An -tx1c", b"1")]
-    {
+    for (printer, bytes) in [("od -An -c", &b"\x43\x11  "[..]), ("od -An -d", b"\x81\x18\x19")] {
         dumped(printer, "", bytes).fails(0, "by `od -An`");
     }
+    let both = dumped("od -An -tx1c", "", b"1");
+    assert!(both.status == 1 && both.error.contains("by `od -An`"), "{both:?}");
 }

@@ -132,6 +132,8 @@ pub fn read(text: &str, limit: usize) -> Outcome {
                 || first.offset.len() >= 6 && lines(text).nth(1).is_some()
                 || first.rest.trim_end().ends_with('|')
         }
+        // `od -j` and `hexdump -s` start further on.
+        _ if is_framed(text) => true,
         _ => first.offset.len() >= 8 && (first.has_colon || first.rest.trim_end().ends_with('|')),
     };
     (is_marked && !first.rest.trim().is_empty()).then_some(())?;
@@ -194,12 +196,15 @@ pub fn read(text: &str, limit: usize) -> Outcome {
     }
 }
 
-/// Whether the text starts with an offset of zero, and ends with another on a line of its own.
+/// Whether the text starts with a padded offset, and ends with another on a line of its own.
 /// That is no chance, even if the lines between them cannot be read.
 pub fn is_framed(text: &str) -> bool {
     lines(text).next().zip(lines(text).skip(1).last()).is_some_and(|(first, last)| {
+        // An odd number of digits is no plain hex, so there one zero is enough.
+        let padding = if first.offset.len() == 7 { "0" } else { "0000" };
         first.offset.len() >= 6
-            && first.offset.bytes().all(|digit| digit == b'0')
+            && first.offset.starts_with(padding)
+            && !first.rest.trim().is_empty()
             && last.offset.len() == first.offset.len()
             && last.rest.trim().is_empty()
     })
