@@ -1,5 +1,5 @@
-//! Tells the library how it is optimized, and derives its NFC tables from the
-//! `unicode-normalization` that the user's build resolves.
+//! Tells the library how it is optimized, prepares the manual for rustdoc, and derives the NFC tables
+//! from the `unicode-normalization` that the user's build resolves.
 
 use std::collections::{BTreeMap, HashMap};
 use std::error::Error;
@@ -9,6 +9,8 @@ use std::{env, fs, iter};
 use unicode_normalization::char::{canonical_combining_class, decompose_canonical};
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc, is_nfc_quick};
 
+#[path = "src/manual/pages.rs"]
+mod manual;
 #[path = "src/wire/nfc_class.rs"]
 mod nfc_class;
 #[path = "src/wire/nfc/script.rs"]
@@ -47,6 +49,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     ];
     let directory = env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?;
     fs::write(Path::new(&directory).join("nfc_tables.rs"), source.join("\n"))?;
+    manual::write(Path::new(&directory))?;
     println!("cargo::rerun-if-changed=build.rs");
     Ok(())
 }

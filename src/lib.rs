@@ -32,8 +32,8 @@
 //! 3. Whatever it accepts is dCBOR, for any `Deserialize` impl, unless you ask it to be lenient.
 //! 4. No input makes it panic, overflow the stack, or allocate what the input merely claims.
 //!
-//! `docs/security.md` in the package says where each promise ends, and `docs/format.md` gives the
-//! bytes of each type.
+//! The [`manual`] says [where each promise ends](manual::security), and gives [the bytes of each
+//! type](manual::format).
 //!
 //! # Features
 //!
@@ -69,6 +69,8 @@ pub mod derive;
 mod diagnostic;
 mod error;
 mod lenient;
+#[cfg(all(doc, not(doctest)))]
+pub mod manual;
 mod mend;
 mod options;
 mod output;

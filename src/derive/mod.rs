@@ -1,7 +1,7 @@
 //! A derive for protocols: integer keys, choices by tag, and `flatten` without a buffer.
 //!
 //! `use dcbor_serde::derive::{Deserialize, Serialize}` replaces the same line for `serde`. Serde's
-//! attributes keep their meaning, and other formats see what serde's derive shows them.
+//! attributes keep their meaning, and other formats see names and no tags.
 //!
 //! ```
 //! use dcbor_serde::derive::{Deserialize, Serialize};
@@ -35,7 +35,8 @@
 //! | `untagged` | enum, variant | As `#[serde(untagged)]`, for dCBOR only. |
 //! | `crate = "path"` | type | Where `dcbor_serde` is. |
 //!
-//! `docs/derive.md` in the package has the bytes of each, and what differs from serde's derive.
+//! [The manual](crate::manual::derive) has the bytes of each, the laws that hold for any mix of them,
+//! and their exceptions.
 
 #[expect(missing_docs, reason = "only generated code sees these")]
 mod absent;

@@ -322,9 +322,9 @@ fn a_link_that_claims_too_much_is_refused_by_a_stream_at_once() {
 }
 
 #[test]
-#[ignore = "needs the public vectors that DAG_CBOR_VECTORS names"]
+#[ignore = "needs the public vectors that DCBOR_DAG_CBOR names"]
 fn public_vectors_get_their_verdicts() {
-    for row in table("DAG_CBOR_VECTORS") {
+    for row in table("DCBOR_DAG_CBOR") {
         let input = hex(&row[0]);
         assert_eq!(judged(&input).is_ok(), row[1] == "ok", "{}", row[0]);
         if row[1] == "ok" {

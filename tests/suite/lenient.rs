@@ -433,9 +433,9 @@ fn a_lenient_codec_still_writes_canonical_bytes() {
 }
 
 #[test]
-#[ignore = "needs the published messages that SENDERS_VECTORS names"]
+#[ignore = "needs the published messages that DCBOR_SENDERS names"]
 fn published_messages_are_read_with_their_bytes() {
-    for row in table("SENDERS_VECTORS") {
+    for row in table("DCBOR_SENDERS") {
         let (input, mut at) = (hex(&row[1]), 0);
         while at < input.len() {
             let (item, rest) = take_from_slice_lenient::<Received<Value>>(&input[at..]).unwrap();
