@@ -189,7 +189,7 @@ fn check_shifts(model: &Model, shape: &Shape) -> Result<()> {
         is_our_array(model, shape) && !is_converted && !is_one_way && from_first.any(in_other),
         &format!(
             "with `{word}`, the later fields of this array would be read into the wrong places; \
-             use `skip`, or make this field the last"
+             use `skip`"
         ),
     )
 }

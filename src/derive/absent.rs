@@ -2,13 +2,13 @@
 //!
 //! `Serialize` cannot tell, so this asks the type's `Deserialize` impl, where there is one.
 
-use serde::de::{DeserializeSeed, IgnoredAny, Visitor};
+use serde::de::{IgnoredAny, Visitor};
 use serde::ser::{SerializeStruct, SerializeTupleStruct};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, forward_to_deserialize_any};
 
 use super::claims::{OF_ABSENT, REQUIRED};
 use super::flatten::PARTS;
-use crate::de::session::{Names, seeds};
+use crate::de::session::Names;
 use crate::error::{Error, ErrorKind, Result};
 
 /// A flattened value. Generated code calls its methods through a reference, which finds those of
@@ -69,18 +69,18 @@ impl Serialize for AbsentKeys {
     }
 }
 
-/// The seed of a derived type, with the claims that it makes when it is absent.
-pub struct Listing<S>(pub &'static str, pub Names, pub S);
+/// Whether `D` asks a derived type for the claims that it makes when it is absent.
+pub const fn is_spy<D>() -> bool {
+    align_of::<D>() == align_of::<KeySpy<'_>>()
+}
 
-seeds! {
-    [S: DeserializeSeed<'de>] Listing<S> => S::Value, |self, de| {
-        if const { align_of::<D>() == align_of::<KeySpy<'_>>() } {
-            let listed = de.deserialize_enum(self.0, self.1, IgnoredAny);
-            listed.and(Err(serde::de::Error::custom("")))
-        } else {
-            self.2.deserialize(de)
-        }
-    };
+/// Gives it those claims, and then fails.
+pub fn list_claims<'de, T, D: Deserializer<'de>>(
+    spy: D,
+    kind: &'static str,
+    names: Names,
+) -> Result<T, D::Error> {
+    spy.deserialize_enum(kind, names, IgnoredAny).and_then(|_| Err(serde::de::Error::custom("")))
 }
 
 /// Notes the keys that a type asks for, and reads nothing. Its alignment marks it at compile time.
@@ -88,6 +88,14 @@ seeds! {
 struct KeySpy<'a> {
     keys: &'a mut AbsentKeys,
     layers: u8,
+}
+
+impl KeySpy<'_> {
+    /// Stops a type that wraps itself.
+    fn inside(self) -> Result<Self> {
+        let layers = self.layers.checked_add(1).ok_or_else(|| Error::of(ErrorKind::DepthLimit))?;
+        Ok(Self { layers, ..self })
+    }
 }
 
 impl<'de> Deserializer<'de> for KeySpy<'_> {
@@ -121,14 +129,15 @@ impl<'de> Deserializer<'de> for KeySpy<'_> {
         _: &'static str,
         visitor: V,
     ) -> Result<V::Value> {
-        match self.layers.checked_add(1) {
-            Some(layers) => visitor.visit_newtype_struct(Self { layers, ..self }),
-            None => self.deserialize_any(visitor),
-        }
+        visitor.visit_newtype_struct(self.inside()?)
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        visitor.visit_some(self.inside()?)
     }
 
     forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf
         unit unit_struct seq tuple tuple_struct map identifier ignored_any
     }
 }

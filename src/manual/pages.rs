@@ -9,7 +9,9 @@ pub fn write(directory: &Path) -> io::Result<()> {
     // A copy of the crate without its manual must still build.
     for entry in fs::read_dir("docs").into_iter().flatten() {
         let path = entry?.path();
-        if let Some(name) = path.file_name().filter(|_| path.extension().is_some_and(|it| it == "md")) {
+        if let Some(name) =
+            path.file_name().filter(|_| path.extension().is_some_and(|it| it == "md"))
+        {
             fs::write(directory.join(name), for_rustdoc(&fs::read_to_string(&path)?))?;
         }
     }
@@ -23,7 +25,10 @@ fn for_rustdoc(page: &str) -> String {
     let mut pieces = page.split("](");
     let mut linked = String::from(pieces.next().unwrap_or_default());
     for piece in pieces {
-        match piece.split_once(".md").filter(|(name, _)| name.bytes().all(|b| b.is_ascii_lowercase())) {
+        match piece
+            .split_once(".md")
+            .filter(|(name, _)| name.bytes().all(|b| b.is_ascii_lowercase()))
+        {
             Some((name, rest)) => linked += &format!("](crate::manual::{name}{rest}"),
             None => linked += &format!("]({piece}"),
         }

@@ -63,6 +63,20 @@ fn a_strict_variant_leaves_no_entry_unused() {
 }
 
 #[test]
+fn a_strict_variant_gives_way_if_no_later_field_uses_what_it_leaves() {
+    ours! {
+        #[serde(deny_unknown_fields)] struct Strict { a: u8 }
+        #[serde(untagged)] enum Open { Strict(Strict), Other(Map) }
+        enum Mixed { #[serde(rename = "a")] A(u8), #[serde(untagged)] Both { a: u8, b: u8 } }
+        #[serde(untagged, deny_unknown_fields)] enum Empty { None {} }
+    }
+    round_trip(Two { a: Open::Strict(Strict { a: 1 }), b: P { x: 1 } });
+    round_trip(Two { a: Open::Other(map(dcbor!({"a": 1, "z": 2}))), b: None::<P> });
+    round_trip([Mixed::A(1), Mixed::Both { a: 1, b: 2 }].map(|a| Two { a, b: P { x: 1 } }));
+    round_trip(Two { a: None::<Empty>, b: map(dcbor!({"z": 9})) });
+}
+
+#[test]
 fn a_variant_without_entries_is_the_last_resort() {
     ours! {
         struct Unit;
@@ -180,7 +194,7 @@ fn a_flattened_none_is_not_written_beside_what_would_make_it_some() {
     }
     beside!(NoKey: Key);
     beside!(NoName: Named);
-    beside!(NoInner: Newtype);
+    beside!(NoInner: Option<Newtype>);
     let kind = ErrorKind::DuplicateKey;
     write_error(&NoKey { absent: None, other: map(dcbor!({1: 4})) }, kind);
     round_trip(NoKey { absent: None, other: map(dcbor!({1: 5})) });
@@ -327,7 +341,7 @@ fn an_honest_document_is_not_too_much_work() {
 #[test]
 fn many_layers_on_each_level_give_a_value_or_the_limit() {
     ours! {
-        struct Node { id: u8, #[serde(flatten)] next: Option<Step> }
+        struct Node { id: u8, #[serde(default)] notes: [String; 2], #[serde(flatten)] next: Option<Step> }
         #[serde(tag = "t")] enum Step { Go { to: Target }, Via(Flat<Option<Flat<Hop>>>) }
         #[serde(untagged)] enum Hop { Far { to: Target } }
         #[serde(untagged)] enum Target { End(u8), Node(Box<Node>) }

@@ -138,7 +138,11 @@ impl Reader<'_> {
             };
         }
         let (reads, names) = self.entries(shape);
-        let visitor = self.visitor(&expected, false, quote!(#default #reads #finish));
+        let mut body = quote!(#default #reads #finish);
+        if shape.present().filter(|field| field.serde.attrs.flatten()).count() > 1 {
+            body = quote!(loop { #default #reads if !__in.start_over() { break #finish; } });
+        }
+        let visitor = self.visitor(&expected, false, body);
         match (shape.flattens(), self.model.serde.attrs.deny_unknown_fields()) {
             (false, false) => quote!(__d::Fields(__d::request::FIELDS, #names, #visitor)),
             (false, true) => quote!(__d::Fields(__d::request::ONLY_FIELDS, #names, #visitor)),

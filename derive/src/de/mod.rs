@@ -23,10 +23,9 @@ pub fn expand(model: &Model) -> TokenStream {
         Reader { model, bounds: &bounds, this: quote!(#ident<#arguments>), parts: Vec::new() };
 
     let direct = under_tag(model.ours.tag.map(|(tag, _)| tag), reader.whole());
-    let direct = match claims(model) {
-        Some(claims) => quote!(__d::Listing(#claims, #direct)),
-        None => direct,
-    };
+    let claims = claims(model).map(|claims| {
+        quote!(if const { __d::is_spy::<__D>() } { return __d::list_claims(__in, #claims); })
+    });
     let foreign = reader.seed_of_self(quote!(<__Twin<#arguments>>::deserialize(__in)));
     let (kind, this, parts) = (model.twin_kind(), &reader.this, &reader.parts);
     quote! {
@@ -40,6 +39,7 @@ pub fn expand(model: &Model) -> TokenStream {
         #[automatically_derived]
         impl<#de_parameter #parameters> __s::Deserialize<#de> for #this where #own #added {
             fn deserialize<__D: __s::Deserializer<#de>>(__in: __D) -> ::core::result::Result<Self, __D::Error> {
+                #claims
                 __d::deserialize::<#kind, _, _>(#direct, #foreign, __in)
             }
         }
@@ -172,6 +172,8 @@ fn claims(model: &Model) -> Option<TokenStream> {
             });
             let aliases = required.iter().flat_map(|field| &field.names[1..]);
             let others = aliases.chain(others.iter().flat_map(|field| &field.names));
+            let tag = if let Naming::Inside(keys) = &model.naming { &keys[..] } else { &[] };
+            let others = others.chain(tag);
             let required = required.iter().map(|field| &field.names[0]);
             // What its flattened fields require is not known here.
             let kind = if shape.flattens() { quote!(OF_ABSENT) } else { quote!(REQUIRED) };

@@ -64,9 +64,7 @@ impl<T, E: de::Error> Attempts<T, E> {
             Ok(_) => return self.end(result),
         }
         self.next += 1;
-        if self.next == self.variants
-            && matches!(session.ask(question::NEXT_ROUND, &[]), Ok(Some(_)))
-        {
+        if self.next == self.variants && session.says_yes(question::NEXT_ROUND) {
             self.next = 0;
         }
     }

@@ -88,17 +88,32 @@ enum Found {
 impl<'de> Decoder<'de> {
     #[inline]
     pub(in crate::de) fn choice<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
-        self.unwrapping.enter(self.position)?;
-        self.open_layer()?;
-        let (unwrapping, trials) = (self.unwrapping, Trials::new(self, self.position));
-        let mut choice = ItemChoice { de: self, unwrapping, found: Found::Nothing, trials };
+        let mut choice = ItemChoice::new(self);
+        choice.open()?;
         let result = visitor.visit_map(Answering(&mut choice));
         choice.trials.close(choice.de);
         result
     }
 }
 
-impl ItemChoice<'_, '_> {
+impl<'a, 'de> ItemChoice<'a, 'de> {
+    #[inline]
+    fn new(de: &'a mut Decoder<'de>) -> Self {
+        Self {
+            unwrapping: de.unwrapping,
+            found: Found::Nothing,
+            trials: Trials::new(de, de.position),
+            de,
+        }
+    }
+
+    #[inline]
+    fn open(&mut self) -> Result<()> {
+        self.unwrapping.enter(self.trials.start)?;
+        self.de.unwrapping = self.unwrapping;
+        self.de.open_layer()
+    }
+
     /// Goes back to the item's start, and returns its major type.
     #[inline]
     fn rewind(&mut self) -> Result<u8> {
@@ -135,13 +150,12 @@ impl ItemChoice<'_, '_> {
         if self.rewind()? != MAP {
             return Ok(None);
         }
-        let (start, (len, content)) = (self.trials.start, self.de.peek_head(MAP, &"")?);
-        let mut index = Index::new(self.de, start, len, content);
-        let found = self.de.nested(content, |de| look_at_tag_field(de, &mut index, names))?;
-        index.close(self.de);
-        let end = core::mem::replace(&mut self.de.position, start);
-        self.de.work.reach(end);
-        self.de.work.spend(end - start).and(Ok(found))
+        let mut index = Index::default();
+        index.open(self.de, &"")?;
+        let found = look_at_tag_field(self.de, &mut index, names);
+        let end = self.de.position;
+        index.close(self.de, false)?;
+        self.de.work.spend(end - self.trials.start).and(found)
     }
 
     fn has_first(&mut self, names: Names) -> Result<Option<u64>> {
@@ -240,8 +254,8 @@ struct EntryChoice<'a, 'de> {
     map: Flattened<'a, 'de>,
     /// The entry that names a variant.
     found: Option<usize>,
-    /// The scope of the next [`Whole`].
-    next: Scope,
+    /// The scope of the next [`Whole`], if that is an attempt.
+    tried: Option<Scope>,
     /// The start of the last one, and the scope in which it must be read again.
     last: Option<(Begun, Option<Scope>)>,
     /// The best variant so far of those that fit only on a proviso, and how many entries it took.
@@ -250,19 +264,27 @@ struct EntryChoice<'a, 'de> {
 }
 
 impl<'de> Flattened<'_, 'de> {
-    pub fn choice<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
-        self.enter()?;
-        self.de.open_layer()?;
-        let (next, trials) = (self.scope, Trials::new(self.de, self.index.start));
-        let mut choice =
-            EntryChoice { map: self, found: None, next, last: None, runner_up: None, trials };
+    pub fn choice<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let mut choice = EntryChoice::new(self);
+        choice.map.open_session()?;
         let result = visitor.visit_map(Answering(&mut choice));
         choice.close();
         result
     }
 }
 
-impl EntryChoice<'_, '_> {
+impl<'a, 'de> EntryChoice<'a, 'de> {
+    fn new(map: Flattened<'a, 'de>) -> Self {
+        let trials = Trials::new(map.de, map.index.start);
+        Self { map, found: None, tried: None, last: None, runner_up: None, trials }
+    }
+
+    fn after(&mut self, begun: &Begun, scope: Scope, outer: usize, error: Option<&Error>) {
+        // The index has paid for each value that was read again.
+        self.trials.record(error, self.map.de.work.stop(outer, self.trials.start), 0);
+        self.last = Some((*begun, self.map.after(begun, scope, error)));
+    }
+
     fn close(&mut self) {
         self.trials.close(self.map.de);
         if let Some((undone, _)) = self.runner_up.take() {
@@ -273,19 +295,24 @@ impl EntryChoice<'_, '_> {
     fn name(&mut self, is_sole: bool, names: Names) -> Result<Option<u64>> {
         let Flattened { de, index, scope } = &mut self.map;
         let Some((place, name)) = index.among(de, own_names(names))? else { return Ok(None) };
-        if is_sole && !scope.followed {
+        if is_sole {
             let first = index.first_below(de, 0, State::Buffered)?;
             let after = index.first_below(de, place + 1, State::Buffered)?;
-            if first.filter(|&first| first != place).or(after).is_some() {
+            let has_others = first.filter(|&first| first != place).or(after).is_some();
+            if has_others && !(scope.followed && index.guess()) {
                 return Ok(None);
             }
         }
         self.found = Some(place);
-        self.map.take_variant(place).and(Ok(Some(name as u64)))
+        self.map.take_variant(place)?;
+        if is_sole {
+            self.map.refuse_leftovers(&[])?
+        }
+        Ok(Some(name as u64))
     }
 
     fn attempt(&mut self) -> Result<()> {
-        self.next = self.last.and_then(|(_, again)| again).unwrap_or(self.map.scope.tried());
+        self.tried = Some(self.last.and_then(|(_, again)| again).unwrap_or(self.map.scope.tried()));
         self.trials.open(self.map.de)
     }
 
@@ -304,6 +331,17 @@ impl EntryChoice<'_, '_> {
             }
             self.runner_up = Some((undone, taken));
             return Ok(Verdict::Best);
+        }
+        // A map would also hold the entries of the later fields, which no writer can have meant.
+        let is_greedy = !self.trials.has_failed()
+            && self.map.scope.followed
+            && index.has_collected_since(checkpoint);
+        if is_greedy
+            && self.runner_up.as_ref().is_some_and(|(_, taken)| *taken > 0)
+            && index.guess()
+        {
+            index.take_back(checkpoint);
+            return self.trials.pay(self.map.de).and(Ok(Verdict::Worse));
         }
         let verdict = self.trials.verdict(self.map.de)?;
         if verdict == Verdict::Final {
@@ -339,12 +377,11 @@ impl<'de> Answers<'de> for EntryChoice<'_, 'de> {
     }
 
     fn whole<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        let (begun, outer) = (self.map.begin::<S>(), self.map.de.work.start(self.trials.start));
-        let result = seed.deserialize(self.map.with(self.next));
-        let reached = self.map.de.work.stop(outer, self.trials.start);
-        // The index has paid for each value that was read again.
-        self.trials.record(result.as_ref().err(), reached, 0);
-        self.last = Some((begun, self.map.after(begun, self.next, result.as_ref().err())));
+        let scope = self.tried.unwrap_or(self.map.scope);
+        let begun = self.map.begin(core::any::type_name::<S>());
+        let outer = self.map.de.work.start(self.trials.start);
+        let result = seed.deserialize(self.map.with(scope));
+        self.after(&begun, scope, outer, result.as_ref().err());
         result
     }
 }

@@ -3,7 +3,7 @@
 //! Each method is a row of the table in `docs/architecture.md`: what a kind of type is shown, and
 //! what it takes. [`Flattened::after`] says when it counts as absent.
 
-use serde::de::{self, DeserializeSeed, Visitor};
+use serde::de::{self, Visitor};
 use serde::{Deserializer, forward_to_deserialize_any};
 
 use super::access::{self, Shown};
@@ -96,10 +96,17 @@ impl<'de> Flattened<'_, 'de> {
         Ok(())
     }
 
-    /// To be called before the seed `S` reads a flattened or tried type.
+    /// To be called before a request is answered here. The decoder's `close_layer` ends it.
     #[inline]
-    pub fn begin<S: DeserializeSeed<'de>>(&mut self) -> Begun {
-        self.index.reader = core::any::type_name::<S>();
+    pub fn open_session(&mut self) -> Result<()> {
+        self.enter()?;
+        self.de.open_layer()
+    }
+
+    /// To be called before the seed of this type name reads a flattened or tried type.
+    #[inline]
+    pub fn begin(&mut self, reader: &'static str) -> Begun {
+        self.index.reader = reader;
         let outer_option = core::mem::take(&mut self.index.option_asked);
         Begun { checkpoint: self.index.checkpoint(), outer_option }
     }
@@ -107,7 +114,7 @@ impl<'de> Flattened<'_, 'de> {
     /// To be called after it. If the type must be read again, this takes back all that it took, and
     /// returns the scope to do that in.
     #[inline]
-    pub fn after(&mut self, begun: Begun, scope: Scope, error: Option<&Error>) -> Option<Scope> {
+    pub fn after(&mut self, begun: &Begun, scope: Scope, error: Option<&Error>) -> Option<Scope> {
         let is_option = core::mem::replace(&mut self.index.option_asked, begun.outer_option);
         let is_data = error.is_some_and(|error| error.kind() == ErrorKind::Data) && !self.de.doomed;
         if is_data
@@ -127,10 +134,7 @@ impl<'de> Flattened<'_, 'de> {
         let index = &mut *self.index;
         let mut proviso = None;
         let is_absent = match error {
-            None => {
-                index.provisos_since(since).iter().any(|it| matches!(it, Proviso::Fallback))
-                    && index.count_taken_since(since) == 0
-            }
+            None => index.is_reluctant_since(since) && index.count_taken_since(since) == 0,
             Some(error) => {
                 let met = index.met_since(since);
                 let is_unmet = met.is_empty();

@@ -4,16 +4,19 @@
 //! read once; one that has to be passed first is read again, which counts as work.
 
 use alloc::vec::Vec;
-use core::mem::{replace, take};
+use core::mem::{replace, swap};
+
+use serde::de::Expected;
 
 use super::{Names, unknown_field};
-use crate::de::decoder::Decoder;
+use crate::de::decoder::{Decoder, broken};
 use crate::de::entry::{Change, Entry, Room, State};
 use crate::error::{Error, Result};
-use crate::wire::head::{self, TEXT};
+use crate::wire::head::{self, MAP, TEXT};
 use crate::wire::keys::{Key, KeyOrder};
 use crate::wire::label::NameKey;
 
+#[derive(Default)]
 pub struct Index {
     /// The map's head.
     pub start: usize,
@@ -27,13 +30,15 @@ pub struct Index {
     provisos: Vec<Proviso>,
     /// Whether the type that is being read has asked for an `Option`.
     pub option_asked: bool,
+    pub guessing: Guessing,
     /// The type name of the seed that is being read.
     pub reader: &'static str,
 }
 
 /// The value of the last entry that was found.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 enum LastValue {
+    #[default]
     Untouched,
     /// A read of it has failed.
     Touched,
@@ -51,6 +56,17 @@ pub enum Proviso {
     Unread(Vec<(usize, State)>, Error),
 }
 
+/// Serde's derive never chooses a strict variant that leaves entries. Here one is chosen on the guess
+/// that later fields use them, and if they do not, the struct is read again as serde's would.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Guessing {
+    #[default]
+    NotYet,
+    /// A variant has been preferred to one that serde's derive might choose.
+    Guessed,
+    Off,
+}
+
 /// A moment to go back to.
 #[derive(Clone, Copy)]
 pub struct Checkpoint {
@@ -64,30 +80,28 @@ pub struct Undone(Vec<Change>, Vec<Proviso>);
 
 /// Finding entries.
 impl Index {
-    /// For the map at `start`. It borrows the decoder's room until it is [`close`](Self::close)d.
+    /// Enters the next item, which must be a map. It borrows the decoder's room until it is closed.
     #[inline]
-    pub fn new(de: &mut Decoder<'_>, start: usize, len: u64, content: usize) -> Self {
-        let mut room = take(&mut de.room);
-        room.entries.reserve(len.min(16) as usize);
-        room.changes.reserve(len.min(16) as usize);
-        Self {
-            start,
-            room,
-            left: len,
-            last_value: LastValue::Passed(content),
-            order: KeyOrder::default(),
-            takings: 0,
-            provisos: Vec::new(),
-            option_asked: false,
-            reader: "",
-        }
+    pub fn open(&mut self, de: &mut Decoder<'_>, expected: &dyn Expected) -> Result<()> {
+        let (len, content) = de.peek_head(MAP, expected)?;
+        de.rules.depth = de.rules.depth.checked_sub(1).ok_or_else(|| broken(()))?;
+        (self.start, self.left, self.last_value) = (de.position, len, LastValue::Passed(content));
+        de.position = content;
+        swap(&mut de.room, &mut self.room);
+        self.room.entries.reserve(len.min(16) as usize);
+        self.room.changes.reserve(len.min(16) as usize);
+        Ok(())
     }
 
+    /// Leaves the map, which is passed if it has been read and else counts as unread.
     #[inline]
-    pub fn close(&mut self, de: &mut Decoder<'_>) {
+    pub fn close(&mut self, de: &mut Decoder<'_>, is_read: bool) -> Result<()> {
+        let passed = if is_read { self.finish(de) } else { Ok(()) };
+        de.ascend(self.start, is_read && passed.is_ok());
         self.room.entries.clear();
         self.room.changes.clear();
-        core::mem::swap(&mut de.room, &mut self.room);
+        swap(&mut de.room, &mut self.room);
+        passed
     }
 
     /// The entry at `place`, which is at most one past those found so far.
@@ -130,7 +144,7 @@ impl Index {
     }
 
     /// Moves the cursor past the map.
-    pub fn finish(&mut self, de: &mut Decoder<'_>) -> Result<()> {
+    fn finish(&mut self, de: &mut Decoder<'_>) -> Result<()> {
         while self.left > 0 {
             self.find_next(de)?;
         }
@@ -288,13 +302,11 @@ impl Index {
         Checkpoint { changes, provisos, takings: self.takings }
     }
 
-    pub fn provisos_since(&self, since: Checkpoint) -> &[Proviso] {
-        &self.provisos[since.provisos..]
-    }
-
     /// Whether what was read since fits only for want of something better.
     pub fn is_reluctant_since(&self, since: Checkpoint) -> bool {
-        self.provisos_since(since).iter().any(|proviso| !matches!(proviso, Proviso::Unread(..)))
+        self.provisos[since.provisos..]
+            .iter()
+            .any(|proviso| !matches!(proviso, Proviso::Unread(..)))
     }
 
     pub fn count_taken_since(&self, since: Checkpoint) -> usize {
@@ -305,6 +317,20 @@ impl Index {
     pub fn buffered_labels_since(&self, de: &Decoder<'_>, since: Checkpoint) -> bool {
         let mut changes = self.room.changes[since.changes..].iter();
         changes.any(|change| change.to == State::Buffered && !self.has_text_key(de, change.place))
+    }
+
+    pub fn has_collected_since(&self, since: Checkpoint) -> bool {
+        self.room.changes[since.changes..]
+            .iter()
+            .any(|change| matches!(change.to, State::Copied | State::Collected))
+    }
+
+    /// Whether a guess may be made, which is then noted.
+    pub fn guess(&mut self) -> bool {
+        if self.guessing == Guessing::NotYet {
+            self.guessing = Guessing::Guessed;
+        }
+        self.guessing == Guessing::Guessed
     }
 
     /// The entries that were met since, even by attempts that failed. With each comes the least

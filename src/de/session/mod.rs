@@ -69,6 +69,7 @@ mod question {
     pub const LAST_PART: &str = "last part";
     pub const CONTENT: &str = "content";
     pub const AGAIN: &str = "again";
+    pub const START_OVER: &str = "start over";
     pub const GO_ON: &str = "go on";
     pub const TAG_FIELD: &str = "tag field";
 
@@ -127,6 +128,12 @@ impl<'de, A: MapAccess<'de>> Session<A> {
     #[cfg_attr(for_speed, inline(always))]
     fn ask(&mut self, question: &'static str, names: Names) -> Result<Option<u64>, A::Error> {
         self.key(Ask(question, names))
+    }
+
+    /// For a question that cannot fail.
+    #[cfg_attr(for_speed, inline(always))]
+    fn says_yes(&mut self, question: &'static str) -> bool {
+        matches!(self.ask(question, &[]), Ok(Some(_)))
     }
 }
 

@@ -5,8 +5,8 @@ use alloc::string::String;
 
 use serde::de::{DeserializeSeed, MapAccess, Visitor};
 
-use super::flattened::{Flattened, Optional, Role, Scope};
-use super::index::{Checkpoint, Index};
+use super::flattened::{Begun, Flattened, Optional, Role, Scope};
+use super::index::{Checkpoint, Guessing, Index};
 use super::{
     Answering, Answers, Ask, Names, Session, Whole, misuse, question, request, unknown_field,
     unknown_variant,
@@ -15,7 +15,6 @@ use crate::de::decoder::Decoder;
 use crate::de::entry::State;
 use crate::de::fail;
 use crate::error::{Error, Result};
-use crate::wire::head::MAP;
 use crate::wire::label::NameKey;
 
 impl<'de, A: MapAccess<'de>> Session<A> {
@@ -57,10 +56,16 @@ impl<'de, A: MapAccess<'de>> Session<A> {
         self.ask(role, &[])?;
         loop {
             let result = self.aside(Whole(seed()));
-            if !matches!(self.ask(question::AGAIN, &[]), Ok(Some(_))) {
+            if !self.says_yes(question::AGAIN) {
                 return result;
             }
         }
+    }
+
+    /// Whether a struct with several flattened fields, all of which have been read, must be read again.
+    #[inline]
+    pub fn start_over(&mut self) -> bool {
+        self.says_yes(question::START_OVER)
     }
 
     /// Passes on the failure of a field at once, unless an `Option` around the struct must first
@@ -71,7 +76,7 @@ impl<'de, A: MapAccess<'de>> Session<A> {
         result: Result<T, A::Error>,
     ) -> Result<Result<T, A::Error>, A::Error> {
         match result {
-            Err(error) if self.ask(question::GO_ON, &[])?.is_none() => Err(error),
+            Err(error) if !self.says_yes(question::GO_ON) => Err(error),
             result => Ok(result),
         }
     }
@@ -119,23 +124,25 @@ enum Next {
     Flattened(Scope),
 }
 
+// The generic functions here are on the stack once a level, so all that they need not hold is apart.
+
 impl<'de> Decoder<'de> {
     #[inline]
     pub(super) fn shared<V>(&mut self, unknown: Unknown, visitor: V) -> Result<V::Value>
     where
         V: Visitor<'de>,
     {
-        let (start, (len, content)) = (self.position, self.peek_head(MAP, &visitor)?);
-        self.nested(content, |de| {
-            let mut index = Index::new(de, start, len, content);
-            let map = Flattened { de, index: &mut index, scope: Scope::WHOLE };
-            let mut result = map.share(unknown, &[], visitor);
-            if let Some(Err(error)) = result.is_ok().then(|| index.finish(de)) {
-                fail(&mut result, error);
-            }
-            index.close(de);
-            result
-        })
+        let mut index = Index::default();
+        index.open(self, &visitor)?;
+        let mut result = Flattened { de: self, index: &mut index, scope: Scope::WHOLE }.share(
+            unknown,
+            &[],
+            visitor,
+        );
+        if let Err(error) = index.close(self, result.is_ok()) {
+            fail(&mut result, error);
+        }
+        result
     }
 }
 
@@ -145,7 +152,8 @@ impl<'de> Flattened<'_, 'de> {
     where
         V: Visitor<'de>,
     {
-        let mut shared = SharedMap::open(self, unknown, names)?;
+        let mut shared = SharedMap::new(self, unknown, names);
+        shared.map.open_session()?;
         let mut result = visitor.visit_map(Answering(&mut shared));
         if let Err(error) = shared.close(result.as_ref().err()) {
             fail(&mut result, error);
@@ -156,21 +164,19 @@ impl<'de> Flattened<'_, 'de> {
 
 impl<'a, 'de> SharedMap<'a, 'de> {
     #[inline]
-    fn open(mut map: Flattened<'a, 'de>, unknown: Unknown, names: Names) -> Result<Self> {
-        map.enter()?;
-        map.de.open_layer()?;
+    fn new(map: Flattened<'a, 'de>, unknown: Unknown, names: Names) -> Self {
         let is_strict = match unknown {
             Unknown::RefusedInVariant => map.scope.role != Role::Field,
             _ => unknown == Unknown::Refused,
         };
-        Ok(Self {
+        Self {
             begun: map.index.checkpoint(),
             map,
             is_strict,
             names,
             checked: 0,
             next: Next::Nothing,
-        })
+        }
     }
 
     #[inline]
@@ -189,6 +195,12 @@ impl<'a, 'de> SharedMap<'a, 'de> {
         }
     }
 
+    /// After a flattened type: leaves a scope as the next if it must be read again.
+    #[inline]
+    fn after(&mut self, begun: &Begun, scope: Scope, error: Option<&Error>) {
+        self.next = self.map.after(begun, scope, error).map_or(Next::Nothing, Next::Flattened);
+    }
+
     /// A struct stops at the first field that fails. An `Option` around it must still meet its other
     /// entries, and a misspelled key says more than the field that it leaves missing.
     fn after_failure(&mut self, error: &Error) -> Result<()> {
@@ -203,6 +215,19 @@ impl<'a, 'de> SharedMap<'a, 'de> {
             }
         }
         if may_be_misspelled { self.map.refuse_leftovers(self.names) } else { Ok(()) }
+    }
+
+    /// Takes all back if a guess was made, and a proviso does not hold.
+    fn start_over(&mut self) -> bool {
+        let Flattened { de, index, scope } = &mut self.map;
+        let is_wrong = index.guessing == Guessing::Guessed
+            && !scope.followed
+            && index.settle(de, self.begun).is_err();
+        if is_wrong {
+            index.take_back(self.begun);
+            index.guessing = Guessing::Off;
+        }
+        is_wrong
     }
 
     /// Fails at an unknown key before `place`, so that no value after it is read in vain.
@@ -240,6 +265,7 @@ impl<'de> Answers<'de> for SharedMap<'_, 'de> {
             (question::LAST_PART, _) => (Role::Field, scope.followed),
             (question::CONTENT, _) => (Role::Content, scope.followed),
             (question::AGAIN, _) => return Ok(matches!(self.next, Next::Flattened(_)).then_some(0)),
+            (question::START_OVER, _) => return Ok(self.start_over().then_some(0)),
             (question::GO_ON, _) => return Ok((scope.optional == Optional::Within).then_some(0)),
             (question::TAG_FIELD, [key, variants @ ..]) => {
                 return self.tag_field(NameKey::of(key), variants);
@@ -290,14 +316,10 @@ impl<'de> Answers<'de> for SharedMap<'_, 'de> {
 
     #[inline]
     fn whole<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        let Next::Flattened(scope) = core::mem::replace(&mut self.next, Next::Nothing) else {
-            return Err(misuse());
-        };
-        let begun = self.map.begin::<S>();
+        let Next::Flattened(scope) = self.next else { return Err(misuse()) };
+        let begun = self.map.begin(core::any::type_name::<S>());
         let result = seed.deserialize(self.map.with(scope));
-        if let Some(scope) = self.map.after(begun, scope, result.as_ref().err()) {
-            self.next = Next::Flattened(scope);
-        }
+        self.after(&begun, scope, result.as_ref().err());
         result
     }
 }
