@@ -15,12 +15,13 @@ under_both_derives! {
             Mac0(Tagged<17, Sign1>),
             Encrypt0(Tagged<16, Recipient>),
             Encrypt(Tagged<96, Recipient>),
-            Mac(Tagged<97, (ByteBuf, Map, Option<ByteBuf>, ByteBuf, Vec<Recipient>)>),
+            Mac(Tagged<97, Mac>),
             Sign(Tagged<98, Recipient>),
             BareSign1(Sign1),
             BareEncrypt(Recipient),
         }
         struct Sign1(ByteBuf, Map, Option<ByteBuf>, ByteBuf);
+        struct Mac(ByteBuf, Map, Option<ByteBuf>, ByteBuf, Vec<Recipient>);
         struct Recipient(ByteBuf, Map, Option<ByteBuf>, #[serde(default, skip_serializing_if = "Vec::is_empty")] Vec<Recipient>);
         struct Claims {
             #[serde(rename = "int:1", skip_serializing_if = "Option::is_none")] issuer: Option<String>,
