@@ -44,7 +44,7 @@ fn round_trip(
     let facts = |trial: &Trial, more: (&'static str, String)| {
         [("value", trial.show(val)), ("written", show_written(written)), more]
     };
-    let has_serdes = trial.members.iter().any(|&index| family.defs[index].derive == Derive::Serde);
+
     match (written, expected) {
         (Ok(bytes), Ok(item)) if *bytes != item.to_bytes() => {
             let facts = facts(trial, ("expected", document(&item.to_bytes())));
@@ -53,7 +53,7 @@ fn round_trip(
         (Ok(_), Ok(item)) => read(trial, way, &item, Some(val), dice),
         (Ok(bytes), Err(reason)) => {
             let read = trial.read(way, bytes, DCBOR);
-            if !has_serdes && read.as_ref().ok() != Some(val) {
+            if !trial.has_serdes(way) && read.as_ref().ok() != Some(val) {
                 let mut facts = facts(trial, ("read", trial.show_read(&read))).to_vec();
                 facts.push(("since", reason.into()));
                 trial.fail(Breach::WrittenAndLost, way, &facts);
@@ -117,15 +117,16 @@ fn judge(
     expected: &Reading,
     read: &Outcome<Val>,
 ) {
-    let is_clear = written_from.is_some() && expected.value.as_ref() == written_from;
+    let is_clear = written_from.is_some_and(|val| {
+        let must_come_back =
+            || !trial.has_serdes(way) && !reference::is_excepted(&trial.ways[way], &trial.ty, val);
+        expected.value.as_ref() == Some(val) || must_come_back()
+    });
+    let wanted = if is_clear { written_from } else { expected.value.as_ref() };
     match (written_from, read) {
         (Some(val), Ok(read)) if read == val => return trial.count("values that came back"),
-        (Some(_), Ok(_)) if !is_clear => {
-            trial.count("values that the wire cannot tell from another")
-        }
-        (Some(_), Err(_)) if !is_clear => {
-            trial.count("values whose own attributes refuse their document")
-        }
+        (Some(_), _) if !is_clear => trial.count("values that fall under an exception to law 1"),
+
         (None, Ok(_)) => trial.count("changed documents that were accepted"),
         _ => {}
     }
@@ -134,7 +135,7 @@ fn judge(
     facts.extend([
         ("document", document(&item.to_bytes())),
         ("read", trial.show_read(read)),
-        ("expected", expected.value.as_ref().map_or("an error".into(), |val| trial.show(val))),
+        ("expected", wanted.map_or("an error".into(), |val| trial.show(val))),
     ]);
     trial.fail(breach, way, &facts);
 }
@@ -143,7 +144,7 @@ fn judge(
 fn breach(expected: &Reading, read: &Outcome<Val>, is_clear: bool) -> Option<Breach> {
     match (read, &expected.differences[..]) {
         (Err(error), _) if error.is_work_limit => Some(Breach::TooMuchWork),
-        _ if read.as_ref().ok() == expected.value.as_ref() => None,
+        _ if !is_clear && read.as_ref().ok() == expected.value.as_ref() => None,
         (Ok(_), [Difference::NotInBuffer]) if is_clear => Some(Breach::WrongInBuffer),
         (_, [_, ..]) => None,
         _ if expected.is_open && !is_clear => None,

@@ -8,7 +8,7 @@ use dcbor_serde::Options;
 use super::breach::Breach;
 use super::subject::{Outcome, Subject};
 use crate::item::{Item, hex};
-use crate::model::{Family, Ty, WAYS};
+use crate::model::{Derive, Family, Ty, WAYS};
 use crate::source::definitions;
 use crate::value::{Val, show};
 
@@ -87,6 +87,10 @@ impl<'a> Trial<'a> {
         let result = call();
         AT_WORK.set(None);
         result
+    }
+
+    pub fn has_serdes(&self, way: usize) -> bool {
+        self.members.iter().any(|&index| self.ways[way].defs[index].derive == Derive::Serde)
     }
 
     pub fn count(&mut self, what: &'static str) {

@@ -90,9 +90,9 @@ impl Reader<'_> {
             return self.buffered(is_serdes, false, read);
         };
         let content = source.take(&key);
-        let others = source.shown();
+
         if source.view != View::Flattened {
-            self.note_loose(others.iter().any(|(_, entry)| matches!(entry.0, Item::Int(_))));
+            self.note_loose(source.has_labels());
             if def.deny_unknown && !self.is_used_up(source) {
                 return None;
             }

@@ -49,8 +49,9 @@ impl Reader<'_> {
     }
 
     pub fn entries(&mut self, def: &Def, shape: &Shape, source: &mut Source) -> Option<Vec<Val>> {
-        let has_labels = source.shown().iter().any(|(_, entry)| matches!(entry.0, Item::Int(_)));
-        self.note_loose(has_labels && (source.view != View::Flattened || shape.flattens()));
+        self.note_loose(
+            source.has_labels() && (source.view != View::Flattened || shape.flattens()),
+        );
         // Serde hides the entries of others from a flattened struct, unless that flattens too.
         let is_strict = def.deny_unknown && (source.view != View::Flattened || shape.flattens());
         let mut values = self.own_entries(def, shape, is_strict, source)?;

@@ -4,11 +4,13 @@
 //! derive cannot: the `#[dcbor]` attributes, and whether two values are alike on the wire.
 
 mod choice;
+mod exceptions;
 mod fields;
 mod read;
 mod source;
 mod write;
 
+pub use exceptions::is_excepted;
 pub use read::read;
 pub use write::write;
 

@@ -189,6 +189,10 @@ impl Reader<'_> {
 
     fn def(&mut self, def: &Def, source: &mut Source) -> Option<Val> {
         self.note_not_in_buffer(def.has_dcbor());
+        // If such a type fails at a label in the map of ours, it is read again without the labels.
+        let is_guest =
+            def.derive == Derive::Serde && !self.buffer.is_inside && source.view != View::Own;
+        self.is_open |= is_guest && source.has_labels();
         let mut read = |source: &mut Source| match def.is_enum() {
             true => self.choose(def, source),
             false => self.content(def, &def.shapes[0], source).map(|fields| Val::Shape(0, fields)),

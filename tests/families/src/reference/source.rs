@@ -69,6 +69,10 @@ impl<'a> Source<'a> {
         self.shown().into_iter().filter(|(place, _)| self.states[*place] == State::Free).collect()
     }
 
+    pub fn has_labels(&self) -> bool {
+        self.shown().iter().any(|(_, entry)| matches!(entry.0, Item::Int(_)))
+    }
+
     pub fn find(&self, key: &Item) -> Option<(usize, &'a Item)> {
         self.shown()
             .into_iter()
