@@ -7,7 +7,9 @@ use std::path::Path;
 use std::{env, fs, iter};
 
 use unicode_normalization::char::{canonical_combining_class, decompose_canonical};
-use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc, is_nfc_quick};
+use unicode_normalization::{
+    IsNormalized, UNICODE_VERSION, UnicodeNormalization, is_nfc, is_nfc_quick,
+};
 
 #[path = "src/manual/pages.rs"]
 mod manual;
@@ -39,11 +41,14 @@ fn main() -> Result<(), Box<dyn Error>> {
     let (index, blocks) = in_blocks(&entries);
     let (rows, composites) = in_pairs(&decompositions, &entries)?;
     let touched = Vec::from_iter(('\0'..=char::MAX).filter(|&c| entries[c as usize] != PLAIN));
+    let classes = touched.iter().map(|&c| (c, canonical_combining_class(c)));
     let source = [
+        format!("pub const UNICODE_VERSION: (u8, u8, u8) = {UNICODE_VERSION:?};"),
         format!("pub const SCRIPTS_HOLD: bool = {};", scripts_hold(&touched, &entries)),
         table("INDEX", if blocks.len() <= 256 { "u8" } else { "u16" }, &index),
         table("BLOCKS", "[u8; BLOCK]", &blocks),
-        table("CLASS_RUNS", "u32", &class_runs(&touched)),
+        table("ENTRY_RUNS", "u32", &runs(('\0'..=char::MAX).map(|c| (c, entries[c as usize])))),
+        table("CLASS_RUNS", "u32", &runs(classes.filter(|&(_, class)| class != 0))),
         table("DECOMPOSITIONS", "u64", &rows),
         table("COMPOSITES", "u16", &composites),
     ];
@@ -110,10 +115,9 @@ fn in_blocks(entries: &[u8]) -> (Vec<usize>, Vec<&[u8]>) {
     (index, blocks)
 }
 
-/// Each mark whose class is not that of the mark before it, with that class in the low byte.
-fn class_runs(touched: &[char]) -> Vec<u32> {
-    let all = touched.iter().map(|&c| u32::from(c) << 8 | u32::from(canonical_combining_class(c)));
-    let mut runs = Vec::from_iter(all.filter(|&run| run as u8 != 0));
+/// Each character whose value is not that of the one before it, with that value in the low byte.
+fn runs(values: impl Iterator<Item = (char, u8)>) -> Vec<u32> {
+    let mut runs = Vec::from_iter(values.map(|(c, value)| u32::from(c) << 8 | u32::from(value)));
     runs.dedup_by_key(|run| *run as u8);
     runs
 }

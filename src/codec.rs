@@ -98,6 +98,7 @@ pub fn validate(bytes: &[u8]) -> Result<()> {
 
 impl Options {
     /// [`to_vec`] with these options.
+    #[inline]
     pub fn to_vec<T: Serialize + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
         Serializer::to_vec(*self, value)
     }
@@ -113,6 +114,7 @@ impl Options {
     }
 
     /// [`from_slice`] with these options.
+    #[inline]
     pub fn from_slice<'de, T: Deserialize<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
         let mut decoder = Decoder::new(bytes, 0, self);
         let mut result = decoder.whole_item(|de| T::deserialize(de));

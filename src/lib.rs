@@ -118,7 +118,7 @@ pub use value::{Map, Number, Value, ValueIndex, from_value, map, to_value};
 ///
 /// It follows the `unicode-normalization` crate that your build resolves. Text made of characters
 /// assigned in this version has the same NFC form in every later one.
-pub const UNICODE_VERSION: (u8, u8, u8) = unicode_normalization::UNICODE_VERSION;
+pub const UNICODE_VERSION: (u8, u8, u8) = wire::UNICODE_VERSION;
 
 /// Runs the examples of the README and the manual as tests.
 #[cfg(doctest)]

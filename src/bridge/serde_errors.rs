@@ -31,7 +31,7 @@ impl de::Error for Error {
 
     #[cold]
     fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
-        Self::custom(format_args!("expected {expected}, found {}", InCborWords(found)))
+        Self::data(printable(Mismatch { expected, found }, MESSAGE))
     }
 
     #[cold]
@@ -94,24 +94,32 @@ impl Display for Relayed<'_> {
     }
 }
 
-/// What was found, in CBOR's words.
-struct InCborWords<'a>(Unexpected<'a>);
+/// What was expected, and what was found in CBOR's words. An untagged enum words one for each
+/// variant that it tries, so the pieces are written directly.
+struct Mismatch<'a> {
+    expected: &'a dyn Expected,
+    found: Unexpected<'a>,
+}
 
-impl Display for InCborWords<'_> {
+impl Display for Mismatch<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match self.0 {
-            Unexpected::Bool(value) => write!(f, "{value}"),
-            Unexpected::Unsigned(value) => write!(f, "the integer {value}"),
-            Unexpected::Signed(value) => write!(f, "the integer {value}"),
-            Unexpected::Float(value) => write!(f, "the float {}", Float(value)),
-            Unexpected::Str(text) => write!(f, "the text {}", Quoted::short(text)),
-            Unexpected::Bytes(_) => f.write_str("a byte string"),
-            Unexpected::Unit => f.write_str("null"),
-            Unexpected::Seq => f.write_str("an array"),
-            Unexpected::Map => f.write_str("a map"),
+        f.write_str("expected ")?;
+        self.expected.fmt(f)?;
+        let mut named = |words, value: &dyn Display| f.write_str(words).and_then(|()| value.fmt(f));
+        let words = match self.found {
+            Unexpected::Bool(value) => return named(", found ", &value),
+            Unexpected::Unsigned(value) => return named(", found the integer ", &value),
+            Unexpected::Signed(value) => return named(", found the integer ", &value),
+            Unexpected::Float(value) => return named(", found the float ", &Float(value)),
+            Unexpected::Str(text) => return named(", found the text ", &Quoted::short(text)),
+            Unexpected::Bytes(_) => ", found a byte string",
+            Unexpected::Unit => ", found null",
+            Unexpected::Seq => ", found an array",
+            Unexpected::Map => ", found a map",
             // The only newtype that the input can put in serde's buffer.
-            Unexpected::NewtypeStruct => f.write_str("a tag"),
-            other => write!(f, "{other}"),
-        }
+            Unexpected::NewtypeStruct => ", found a tag",
+            other => return named(", found ", &other),
+        };
+        f.write_str(words)
     }
 }

@@ -12,7 +12,7 @@ use serde::de::value::F64Deserializer;
 use serde::de::{DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
 use super::decoder::{Decoder, broken, fail};
-use super::known::Known;
+use super::known::{self, Known};
 use super::names::KeyName;
 use crate::bridge::recognize::{is_buffering_key, is_same};
 use crate::error::{Error, Result};
@@ -146,6 +146,13 @@ impl<K> MapItems<K> {
     /// Moves on to the next key, if there is one, and returns its offset.
     #[cfg_attr(for_speed, inline(always))]
     fn next_key(&mut self, de: &mut Decoder<'_>) -> Result<Option<usize>> {
+        let Some(start) = self.next_in_order(de)? else { return Ok(None) };
+        de.check_key(start).and(Ok(Some(start)))
+    }
+
+    /// The same, without asking whether the profile allows such a key.
+    #[cfg_attr(for_speed, inline(always))]
+    fn next_in_order(&mut self, de: &mut Decoder<'_>) -> Result<Option<usize>> {
         if self.items.left % 2 == 1 {
             self.items.advance(de)?;
         }
@@ -154,7 +161,6 @@ impl<K> MapItems<K> {
         }
         let key_end = self.items.last;
         let start = self.items.advance(de)?;
-        de.check_key(start)?;
         if self.order.admits(de.input, key_end, start) { Ok(Some(start)) } else { Err(de.doom()) }
     }
 
@@ -219,8 +225,13 @@ impl<'de> MapAccess<'de> for Access<'_, 'de, MapItems<Known>> {
 
     #[cfg_attr(for_speed, inline(always))]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        let Some(start) = self.1.next_key(self.0)? else { return Ok(None) };
-        let known = self.1.keys.find(self.0.input, start, &mut self.0.guesses);
+        let Some(start) = self.1.next_in_order(self.0)? else { return Ok(None) };
+        // Every profile allows text as a key.
+        let mut known = known::among_few(self.1.keys.names, self.0.input, start);
+        if known.is_none() {
+            self.0.check_key(start)?;
+            known = self.1.keys.find(self.0.input, start, &mut self.0.guesses);
+        }
         placed(seed.deserialize(KeyName { de: self.0, known }), start)
     }
 
@@ -254,7 +265,7 @@ struct Access<'a, 'de, A>(&'a mut Decoder<'de>, &'a mut A);
 /// A method that visits the map whose `len` entries start at `content`.
 macro_rules! visits_map {
     ($name:ident, $keys:ty) => {
-        #[inline]
+        #[cfg_attr(for_speed, inline(always))]
         pub(super) fn $name<V>(
             &mut self,
             (len, content): (u64, usize),
@@ -280,7 +291,7 @@ impl<'de> Decoder<'de> {
     visits_map!(structure, Known);
 
     /// Visits the array whose `len` elements start at `content`.
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn array<V: Visitor<'de>>(
         &mut self,
         (len, content): (u64, usize),

@@ -79,12 +79,12 @@ impl<'de> Decoder<'de> {
     }
 
     /// Runs `read` on the outermost item of a document. On success the item is valid and passed.
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn whole_item<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let (start, rules) = (self.position, self.rules);
+        let (start, depth) = (self.position, self.rules.depth);
         let mut result = read(self);
-        if result.is_err() || !self.has_read(start, rules.depth) {
-            if let Err(error) = self.settle(start, rules, result.as_mut().err()) {
+        if result.is_err() || !self.has_read(start, depth) {
+            if let Err(error) = self.settle(start, depth, result.as_mut().err()) {
                 fail(&mut result, error);
             }
         }
@@ -110,10 +110,10 @@ impl<'de> Decoder<'de> {
 
     /// Deals with an item whose read failed, took nothing, hid a fault or lost count of its levels.
     #[cold]
-    fn settle(&mut self, start: usize, rules: Rules, error: Option<&mut Error>) -> Result<()> {
+    fn settle(&mut self, start: usize, depth: usize, error: Option<&mut Error>) -> Result<()> {
         let error = error.map(|error| core::mem::replace(error, broken(())));
-        let balanced = self.rules.depth == rules.depth;
-        self.rules = rules;
+        let balanced = core::mem::replace(&mut self.rules.depth, depth) == depth;
+        let rules = self.rules;
         let error = match (walk::item_end(self.input, start, rules), error) {
             // A fault inside an embedded item can come before the outer document's first.
             (Err(fault), Some(error))
@@ -254,7 +254,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// Runs `read` on the next item, which is passed whatever `read` does.
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn child<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let start = self.position;
         let mut result = read(self);

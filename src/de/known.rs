@@ -5,10 +5,14 @@
 use core::num::NonZeroUsize;
 
 use crate::wire::head::{self, Head, NEGATIVE, TEXT, UNSIGNED};
+use crate::wire::keys::Key;
 use crate::wire::{label, text};
 
-/// For each name, the index of the name that followed it last time. A wrong guess costs a search.
-pub type Guesses = [u8; 128];
+/// Indices of names, in two tables: by the name that came before, and by a key's own bytes. A wrong
+/// guess costs a search. Most documents need none, so the tables are made on first use.
+pub type Guesses = Option<[[u8; SLOTS]; 2]>;
+
+const SLOTS: usize = 128;
 
 /// This many names are compared one by one, with no guess.
 const FEW: usize = 8;
@@ -16,7 +20,7 @@ const FEW: usize = 8;
 /// The fields of a struct, or the variants of an enum.
 #[derive(Clone, Copy, Debug)]
 pub struct Known {
-    names: &'static [&'static str],
+    pub names: &'static [&'static str],
     last: usize,
 }
 
@@ -24,7 +28,7 @@ impl Known {
     #[cfg_attr(for_speed, inline(always))]
     pub fn new(names: &'static [&'static str]) -> Self {
         // Before the first name, half the table away from the slots of the names themselves.
-        Self { names, last: names.len() + size_of::<Guesses>() / 2 }
+        Self { names, last: names.len() + SLOTS / 2 }
     }
 
     /// The known name that the item at `at` is, if it is ASCII or a label, and the item's end.
@@ -35,51 +39,61 @@ impl Known {
         at: usize,
         guesses: &mut Guesses,
     ) -> Option<(&'static str, usize)> {
-        if let Some(found) = among_few(self.names, input, at) {
-            return Some(found);
+        if cfg!(for_size) {
+            let (index, end) = position(self.names, input, at)?;
+            return Some((self.names.get(index)?, end));
         }
-        let guess = &mut guesses[self.slot() % size_of::<Guesses>()];
-        let guessed = self.names.get(usize::from(*guess)).filter(|_| self.names.len() > FEW);
-        if let (Some(name), Some((key, end))) = (guessed, head::short_string(input, at, TEXT)) {
-            if text::same_ascii(name.as_bytes(), key) && !label::has_prefix(key) {
-                self.last = usize::from(*guess);
-                return Some((name, end));
+        // The place of the last name in memory tells it from the names of other types.
+        let slot = (self.names.as_ptr().addr() / size_of::<&str>() + self.last) % SLOTS;
+        if let Some([after, _]) = guesses.as_ref().filter(|_| self.names.len() > FEW) {
+            self.last = usize::from(after[slot]);
+            if let (Some(name), Some((key, end))) =
+                (self.names.get(self.last), head::short_string(input, at, TEXT))
+            {
+                if text::same_ascii(name.as_bytes(), key) && !label::has_prefix(key) {
+                    return Some((name, end));
+                }
             }
         }
-        let (index, end) = Self::search(self.names, input, at, guess)?;
+        let (index, end) = search(self.names, slot, input, at, guesses)?;
         self.last = index;
         Some((self.names.get(index)?, end.get()))
     }
+}
 
-    /// The place of the last name in memory tells it from the names of other types.
-    #[cfg_attr(for_speed, inline(always))]
-    fn slot(&self) -> usize {
-        self.names.as_ptr().addr() / size_of::<&str>() + self.last
+/// Gives the answer of [`position`], and mends the guesses.
+#[inline(never)]
+fn search(
+    names: &[&str],
+    slot: usize,
+    input: &[u8],
+    at: usize,
+    guesses: &mut Guesses,
+) -> Option<(usize, NonZeroUsize)> {
+    let [after, by_bytes] = guesses.get_or_insert([[0; SLOTS]; 2]);
+    let (key, end) = Spelling::read(input, at)?;
+    let is_key = |index: u8| names.get(usize::from(index)).is_some_and(|name| key.is(name));
+    if is_key(after[slot]) {
+        return Some((after[slot].into(), NonZeroUsize::new(end)?));
     }
-
-    /// Gives the answer of [`position`], and mends the guess.
-    #[inline(never)]
-    fn search(
-        names: &[&str],
-        input: &[u8],
-        at: usize,
-        guess: &mut u8,
-    ) -> Option<(usize, NonZeroUsize)> {
-        let (key, end) = Spelling::read(input, at)?;
-        let mut index = usize::from(*guess);
-        if !names.get(index).is_some_and(|name| key.is(name)) {
-            index = names.iter().position(|name| key.is(name))?;
-            *guess = index as u8;
-        }
-        Some((index, NonZeroUsize::new(end)?))
+    let bytes = Key { start: at, end }.prefix(input) ^ u64::from(input[end - 1]);
+    let hash = bytes.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - SLOTS.ilog2());
+    let guess = &mut by_bytes[hash as usize];
+    let mut index = usize::from(*guess);
+    if !is_key(*guess) {
+        index = names.iter().position(|name| key.is(name))?;
+        *guess = index as u8;
     }
+    after[slot] = index as u8;
+    Some((index, NonZeroUsize::new(end)?))
 }
 
 /// Gives the answer of [`position`] for a short text among a few names, or none. Written out, the
 /// comparisons are with constants.
 #[cfg_attr(for_speed, inline(always))]
 pub fn among_few(names: &[&'static str], input: &[u8], at: usize) -> Option<(&'static str, usize)> {
-    let (key, end) = head::short_string(input, at, TEXT).filter(|_| names.len() <= FEW)?;
+    let (key, end) =
+        head::short_string(input, at, TEXT).filter(|_| names.len() <= FEW && !cfg!(for_size))?;
     macro_rules! each_name {
         ($($index:literal)*) => {
             $(if names.get($index)?.as_bytes() == key { names[$index] } else)* { return None }

@@ -125,7 +125,7 @@ impl<'de> Decoder<'de> {
 
 macro_rules! integers {
     ($($method:ident => $read:ident, $visit:ident;)*) => {$(
-        #[inline]
+        #[cfg_attr(for_speed, inline(always))]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
             let value = self.$read(&visitor)?;
             visitor.$visit(value)
@@ -135,7 +135,7 @@ macro_rules! integers {
 
 macro_rules! aliases {
     ($($method:ident($($ignored:ty),*) => $target:ident;)*) => {$(
-        #[inline]
+        #[cfg_attr(for_speed, inline(always))]
         fn $method<V: Visitor<'de>>(self, $(_: $ignored,)* visitor: V) -> Result<V::Value> {
             self.$target(visitor)
         }
@@ -227,7 +227,7 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
         visitor.visit_borrowed_bytes(bytes)
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         if self.is_null(self.peek()?) {
             self.position += 1;
@@ -273,17 +273,17 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         self.array(self.peek_head(ARRAY, &visitor)?, visitor)
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         self.map(self.peek_head(MAP, &visitor)?, (), visitor)
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn deserialize_struct<V: Visitor<'de>>(
         self,
         _: &'static str,
@@ -293,7 +293,7 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
         self.structure(self.peek_head(MAP, &visitor)?, Known::new(fields), visitor)
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn deserialize_enum<V: Visitor<'de>>(
         self,
         name: &'static str,

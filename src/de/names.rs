@@ -193,7 +193,7 @@ impl<'de> Deserializer<'de> for KeyName<'_, 'de> {
 
 impl<'de> Decoder<'de> {
     /// Visits a name alone, or `{name: content}`.
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn variant<V: Visitor<'de>>(
         &mut self,
         variants: &'static [&'static str],
@@ -208,9 +208,11 @@ impl<'de> Decoder<'de> {
         }
         self.check_key(content)?;
         let (start, mut complete) = (self.position, false);
-        let result = self.nested(content, |de| {
-            visitor.visit_enum(VariantEntry { de, variants, complete: &mut complete })
-        });
+        let result = self.nested(
+            content,
+            #[cfg_attr(for_speed, inline(always))]
+            |de| visitor.visit_enum(VariantEntry { de, variants, complete: &mut complete }),
+        );
         if !complete {
             // The visitor may have left the content, or hidden an error: the item counts as unread.
             self.work.reach(self.position);
@@ -280,7 +282,7 @@ struct VariantEntry<'a, 'de> {
 }
 
 impl<'de> VariantEntry<'_, 'de> {
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn content<T>(self, read: impl FnOnce(&mut Decoder<'de>) -> Result<T>) -> Result<T> {
         let result = self.de.child(read);
         *self.complete = result.is_ok();
@@ -307,17 +309,23 @@ macro_rules! variant_contents {
             self.content(|de| seed.deserialize(de))
         }
 
-        #[inline]
+        #[cfg_attr(for_speed, inline(always))]
         fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
-            self.content(|de| de.deserialize_seq(visitor))
+            self.content(
+                #[cfg_attr(for_speed, inline(always))]
+                |de| de.deserialize_seq(visitor),
+            )
         }
 
-        #[inline]
+        #[cfg_attr(for_speed, inline(always))]
         fn struct_variant<V>(self, fields: &'static [&'static str], visitor: V) -> Result<V::Value>
         where
             V: Visitor<'de>,
         {
-            self.content(|de| de.deserialize_struct("", fields, visitor))
+            self.content(
+                #[cfg_attr(for_speed, inline(always))]
+                |de| de.deserialize_struct("", fields, visitor),
+            )
         }
     };
 }

@@ -38,22 +38,21 @@ impl Decoder<'_> {
     where
         T: TryFrom<u64> + TryFrom<i64> + TryFrom<u128> + TryFrom<i128>,
     {
-        let (value, end) = match self.peek_integer() {
-            Some(found) => found,
-            None => self.peek_other_integer(expected)?,
-        };
+        let Some((value, end)) = self.peek_integer() else { return self.other_integer(expected) };
         self.position = end;
         Ok(value)
     }
 
     #[cold]
     #[inline(never)]
-    fn peek_other_integer<T>(&self, expected: &dyn Expected) -> Result<(T, usize)>
-    where
-        T: TryFrom<u128> + TryFrom<i128>,
-    {
+    fn other_integer<T: TryFrom<u128> + TryFrom<i128>>(
+        &mut self,
+        expected: &dyn Expected,
+    ) -> Result<T> {
         let found = self.peek_loose_integer().and_then(|(wide, end)| Some((wide.to()?, end)));
-        found.ok_or_else(|| self.mismatch(expected))
+        let (value, end) = found.ok_or_else(|| self.mismatch(expected))?;
+        self.position = end;
+        Ok(value)
     }
 
     /// The next integer of any size, and its end. A bignum must be canonical even under

@@ -3,7 +3,6 @@
 use core::cell::Cell;
 
 use super::decoder::Decoder;
-use super::known::Guesses;
 use super::source::{InputSource, Reading};
 use super::work::Work;
 use crate::bridge::unwrapping::Unwrapping;
@@ -118,7 +117,7 @@ impl<'de> Decoder<'de> {
             options,
             hints: input.len() - start,
             key_at: usize::MAX,
-            guesses: [0; size_of::<Guesses>()],
+            guesses: None,
             #[cfg(feature = "derive")]
             room: Default::default(),
             layers_left: layers,

@@ -30,29 +30,51 @@ fn write_escape(out: &mut impl Write, c: char) -> fmt::Result {
     }
 }
 
+/// Whether `text` is ASCII that needs no escape. It has no branch, so it is tested in blocks.
+fn is_plain(text: &str, in_quotes: bool) -> bool {
+    let is_quote = |byte| in_quotes & matches!(byte, b'"' | b'\\');
+    text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~') & !is_quote(byte))
+}
+
+/// Collects text, and fails once it has more than `limit` characters for certain.
+struct Draft {
+    text: String,
+    limit: usize,
+}
+
+impl Write for Draft {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        let room = self.limit.saturating_mul(4).saturating_sub(self.text.len());
+        if text.len() > room {
+            self.text.extend(text.chars().take(self.limit));
+            return Err(fmt::Error);
+        }
+        self.text.write_str(text)
+    }
+}
+
+impl Draft {
+    /// An untagged enum makes and drops a message for each variant, so a plain one is not copied.
+    fn finish(self, is_whole: bool) -> String {
+        if is_whole && self.text.len() <= self.limit && is_plain(&self.text, false) {
+            return self.text;
+        }
+        let (mut text, mut chars) = (String::new(), self.text.chars());
+        let mut put =
+            |c| if is_hazard(c) { write_escape(&mut text, c) } else { text.write_char(c) };
+        let is_written = chars.by_ref().take(self.limit).try_for_each(&mut put).is_ok();
+        if !(is_whole && is_written && chars.next().is_none()) {
+            text.push('…');
+        }
+        text
+    }
+}
+
 /// `source` with its hazards escaped, cut after `limit` characters.
 pub fn printable(source: impl Display, limit: usize) -> String {
-    struct Sink {
-        text: String,
-        room: usize,
-    }
-    impl Write for Sink {
-        fn write_str(&mut self, text: &str) -> fmt::Result {
-            if text.len() <= self.room && text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
-                self.room -= text.len();
-                return self.text.write_str(text);
-            }
-            text.chars().try_for_each(|c| {
-                self.room = self.room.checked_sub(1).ok_or(fmt::Error)?;
-                if is_hazard(c) { write_escape(&mut self.text, c) } else { self.text.write_char(c) }
-            })
-        }
-    }
-    let mut sink = Sink { text: String::with_capacity(limit.min(96)), room: limit };
-    if write!(sink, "{source}").is_err() {
-        sink.text.push('…');
-    }
-    sink.text
+    let mut draft = Draft { text: String::with_capacity(limit.min(96)), limit };
+    let is_whole = write!(draft, "{source}").is_ok();
+    draft.finish(is_whole)
 }
 
 /// Something from the input, for a message or a path.
@@ -90,7 +112,11 @@ impl<'a> Quoted<'a> {
 
 impl Display for Quoted<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_char('"')?;
+        f.write_str("\"")?;
+        if self.text.len() <= self.limit && is_plain(self.text, true) {
+            f.write_str(self.text)?;
+            return f.write_str("\"");
+        }
         let mut chars = self.text.chars();
         for c in chars.by_ref().take(self.limit) {
             if matches!(c, '"' | '\\') || is_hazard(c) || (self.ascii && !c.is_ascii()) {

@@ -96,6 +96,7 @@ impl Output {
     /// Writes text. If it is not in NFC, `require_nfc` refuses it, and dCBOR normalizes it.
     pub fn text(&mut self, text: &str, options: &Options) -> Result<()> {
         let is_written = match text.len() {
+            _ if cfg!(for_size) => false,
             4..16 => self.short_ascii::<4, 16>(text.as_bytes()),
             16..64 => self.short_ascii::<16, 64>(text.as_bytes()),
             _ => false,

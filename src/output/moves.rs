@@ -7,6 +7,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::wire::sorting::sort_by;
+
 /// From `at` on, bytes go `by` further than the bytes before them (wrapping, as it can be back).
 #[derive(Debug)]
 struct Change {
@@ -47,7 +49,7 @@ impl Moves {
     #[inline(never)]
     fn carry_out(&mut self, bytes: &mut Vec<u8>, start: usize) {
         let first = self.changes.partition_point(|change| change.at <= start);
-        self.changes[first..].sort_unstable_by_key(|change| change.at);
+        sort_by(&mut self.changes[first..], |a, b| a.at.cmp(&b.at));
         if start == 0 {
             // The buffer is about to be replaced, so its spare room would only raise the peak.
             bytes.shrink_to_fit();

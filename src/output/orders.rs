@@ -21,6 +21,7 @@ impl Orders {
     /// The slot for a map whose keys have these prefixes, if it gets one.
     #[inline]
     pub fn slot(&mut self, prefixes: &[u64]) -> Option<usize> {
+        (!cfg!(for_size)).then_some(())?;
         let (first, last) = (prefixes.first()?, prefixes.last()?);
         COUNTS.contains(&prefixes.len()).then_some(())?;
         if self.slots.is_empty() {

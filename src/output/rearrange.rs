@@ -17,7 +17,7 @@ where
     P: Iterator<Item = Range<usize>> + Clone,
 {
     let end = bytes.len();
-    if (BULK..=SMALL).contains(&(end - start)) {
+    if (BULK..=SMALL).contains(&(end - start)) && !cfg!(for_size) {
         if let Some(bulk) = pieces.clone().find(|piece| piece.len() > (end - start) / 4 * 3) {
             return around(bytes, start, pieces, bulk);
         }

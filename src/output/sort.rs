@@ -1,6 +1,7 @@
 //! Finds the order of encoded keys.
 
 use crate::wire::keys::Key;
+use crate::wire::sorting::sort_by;
 
 /// A key's place in the order: some of its bytes in the high bits, its index in the low ones.
 ///
@@ -76,7 +77,7 @@ impl<'a> Sorter<'a> {
     fn sort(&mut self, ranks: &mut [Rank], skip: usize, rounds: usize) {
         let layout = self.layout;
         // Leaving the index out lets the sort pass over a run of ties in one step.
-        ranks.sort_unstable_by_key(|rank| rank | layout.index_mask);
+        sort_by(ranks, |a, b| (a | layout.index_mask).cmp(&(b | layout.index_mask)));
         if ranks.is_sorted_by(|&a, &b| !layout.tie(a, b)) {
             return;
         }
@@ -90,7 +91,7 @@ impl<'a> Sorter<'a> {
     #[inline(never)]
     fn break_tie(&mut self, tied: &mut [Rank], skip: usize, rounds: usize) {
         let layout = self.layout;
-        if tied.len() > FEW && rounds > 0 {
+        if tied.len() > FEW && rounds > 0 && !cfg!(for_size) {
             let skip = skip + self.shared(tied, skip);
             for rank in tied.iter_mut() {
                 *rank = layout.rank(self.rest(*rank, skip).prefix(self.bytes), layout.index(*rank));
@@ -98,7 +99,7 @@ impl<'a> Sorter<'a> {
             return self.sort(tied, skip, rounds - 1);
         }
         let rest = |rank| self.rest(rank, skip).of(self.bytes);
-        tied.sort_unstable_by(|&a, &b| rest(a).cmp(rest(b)).then(a.cmp(&b)));
+        sort_by(tied, |&a, &b| rest(a).cmp(rest(b)).then(a.cmp(&b)));
         let repeats = tied.windows(2).filter(|pair| rest(pair[0]) == rest(pair[1]));
         self.repeat = repeats.map(|pair| layout.index(pair[1])).chain(self.repeat).min();
     }

@@ -62,6 +62,7 @@ impl Serializer {
     }
 
     /// A serializer with these options.
+    #[inline]
     pub fn with_options(options: Options) -> Self {
         let (out, unwrapping, last_collection) = Default::default();
         Self { out, options, depth: options.max_depth, unwrapping, last_collection }
@@ -88,9 +89,10 @@ impl Serializer {
 
     /// A generic `Serialize` impl can only get its `Ok` by finishing exactly one value, so this
     /// needs none of the checks of [`into_vec`](Self::into_vec).
+    #[inline]
     pub(crate) fn to_vec<T: Serialize + ?Sized>(options: Options, value: &T) -> Result<Vec<u8>> {
         let mut serializer = Self::with_options(options);
-        serializer.out.bytes.reserve_exact(FIRST_CAPACITY);
+        serializer.out.bytes = Vec::with_capacity(FIRST_CAPACITY);
         serializer.item(value)?;
         serializer.out.settled(0);
         Ok(serializer.out.bytes)

@@ -8,13 +8,14 @@ const PREFIX: &str = "int:";
 /// The integer that `name` stands for, if it is a label.
 #[cfg_attr(for_speed, inline(always))]
 pub fn parse(name: &str) -> Option<Head> {
-    parse_number(name.strip_prefix(PREFIX)?)
+    has_prefix(name.as_bytes()).then_some(())?;
+    parse_number(&name.as_bytes()[PREFIX.len()..])
 }
 
 /// Whether `text` starts as a label does.
 #[cfg_attr(for_speed, inline(always))]
 pub fn has_prefix(text: &[u8]) -> bool {
-    text.starts_with(PREFIX.as_bytes())
+    matches!(text, [b'i', b'n', b't', b':', ..])
 }
 
 /// Whether the encoded key that `rest` starts with could be text that spells a label.
@@ -25,8 +26,8 @@ pub fn may_be_spelled(rest: &[u8]) -> bool {
 
 /// A short label is worked out without a loop, so that a constant name folds to its head.
 #[cfg_attr(for_speed, inline(always))]
-fn parse_number(number: &str) -> Option<Head> {
-    let (negative, digits) = match number.as_bytes() {
+fn parse_number(number: &[u8]) -> Option<Head> {
+    let (negative, digits) = match number {
         [b'-', digits @ ..] => (true, digits),
         digits => (false, digits),
     };
@@ -44,8 +45,8 @@ fn parse_number(number: &str) -> Option<Head> {
     Some(number::signed(if negative { -magnitude } else { magnitude }))
 }
 
-fn parse_long(number: &str) -> Option<Head> {
-    number.parse().ok().and_then(number::basic)
+fn parse_long(number: &[u8]) -> Option<Head> {
+    core::str::from_utf8(number).ok()?.parse().ok().and_then(number::basic)
 }
 
 /// The name of an integer, built on the stack.

@@ -17,10 +17,12 @@ mod nfc_class;
 pub mod number;
 pub mod outline;
 pub mod profile;
+pub mod sorting;
 pub mod text;
 pub mod validate;
 pub mod walk;
 
+pub use self::nfc::UNICODE_VERSION;
 use self::profile::Keys;
 use crate::options::{Options, Profile};
 

@@ -6,9 +6,12 @@ mod tables;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+pub use self::tables::UNICODE_VERSION;
+
 use self::script::{Script, Window};
 use self::tables::{SCRIPTS_HOLD, class, compose, decompose, entry, entry_in};
 use super::nfc_class::{CODE_BITS, FORBIDDEN, JOINS, MINDS, PLAIN, SHOWS};
+use super::sorting::sort_by;
 
 /// Bytes that a [`Script`] tests at once.
 const STEP: usize = 16;
@@ -91,7 +94,9 @@ impl Part {
 
 /// Canonical ordering, then canonical composition (The Unicode Standard, §3.11).
 fn recompose(parts: &mut Vec<u64>) {
-    parts.split_mut(|&part| Part::unpack(part).class == 0).for_each(<[u64]>::sort_unstable);
+    parts
+        .split_mut(|&part| Part::unpack(part).class == 0)
+        .for_each(|marks| sort_by(marks, Ord::cmp));
     let (mut starter, mut kept) = (None::<usize>, 0);
     for index in 0..parts.len() {
         let next = Part::unpack(parts[index]);

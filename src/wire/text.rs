@@ -35,6 +35,7 @@ pub fn is_ascii_by_four<const N: usize>(bytes: &[u8]) -> bool {
 #[cfg_attr(for_speed, inline(always))]
 pub fn is_ascii(bytes: &[u8]) -> bool {
     match bytes.len() {
+        _ if cfg!(for_size) => bytes.iter().all(u8::is_ascii),
         4..16 => is_ascii_by_four::<4>(bytes),
         16..64 => is_ascii_by_four::<16>(bytes),
         0 => true,
@@ -63,6 +64,7 @@ pub fn same_ascii(a: &[u8], b: &[u8]) -> bool {
     }
     match a.len() {
         len if len != b.len() => false,
+        _ if cfg!(for_size) => a == b && is_ascii(a),
         8..=16 => by_ends::<8>(a, b),
         4..8 => by_ends::<4>(a, b),
         17..=32 => by_ends::<16>(a, b),

@@ -23,7 +23,13 @@ pub fn entry_in(block: usize, low: u8) -> u8 {
 
 #[inline]
 pub fn entry(c: char) -> u8 {
-    entry_in(c as usize / BLOCK, c as u8)
+    // The runs take a third of the flash of the blocks, and a search.
+    if cfg!(for_size) { in_runs(&ENTRY_RUNS, c) } else { entry_in(c as usize / BLOCK, c as u8) }
+}
+
+/// The low byte of the last run that starts no later than `c`.
+fn in_runs(runs: &[u32], c: char) -> u8 {
+    runs[runs.partition_point(|run| run >> 8 <= u32::from(c)) - 1] as u8
 }
 
 /// The canonical combining class, by which marks are sorted. It is zero for a starter.
@@ -32,7 +38,7 @@ pub fn class(c: char) -> u8 {
     if entry(c) & (EARLY_MARK | LATE_MARK) == 0 {
         return 0;
     }
-    CLASS_RUNS[CLASS_RUNS.partition_point(|run| run >> 8 <= u32::from(c)) - 1] as u8
+    in_runs(&CLASS_RUNS, c)
 }
 
 fn code(bits: u64) -> char {
