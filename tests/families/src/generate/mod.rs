@@ -1,4 +1,4 @@
-//! Draws a family: first its types with serde's attributes, then the `#[dcbor]` attributes.
+//! Draws a family from its root down, and only such types as should compile under both derives.
 
 mod dcbor;
 mod fields;
@@ -8,7 +8,7 @@ use crate::Dice;
 use crate::model::{Def, Derive, Family, Field, Kind, Shape, Style, Ty};
 
 /// So many families with consecutive seeds are kin. Each has a root of its own, and those whose roots
-/// need the same role filled share the types below it. That halves the time to compile a family.
+/// need the same role filled share the types below it. Those are compiled only once.
 pub const KIN: u64 = 8;
 
 /// With `splices`, the family may have array enums, `#[dcbor(flatten)]` and `#[dcbor(groups)]`.
@@ -69,7 +69,7 @@ impl Generator {
             def.dcbor.array = role == Role::Elements || may_be_array && self.dice.percent(40);
             self.variants(&mut def, role, index, depth);
         } else {
-            let shape = self.shape(&def, role, index, depth);
+            let shape = self.fill(Shape::default(), &def, role, index, depth);
             def.shapes.push(shape);
         }
         let has_names = def.shapes.iter().any(|shape| shape.style == Style::Named);
@@ -118,10 +118,11 @@ impl Generator {
         let count = self.dice.pick(&[2, 2, 2, 3]);
         let (deep, first_name) = (self.dice.below(count), self.dice.below(names::VARIANTS.len()));
         let may_fall_back = def.kind != Kind::Untagged && role != Role::Elements;
-        let ending = if may_fall_back { self.dice.below(7) } else { usize::MAX };
+        let ending = may_fall_back.then(|| self.dice.below(7));
+        let (ends_untagged, ends_in_other) = (ending == Some(0), ending == Some(1));
         let alike = if def.kind == Kind::Untagged { 70 } else { 40 };
         for place in 0..count {
-            let is_untagged = ending == 0 && place == count - 1;
+            let is_untagged = ends_untagged && place == count - 1;
             let like = def.shapes.last().filter(|last| last.style == Style::Named);
             let mut shape = match like {
                 Some(last)
@@ -140,7 +141,7 @@ impl Generator {
             shape.name = names::VARIANTS[(first_name + place) % names::VARIANTS.len()];
             def.shapes.push(shape);
         }
-        if ending == 1 {
+        if ends_in_other {
             let name = names::VARIANTS[(first_name + count) % names::VARIANTS.len()];
             def.shapes.push(Shape { name, style: Style::Unit, other: true, ..Shape::default() });
         }
@@ -158,10 +159,6 @@ impl Generator {
             None => shape.fields.insert(0, Field { name, ty: self.scalar(), ..Field::default() }),
         }
         shape
-    }
-
-    fn shape(&mut self, def: &Def, role: Role, index: usize, depth: usize) -> Shape {
-        self.fill(Shape::default(), def, role, index, depth)
     }
 
     /// Gives a struct or variant its style and its fields.

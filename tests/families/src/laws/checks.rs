@@ -3,11 +3,11 @@
 use dcbor_serde::Options;
 
 use super::breach::Breach;
+use super::lenient;
 use super::subject::Outcome;
 use super::trial::{Trial, document, show_written};
 use crate::Dice;
-use crate::change::respell;
-use crate::item::{Item, hex};
+use crate::item::Item;
 use crate::model::{Derive, Kind, Ty};
 use crate::reference::{self, Difference, Reading};
 use crate::value::Val;
@@ -44,7 +44,6 @@ fn round_trip(
     let facts = |trial: &Trial, more: (&'static str, String)| {
         [("value", trial.show(val)), ("written", show_written(written)), more]
     };
-
     match (written, expected) {
         (Ok(bytes), Ok(item)) if *bytes != item.to_bytes() => {
             let facts = facts(trial, ("expected", document(&item.to_bytes())));
@@ -106,7 +105,7 @@ fn read(trial: &mut Trial, way: usize, item: &Item, written_from: Option<&Val>, 
     if way == OURS {
         same_verdict(trial, item, written_from, &read);
     }
-    leniently(trial, way, item, &read, dice);
+    lenient::document(trial, way, item, &read, dice);
 }
 
 fn judge(
@@ -126,7 +125,6 @@ fn judge(
     match (written_from, read) {
         (Some(val), Ok(read)) if read == val => return trial.count("values that came back"),
         (Some(_), _) if !is_clear => trial.count("values that fall under an exception to law 1"),
-
         (None, Ok(_)) => trial.count("changed documents that were accepted"),
         _ => {}
     }
@@ -230,28 +228,5 @@ fn other_formats(trial: &mut Trial, val: &Val) {
         let facts =
             [("value", trial.show(val)), ("written", show_written(&written)), ("read", read)];
         trial.fail(Breach::OnlyJson, OURS, &facts);
-    }
-}
-
-/// Lenient reading gives the strict verdict, for the document as it is and as it is respelled.
-fn leniently(trial: &mut Trial, way: usize, item: &Item, strict: &Outcome<Val>, dice: &mut Dice) {
-    let mut respelled = Vec::new();
-    respell(item, dice, &mut respelled);
-    // A raw value is never a mended copy, and a set may come in any order.
-    let family = &trial.ways[way];
-    let (has_raw, has_set) = (family.has(&Ty::Raw), family.has(&Ty::Set));
-    let spellings = [Some(item.to_bytes()), (!has_raw).then_some(respelled)];
-    for bytes in spellings.into_iter().flatten() {
-        let Some(lenient) = trial.read_leniently(way, &bytes) else { return };
-        trial.count("lenient readings");
-        if lenient.as_ref().ok() != strict.as_ref().ok() && !(has_set && strict.is_err()) {
-            let facts = [
-                ("document", item.to_string()),
-                ("spelled", hex(&bytes)),
-                ("lenient", trial.show_read(&lenient)),
-                ("strict", trial.show_read(strict)),
-            ];
-            trial.fail(Breach::Lenient, way, &facts);
-        }
     }
 }

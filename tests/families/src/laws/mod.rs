@@ -4,6 +4,7 @@ mod breach;
 mod checks;
 #[cfg(feature = "dag-cbor")]
 mod dag_cbor;
+mod lenient;
 mod specimen;
 mod subject;
 mod trial;

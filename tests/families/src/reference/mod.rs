@@ -28,7 +28,7 @@ pub struct Reading {
     pub is_too_much_work: bool,
 }
 
-/// Every difference that is allowed between the two derives. `docs/derive.md` lists them too.
+/// Every difference that is allowed between the verdicts of the two derives.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Difference {
     /// Serde's buffer takes an array for a struct, bytes for text, and the like.
