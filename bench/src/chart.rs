@@ -26,6 +26,8 @@ fn bars(outcomes: &[Outcome], shapes: &[Row]) -> Vec<(String, Vec<(&'static str,
     let mut bars = Vec::new();
     for (group, title) in [
         (Group::Ordinary, "ordinary shapes"),
+        (Group::Everyday, "everyday types"),
+        (Group::Prose, "everyday prose"),
         (Group::Checked, "large sorts and NFC"),
         (Group::Derived, "our derive"),
     ] {

@@ -3,12 +3,14 @@
 use std::collections::HashMap;
 use std::hint::black_box;
 
-use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
+use crate::shapes::lenient::streamed;
 use crate::timing::{self, Effort, Job, pretty};
 
 /// Its fields are out of order, so every level has to be rearranged.
-#[derive(Serialize)]
+#[derive(Serialize, Deserialize)]
 pub struct Layer {
     inner: Option<Box<Layer>>,
     #[serde(with = "serde_bytes")]
@@ -47,6 +49,18 @@ fn validating(value: impl Serialize) -> Job<'static> {
     Box::new(move || dcbor_serde::validate(black_box(&bytes)).expect("it is valid"))
 }
 
+/// Records whose fields are out of order, with no stated lengths.
+pub fn respelled_records(count: u32) -> Vec<u8> {
+    let record = |n| Layer { inner: None, data: vec![7; 20], id: n as u8 };
+    streamed(&Vec::from_iter((0..count).map(record)))
+}
+
+fn reading_leniently<T: DeserializeOwned>(bytes: Vec<u8>) -> Job<'static> {
+    Box::new(move || {
+        drop(black_box(dcbor_serde::from_slice_lenient::<T>(&bytes).expect("it reads")))
+    })
+}
+
 pub fn report(effort: Effort) {
     println!("\n| growth | small | large | ratio |\n| --- | --: | --: | --: |");
     let compare = |title: &str, small, large| {
@@ -69,6 +83,13 @@ pub fn report(effort: Effort) {
     });
     compare("encode 20,000 and 200,000 short keys", encoding(few.clone()), encoding(many.clone()));
     compare("encode the same with cbor4ii", unsorted(few), unsorted(many));
+    let [few, many] = [10_000, 100_000].map(respelled_records).map(reading_leniently::<Vec<Layer>>);
+    compare("read 10,000 and 100,000 respelled records leniently", few, many);
+    let [few, many] = [10_000u64, 100_000].map(|count| {
+        let keys = HashMap::<_, _>::from_iter((0..count).map(|n| (n * 7919, 0)));
+        reading_leniently::<HashMap<u64, u8>>(streamed(&keys))
+    });
+    compare("read 10,000 and 100,000 unsorted keys leniently", few, many);
     let [few, many] = [50_000, 500_000].map(marks);
     compare("validate 50,000 and 500,000 combining marks", validating(&few), validating(&many));
     compare("encode the same, out of order", encoding(few), encoding(many));

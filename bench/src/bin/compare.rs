@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, HashMap};
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use dcbor_serde::{Options, Profile};
+use dcbor_serde::{Options, Profile, Received};
+use ipld_core::cid::Cid;
+use ipld_core::cid::multihash::Multihash;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -75,7 +77,7 @@ fn byte_rules() {
     refuses::<BTreeMap<String, u8>>("refuses a repeated key", b"\xa2\x61a\x01\x61a\x02");
     refuses::<f64>("refuses 2^32 as a single float", b"\xfa\x4f\x80\x00\x00");
     reads::<BTreeMap<u8, u8>>("reads integer keys", b"\xa1\x01\x02");
-    reads::<Vec<u8>>("reads indefinite lengths directly", b"\x9f\x01\xff");
+    other_senders();
 
     writes("CDE: writes 2.0 as `f94000`", CDE, &2.0, 2.0, b"\xf9\x40\x00");
     let (short, long) =
@@ -83,6 +85,47 @@ fn byte_rules() {
     row(
         "CDE: reads that, and refuses a wider float",
         std::array::from_fn(|at| Some(short[at] && !long[at])),
+    );
+}
+
+/// Each crate in its most lenient way.
+fn other_senders() {
+    fn leniently<T: DeserializeOwned>(bytes: &[u8]) -> [bool; 6] {
+        let mut cells = accepted::<T>(Options::new(), bytes);
+        cells[0] = dcbor_serde::from_slice_lenient::<T>(bytes).is_ok();
+        cells
+    }
+    let any = leniently::<Unsorted>(b"\xbf\x61b\x18\x02\x61a\x01\xff");
+    row("can read any order, width and length form", any.map(Some));
+    let repeated = leniently::<BTreeMap<String, u8>>(b"\xbf\x61a\x01\x61a\x02\xff");
+    row(
+        "and then still refuses a repeated key",
+        std::array::from_fn(|at| any[at].then_some(!repeated[at])),
+    );
+
+    let (message, part) = (b"\x81\x9f\x18\x01\xff", b"\x9f\x18\x01\xff");
+    let ours = dcbor_serde::from_slice_lenient::<(Received<Vec<u8>>,)>(message);
+    let ours = ours.is_ok_and(|(kept,)| kept.as_bytes() == part && *kept == [1]);
+    let cbor2 = cbor2::from_slice::<(cbor2::RawValue,)>(message);
+    let cbor2 = cbor2.is_ok_and(|(kept,)| kept.as_bytes() == part);
+    row(
+        "a type that keeps a field's bytes as sent",
+        [Some(ours), None, None, Some(cbor2), None, None],
+    );
+}
+
+fn dag_cbor() {
+    let options = Options::new().profile(Profile::DagCbor);
+    let cid = Cid::new_v1(0x55, Multihash::wrap(0, &[]).expect("it fits"));
+    let link = dcbor::CBOR::to_tagged_value(42, dcbor::CBOR::to_byte_string([0, 1, 0x55, 0, 0]));
+    let tree = vec![link, 1.5.into()];
+    let block = b"\x82\xd8\x2a\x45\0\x01\x55\0\0\xfb\x3f\xf8\0\0\0\0\0\0";
+    writes(
+        "DAG-CBOR: writes a link, and a float in eight bytes",
+        options,
+        &(cid, 1.5),
+        tree,
+        block,
     );
 }
 
@@ -178,6 +221,7 @@ fn main() {
     println!("| | dcbor_serde | dcbor | ciborium | cbor2 | minicbor | serde_ipld_dagcbor |");
     println!("| --- | --- | --- | --- | --- | --- | --- |");
     byte_rules();
+    dag_cbor();
     derives();
     if std::env::args().any(|flag| flag == "--commands") {
         commands();

@@ -1,4 +1,4 @@
-//! Peak memory while encoding. It is a program of its own because its allocator counts, and
+//! Peak memory while encoding, and while reading leniently. It is a program of its own because its allocator counts, and
 //! counting would distort the times.
 
 use dcbor_serde_bench::{growth, workloads};
@@ -22,4 +22,13 @@ fn main() {
     report("map", &workloads::synthetic::map(), 20_000);
     report("logs", &workloads::synthetic::logs(), 12);
     report("blobs", &workloads::synthetic::blobs(), 5);
+
+    println!("\n| bytes, reading leniently | input | peak |\n| --- | --: | --: |");
+    for count in [10_000, 100_000] {
+        let input = growth::respelled_records(count);
+        let usage = allocation_counter::measure(|| {
+            dcbor_serde::from_slice_lenient::<Vec<growth::Layer>>(&input).expect("it reads");
+        });
+        println!("| {count} respelled records | {} | {} |", input.len(), usage.bytes_max);
+    }
 }

@@ -1,8 +1,10 @@
 //! Shapes of data, each against the faster of the two fastest crates that check nothing.
 
+mod dag_cbor;
 mod data;
 mod derived;
 mod everyday;
+pub mod lenient;
 mod rivals;
 mod wrappers;
 
@@ -27,6 +29,12 @@ pub enum Group {
     Checked,
     /// Under `Profile::Cde`.
     Cde,
+    /// Under `Profile::DagCbor`, against `serde_ipld_dagcbor`.
+    DagCbor,
+    /// Lenient reading of canonical input, against strict reading.
+    Lenient,
+    /// Lenient reading of other input, against `ciborium`.
+    Respelled,
     /// With our derive, against the peers with serde's.
     Derived,
     /// With our derive, against `zerocbor` with its own.
@@ -84,6 +92,14 @@ impl Sweep<'_> {
         self.only.is_none_or(|only| only == format!("{:?}", self.group) || name.contains(only))
     }
 
+    fn options(&self) -> Options {
+        Options::new().profile(match self.group {
+            Group::Cde => Profile::Cde,
+            Group::DagCbor => Profile::DagCbor,
+            _ => Profile::Dcbor,
+        })
+    }
+
     fn shape<T: Serialize + DeserializeOwned + PartialEq>(&mut self, name: &'static str, value: T) {
         if self.wants(name) {
             self.against(name, &value, plain_peers(&value));
@@ -108,11 +124,7 @@ impl Sweep<'_> {
         if !self.wants(name) {
             return;
         }
-        let options = Options::new().profile(if self.group == Group::Cde {
-            Profile::Cde
-        } else {
-            Profile::Dcbor
-        });
+        let options = self.options();
         let ours = jobs(value, |v| options.to_vec(v).ok(), |b| options.from_slice(b).ok());
         assert!(!peers.is_empty(), "no peer round-trips {name}");
         let mut all = Vec::from_iter(
@@ -152,6 +164,9 @@ pub fn run(effort: Effort, only: Option<&str>) -> Vec<Row> {
         (Group::Prose, everyday::prose),
         (Group::Checked, data::checked),
         (Group::Cde, data::cde),
+        (Group::DagCbor, dag_cbor::all),
+        (Group::Lenient, lenient::against_strict),
+        (Group::Respelled, lenient::against_ciborium),
         (Group::Derived, derived::against_serde),
         (Group::Zerocbor, rivals::against_zerocbor),
         (Group::Other, rivals::against_minicbor),
@@ -173,6 +188,9 @@ pub fn print(rows: &[Row]) {
             Group::Zerocbor => "our derive, against `zerocbor`'s",
             Group::Checked => "large sorts, and text beyond ASCII",
             Group::Cde => "under CDE",
+            Group::DagCbor => "under DAG-CBOR, against `serde_ipld_dagcbor`",
+            Group::Lenient => "lenient reading of canonical input, against strict",
+            Group::Respelled => "lenient reading of other input, against `ciborium`",
             Group::Derived => "our derive, against the peers with serde's",
             Group::Other => "others",
         };
