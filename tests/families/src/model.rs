@@ -190,6 +190,18 @@ impl Def {
         self.is_enum() && self.shapes.iter().any(|shape| self.is_tried(shape))
     }
 
+    /// Whether serde's derive would copy entries of the type's map into its buffer.
+    pub fn buffers_entries(&self) -> bool {
+        match self.kind {
+            _ if self.has_tried() => true,
+            Kind::Internal(_) => true,
+            Kind::Adjacent(tag, content) => {
+                Item::text(content).wire_order(&Item::text(tag)).is_lt()
+            }
+            _ => !self.is_enum() && self.shapes[0].flattens(),
+        }
+    }
+
     /// Whether the variant is found by its name or key.
     pub fn is_named(&self, shape: &Shape) -> bool {
         self.is_enum() && shape.dcbor.tag.is_none() && !self.is_tried(shape)

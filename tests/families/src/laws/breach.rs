@@ -40,7 +40,7 @@ impl Display for Breach {
             Self::OtherVerdict => "law 2: the two derives give different verdicts",
             Self::OtherFormat => "law 4: another format sees a difference between the derives",
             Self::WrongVerdict => "law 3: the verdict is not the one that the attributes ask for",
-            Self::Lenient => "lenient reading gives another verdict",
+            Self::Lenient => "lenient reading: the verdict is not the strict one",
             #[cfg(feature = "dag-cbor")]
             Self::DagBytes => "DAG-CBOR: the bytes are not those of serde_ipld_dagcbor",
             #[cfg(feature = "dag-cbor")]

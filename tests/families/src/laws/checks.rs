@@ -119,7 +119,7 @@ fn judge(
     let is_clear = written_from.is_some_and(|val| {
         let must_come_back =
             || !trial.has_serdes(way) && !reference::is_excepted(&trial.ways[way], &trial.ty, val);
-        expected.value.as_ref() == Some(val) || must_come_back()
+        expected.value.as_ref() == Some(val) && !expected.is_open || must_come_back()
     });
     let wanted = if is_clear { written_from } else { expected.value.as_ref() };
     match (written_from, read) {
@@ -179,7 +179,10 @@ fn drop_in(trial: &mut Trial, val: &Val, serdes: &Outcome<Vec<u8>>, ours: &Outco
     let Ok(bytes) = serdes else { return };
     let is_fault = match ours {
         Ok(own) => own != bytes,
-        Err(_) => trial.read(SERDE, bytes, DCBOR).is_ok_and(|read| read == *val),
+        Err(_) => {
+            trial.read(SERDE, bytes, DCBOR).is_ok_and(|read| read == *val)
+                && !is_partial_option(trial, val)
+        }
     };
     if is_fault {
         let facts = [
@@ -189,6 +192,13 @@ fn drop_in(trial: &mut Trial, val: &Val, serdes: &Outcome<Vec<u8>>, ours: &Outco
         ];
         trial.fail(Breach::OtherBytes, OURS, &facts);
     }
+}
+
+/// Ours does not write what it would refuse as the partial content of a flattened `Option`.
+pub fn is_partial_option(trial: &Trial, val: &Val) -> bool {
+    let item = trial.write(SERDE, val, DCBOR).ok().and_then(|bytes| Item::parse(&bytes));
+    let reading = item.map(|item| reference::read(&trial.ways[SERDE], &trial.ty, &item));
+    reading.is_some_and(|reading| reading.differences.contains(&Difference::PartialOption))
 }
 
 /// JSON as a judge of law 1, and law 4: every way shows it what serde's derive shows it.
@@ -219,7 +229,8 @@ fn other_formats(trial: &mut Trial, val: &Val) {
     }
     // JSON tells 2.0 from 2, where dCBOR does not.
     let has_floats = trial.ways[OURS].has(&Ty::F64);
-    let item = written.as_ref().ok().and_then(|bytes| Item::parse(bytes));
+    let serdes = trial.write(SERDE, val, DCBOR);
+    let item = serdes.ok().and_then(|bytes| Item::parse(&bytes));
     let reading = item.map(|item| reference::read(&trial.ways[SERDE], &trial.ty, &item));
     if !has_floats
         && reading.is_none_or(|reading| reading.differences.is_empty() && !reading.is_too_much_work)

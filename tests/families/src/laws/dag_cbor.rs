@@ -4,7 +4,7 @@
 use dcbor_serde::{Options, Profile};
 
 use super::breach::Breach;
-use super::checks::{OURS, SERDE};
+use super::checks::{OURS, SERDE, is_partial_option};
 use super::trial::{Trial, document, show_written};
 use crate::item::Item;
 use crate::reference;
@@ -23,7 +23,10 @@ pub fn value(trial: &mut Trial, val: &Val) {
     }
     for way in [SERDE, OURS] {
         let written = trial.write(way, val, DAG_CBOR);
-        let is_fault = written.as_ref().map_or(comes_back, |bytes| *bytes != theirs);
+        let is_fault = match &written {
+            Ok(bytes) => *bytes != theirs,
+            Err(_) => comes_back && !(way == OURS && is_partial_option(trial, val)),
+        };
         if is_fault {
             let facts = [
                 ("value", trial.show(val)),

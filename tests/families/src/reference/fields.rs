@@ -40,8 +40,8 @@ impl Reader<'_> {
             Ty::Option(_) => Some(NONE),
             Ty::Def(index) if field.dcbor.tag.is_none() => {
                 let inner = &self.family.defs[*index];
-                let is_bare = inner.kind == Kind::Transparent && !inner.has_dcbor();
-                let only = inner.fields().next().filter(|_| is_bare)?;
+
+                let only = inner.fields().next().filter(|_| inner.kind == Kind::Transparent)?;
                 Some(Val::Shape(0, vec![self.missing(inner, only)?]))
             }
             _ => None,
@@ -66,6 +66,7 @@ impl Reader<'_> {
                 source.viewed(View::Flattened, |source| reader.read(&field.ty, source))
             };
             *value = Some(self.buffered(is_serdes, false, read)?);
+            self.is_open |= std::mem::take(&mut source.is_nothing);
             if self.leaves_entries(&field.ty, is_serdes) {
                 self.note(
                     Difference::EntriesLeft,
@@ -78,7 +79,7 @@ impl Reader<'_> {
                 }
             }
         }
-        (source.has_rivals, source.is_nothing) = (had_rivals, false);
+        source.has_rivals = had_rivals;
         if is_strict {
             self.note(Difference::EntriesLeft, source.states.contains(&State::TakenByOurs));
             if !self.is_used_up(source) {
@@ -162,40 +163,62 @@ impl Reader<'_> {
         let (mut attempt, is_serdes) = (source.clone(), self.buffer.is_inside);
         (attempt.is_nothing, attempt.was_tried) = (false, false);
         let value = self.buffered(is_serdes, true, |reader| reader.read(inner, &mut attempt));
+        self.note(
+            Difference::NestedOption,
+            self.is_option(inner) && attempt.states == source.states,
+        );
         let is_unit_variant = attempt.is_nothing && attempt.was_tried;
         if value.is_some() && !is_unit_variant {
             *source = attempt;
             return value.map(Val::some);
         }
-        let has_met =
-            value.is_none() && source.shown().iter().any(|(_, entry)| self.knows(inner, &entry.0));
+        let meets = |surely| {
+            value.is_none()
+                && source.shown().iter().any(|(_, entry)| self.knows(inner, &entry.0, surely))
+        };
+        let (has_met, may_have_met) = (meets(true), meets(false));
         self.note(
             Difference::PartialOption,
-            has_met && (is_serdes || self.leaves_entries(inner, false)),
+            may_have_met && (is_serdes || self.leaves_entries(inner, false)),
         );
         self.note(Difference::Nothing, is_serdes && source.view == View::Rest);
-        self.is_open |= has_met && (source.has_rivals || attempt.was_tried);
+        self.is_open |= may_have_met && (source.has_rivals || !has_met);
         (!has_met && self.unit(source)).then_some(NONE)
     }
 
-    /// Whether the flattened type has a use for an entry with this key.
-    fn knows(&self, ty: &Ty, key: &Item) -> bool {
+    fn is_option(&self, ty: &Ty) -> bool {
+        match ty {
+            Ty::Boxed(inner) => self.is_option(inner),
+            Ty::Def(index) => {
+                let def = &self.family.defs[*index];
+                let is_newtype = def.kind == Kind::Struct && def.shapes[0].style == Style::Newtype;
+                (is_newtype || def.kind == Kind::Transparent)
+                    && def.fields().all(|field| self.is_option(&field.ty))
+            }
+            _ => matches!(ty, Ty::Option(_)),
+        }
+    }
+
+    /// Whether the flattened type has a use for an entry with this key. A map, an untagged variant
+    /// and a content field do not `surely` get to see theirs, as the type may fail before.
+    fn knows(&self, ty: &Ty, key: &Item, surely: bool) -> bool {
         let def = match ty {
-            Ty::Option(inner) | Ty::Boxed(inner) => return self.knows(inner, key),
+            Ty::Option(inner) | Ty::Boxed(inner) => return self.knows(inner, key, surely),
             Ty::Def(index) => &self.family.defs[*index],
-            _ => return matches!(ty, Ty::Map(..) | Ty::AnyMap | Ty::Value),
+            _ => return !surely && matches!(ty, Ty::Map(..) | Ty::AnyMap | Ty::Value),
         };
         def.shapes.iter().any(|shape| match shape.style {
+            _ if surely && def.has_tried() => false,
             _ if def.is_named(shape) => match def.tag_key() {
-                Some(tag) => tag == *key,
+                Some(tag) => tag == *key || !surely && def.content_key().as_ref() == Some(key),
                 None => shape.answers_to(key),
             },
             _ if shape.is_array() || shape.dcbor.tag.is_some() => false,
             _ if shape.style == Style::Newtype || def.kind == Kind::Transparent => {
-                shape.fields[0].dcbor.tag.is_none() && self.knows(&shape.fields[0].ty, key)
+                shape.fields[0].dcbor.tag.is_none() && self.knows(&shape.fields[0].ty, key, surely)
             }
             _ => shape.fields.iter().any(|field| match field.flatten {
-                true => self.knows(&field.ty, key),
+                true => self.knows(&field.ty, key, surely),
                 false => !field.skip && field.answers_to(key),
             }),
         })

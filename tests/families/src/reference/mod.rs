@@ -41,6 +41,8 @@ pub enum Difference {
     Nothing,
     /// Serde's strict types also refuse the entries that another flattened field has a use for.
     Rival,
+    /// Of two flattened options in one another, serde's makes the inner one `None`, and ours the outer.
+    NestedOption,
     /// Serde's tries the untagged variants after a named one with bad content.
     FallsBack,
     /// Serde's makes `None` of a flattened `Option` with bad or partial content.

@@ -193,6 +193,8 @@ impl Reader<'_> {
         let is_guest =
             def.derive == Derive::Serde && !self.buffer.is_inside && source.view != View::Own;
         self.is_open |= is_guest && source.has_labels();
+        let is_missed = source.has_rivals || self.family.defs.iter().any(|def| def.deny_unknown);
+        self.note(Difference::EntriesLeft, is_guest && is_missed && def.buffers_entries());
         let mut read = |source: &mut Source| match def.is_enum() {
             true => self.choose(def, source),
             false => self.content(def, &def.shapes[0], source).map(|fields| Val::Shape(0, fields)),
