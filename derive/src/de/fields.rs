@@ -43,13 +43,8 @@ impl Reader<'_> {
 
     /// The seed of an array that is all one part.
     fn only_part(&mut self, seed: TokenStream, value: &Type) -> TokenStream {
-        let body = next_part(seed);
-        let visitor = self.visitor_of(
-            &quote!(#value),
-            "an array of groups",
-            true,
-            quote!(::core::result::Result::Ok(#body)),
-        );
+        let body = quote!(__d::next_part(&mut __in, #seed));
+        let visitor = self.visitor_of(&quote!(#value), "an array of groups", true, body);
         quote!(__d::Joined(__d::request::JOINED, #visitor))
     }
 
