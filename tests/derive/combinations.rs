@@ -358,3 +358,25 @@ fn many_layers_on_each_level_give_a_value_or_the_limit() {
         }
     });
 }
+
+#[test]
+fn an_unknown_unit_variant_beside_a_tag_is_the_other_one() {
+    ours! {
+        #[serde(tag = "type")] enum Outer { V(Inner) }
+        enum Inner { X { a: u8 }, #[serde(other)] Unknown }
+    }
+    let unknown = read_value::<Outer>(dcbor!({"f": null, "type": "V"}));
+    assert_eq!(unknown.unwrap(), Outer::V(Inner::Unknown));
+    assert!(read_value::<Outer>(dcbor!({"f": 1, "type": "V"})).is_err());
+    assert!(read_value::<Outer>(dcbor!({"f": null, "g": null, "type": "V"})).is_err());
+}
+
+#[test]
+fn content_that_waits_for_its_tag_is_not_left_to_a_catch_all() {
+    #[derive(serde::Serialize, Deserialize, PartialEq, Debug)]
+    #[serde(tag = "t", content = "c")]
+    enum Adjacent {
+        C(u8),
+    }
+    round_trip(Two { a: Adjacent::C(2), b: Map::new() });
+}

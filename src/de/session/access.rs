@@ -120,7 +120,8 @@ impl<'de> MapAccess<'de> for SharedEntries<'_, 'de> {
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
         let place = self.pending.take().ok_or_else(crate::de::access::no_key)?;
-        if is_buffer::<S::Value>() {
+        // An entry that was asked for by its name is used, even if it waits in serde's buffer.
+        if is_buffer::<S::Value>() && matches!(self.shown, Shown::All) {
             self.map.index.take(place, State::Buffered);
         } else if !is_same::<S::Value, IgnoredAny>() {
             self.map.index.take(place, self.takes);

@@ -3,7 +3,7 @@
 use serde::de::{DeserializeSeed, MapAccess, Visitor};
 
 use super::attempts::{Trials, Verdict};
-use super::flattened::{Begun, Flattened, Scope, no_variant};
+use super::flattened::{Begun, Flattened, Role, Scope, no_variant};
 use super::index::{Index, Undone};
 use super::{
     Answering, Answers, Names, Session, Whole, misuse, own_names, question, unknown_variant,
@@ -294,7 +294,11 @@ impl<'a, 'de> EntryChoice<'a, 'de> {
 
     fn name(&mut self, is_sole: bool, names: Names) -> Result<Option<u64>> {
         let Flattened { de, index, scope } = &mut self.map;
-        let Some((place, name)) = index.among(de, own_names(names))? else { return Ok(None) };
+        let mut found = index.among(de, own_names(names))?;
+        if found.is_none() && scope.role == Role::Content && own_names(names).len() < names.len() {
+            found = unknown_unit(de, index, names)?;
+        }
+        let Some((place, name)) = found else { return Ok(None) };
         if is_sole {
             let first = index.first_below(de, 0, State::Buffered)?;
             let after = index.first_below(de, place + 1, State::Buffered)?;
@@ -351,6 +355,22 @@ impl<'a, 'de> EntryChoice<'a, 'de> {
         index.take_back(checkpoint);
         Ok(if self.runner_up.is_some() { Verdict::Worse } else { verdict })
     }
+}
+
+/// The variant for any other name, if the only entry that is left is written as a unit variant's.
+fn unknown_unit(
+    de: &mut Decoder<'_>,
+    index: &mut Index,
+    names: Names,
+) -> Result<Option<(usize, usize)>> {
+    let Some(place) = index.first_below(de, 0, State::Named)? else { return Ok(None) };
+    let key = index.key(place);
+    if de.input.get(key.end) != Some(&head::NULL)
+        || index.first_below(de, place + 1, State::Named)?.is_some()
+    {
+        return Ok(None);
+    }
+    Ok(de.name_among(key.start, names)?.map(|(name, _)| (place, name)))
 }
 
 impl<'de> Answers<'de> for EntryChoice<'_, 'de> {
