@@ -19,7 +19,7 @@ impl<'de> Decoder<'de> {
     }
 
     fn take_link(&mut self) -> Result<&'de [u8]> {
-        let (tag, content) = self.peek_head(TAG, &"a link (tag 42)")?;
+        let (tag, content) = self.peek_head(TAG, &"a link (tag 42) for a Cid")?;
         link::check(tag, self.input, content).map_err(broken)?;
         self.rules.depth.checked_sub(1).ok_or_else(|| broken(()))?;
         let (bytes, end) =

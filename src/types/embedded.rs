@@ -4,12 +4,12 @@ use alloc::vec::Vec;
 use core::fmt::{self, Formatter};
 use core::marker::PhantomData;
 
-use serde::de::{self, SeqAccess, Visitor};
+use serde::de::{self, SeqAccess, Unexpected, Visitor};
 use serde::ser::SerializeTupleStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{deserialize_foreign, serialize_foreign, wraps};
-use crate::bridge::markers::{EMBEDDED, EMBEDDED_SEQ};
+use crate::bridge::markers::{EMBEDDED, EMBEDDED_SEQ, buffered_link};
 use crate::bridge::recognize::is_native;
 use crate::codec::from_buffered;
 use crate::error::{Error, ErrorKind};
@@ -188,8 +188,12 @@ impl<'de, W: Wrapper<'de, C>, C> Visitor<'de> for BufferedVisitor<W, C> {
         from_buffered(bytes, W::ONE, self.0).map_err(|error| error.placed_elsewhere().relay())
     }
 
-    /// The buffer loses the depth, so the decoder withholds bytes that could nest too far.
-    fn visit_bytes<E: de::Error>(self, _: &[u8]) -> Result<C, E> {
+    /// The buffer loses the depth, so the decoder withholds bytes that could nest too far. The only
+    /// other bytes that it copies are those of a link.
+    fn visit_bytes<E: de::Error>(self, bytes: &[u8]) -> Result<C, E> {
+        if buffered_link(bytes).is_some() {
+            return Err(E::invalid_type(Unexpected::Other("a link, which takes a Cid"), &self));
+        }
         let message = "a buffered Embedded (under flatten, or in an untagged or tagged enum) cannot \
                        hold another buffered Embedded, or nest this deep; derive with \
                        dcbor_serde::derive, or read the inner one as bytes and decode those";

@@ -3,7 +3,7 @@
 use alloc::format;
 use alloc::string::{String, ToString};
 
-use super::head::{self, HALF, Head, SINGLE, TAG};
+use super::head::{self, DOUBLE, HALF, Head, SINGLE, TAG};
 use super::item::{self, Item};
 use super::walk::{Fault, Place, Walker};
 use super::{Rules, float, link, number};
@@ -66,8 +66,15 @@ fn float_rule(value: f64) -> String {
 
 /// The rule of DAG-CBOR that the item with this head breaks. One that is valid in itself was a key.
 fn dag_cbor_rule(item: &[u8], found: Head) -> String {
-    match (item::read(item, 0, DAG_CBOR), head::major(found.initial)) {
-        (Ok(_), _) => key_rule(item),
+    let is_valid = match item::read(item, 0, DAG_CBOR) {
+        // Reading a link's tag does not look into a string of chunks, which `canonicalize` joins.
+        Ok((Item::Tag(_), content)) => {
+            head::any_argument(item, content, item[content]) != Err(ErrorKind::IndefiniteLength)
+        }
+        read => read.is_ok(),
+    };
+    match (is_valid, head::major(found.initial)) {
+        (true, _) => key_rule(item),
         (_, TAG) if found.argument == link::TAG => {
             "tag 42 is a link in DAG-CBOR, and must hold a byte string of a zero and one \
              well-formed CID"
@@ -78,7 +85,8 @@ fn dag_cbor_rule(item: &[u8], found: Head) -> String {
             found.argument
         ),
         (_, TAG) => format!("tag {} is not allowed; DAG-CBOR's only tag is 42", found.argument),
-        _ => float_rule(float::value(found)),
+        _ if matches!(found.initial, HALF | SINGLE | DOUBLE) => float_rule(float::value(found)),
+        _ => key_rule(item),
     }
 }
 

@@ -7,7 +7,7 @@ use std::net::IpAddr;
 use cid::Cid;
 use cid::multihash::Multihash;
 use data_encoding::BASE64_NOPAD;
-use dcbor_serde::{ByteBuf, Embedded, ErrorKind, Set, Tagged};
+use dcbor_serde::{ByteBuf, Embedded, ErrorKind, Set, Tagged, Value};
 use ipld_core::ipld::Ipld;
 use proptest::prelude::*;
 use serde::Serialize;
@@ -17,7 +17,7 @@ use sha2::{Digest, Sha256};
 use crate::blocks::{compare, values};
 use crate::both::under_both_derives;
 use crate::common::model::{mutate, seeded};
-use crate::common::{DAG_CBOR, Flat, P, hex, table};
+use crate::common::{DAG_CBOR, Field, Flat, P, hex, table};
 use crate::types;
 
 pub fn cid_of(block: &[u8]) -> Cid {
@@ -178,11 +178,16 @@ fn each_listed_difference_in_writing_is_real() {
     types! {
         struct Sorted(#[serde(serialize_with = "dcbor_serde::sorted_set")] Vec<u8>);
         struct Labelled { #[serde(rename = "int:1")] a: u8 }
+        enum Variants { #[serde(rename = "int:1")] Unit, #[serde(rename = "int:2")] Data(u8) }
+        #[serde(tag = "t", content = "v")] enum Adjacent { #[serde(rename = "int:1")] A(u8) }
+        #[serde(tag = "t")] enum Internal { #[serde(rename = "int:1")] A }
         struct Twice { x: u8, #[serde(flatten)] again: P }
     }
     crate::ours! {
         #[dcbor(array)] struct Array { x: u8 }
         struct Keyed { #[dcbor(key = 1)] x: u8 }
+        enum KeyedVariants { #[dcbor(key = 1)] A, #[dcbor(key = 2)] B(u8) }
+        #[serde(tag = "t")] enum KeyedInternal { #[dcbor(key = 1)] A }
     }
     let set = HashSet::<u8>::from_iter(0..24);
     assert_ne!(theirs(&set), DAG_CBOR.to_vec(&set).unwrap());
@@ -200,6 +205,13 @@ fn each_listed_difference_in_writing_is_real() {
     differs(Array { x: 1 }, "a1 6178 01", Ok("81 01"));
     differs(Keyed { x: 1 }, "a1 6178 01", Err(NotInProfile));
     differs(Labelled { a: 1 }, "a1 65696e743a31 01", Err(NotInProfile));
+    differs(Variants::Data(3), "a1 65696e743a32 03", Err(NotInProfile));
+    differs(KeyedVariants::B(3), "a1 6142 03", Err(NotInProfile));
+    differs(Variants::Unit, "65696e743a31", Ok("01"));
+    differs(KeyedVariants::A, "6141", Ok("01"));
+    differs(Adjacent::A(3), "a2 6174 65696e743a31 6176 03", Ok("a2 6174 01 6176 03"));
+    differs(KeyedInternal::A, "a1 6174 6141", Ok("a1 6174 01"));
+    agrees(Internal::A);
     differs(Twice { x: 1, again: P { x: 2 } }, "a2 6178 01 6178 02", Err(DuplicateKey));
     let long = Cid::new_v1(1 << 63, Multihash::wrap(0, &[]).unwrap());
     differs(long, "d82a 4e 00 01 80808080808080808001 00 00", Err(NotInProfile));
@@ -240,6 +252,111 @@ fn each_listed_difference_in_reading_is_real() {
     let negative_zero = hex("fb 8000000000000000");
     assert!(!compare(&negative_zero));
     assert_eq!(DAG_CBOR.from_slice_lenient::<f64>(&negative_zero).unwrap(), 0.0);
+
+    let link = hex("d82a 45 0001550000");
+    assert!(serde_ipld_dagcbor::from_slice::<serde_value::Value>(&link).is_ok());
+    assert_eq!(read::<serde_value::Value>(&link), Err(ErrorKind::Data));
+
+    types! {
+        struct Labelled<T> { #[serde(rename = "int:1")] a: T }
+        enum Variant { #[serde(rename = "int:1")] Unit }
+    }
+    let (field, variant) = (theirs(&Labelled { a: 1 }), theirs(&Variant::Unit));
+    assert_eq!(serde_ipld_dagcbor::from_slice(&field).ok(), Some(Labelled { a: Some(1) }));
+    assert_eq!(read(&field), Ok(Labelled { a: None::<u8> }));
+    assert_eq!(read::<Labelled<u8>>(&field), Err(ErrorKind::Data));
+    assert_eq!(read::<Variant>(&variant), Err(ErrorKind::Data));
+
+    for (depth, verdicts) in
+        [(127, (true, true)), (128, (false, true)), (256, (false, true)), (257, (false, false))]
+    {
+        let block = hex(&format!("{}f6", "81".repeat(depth)));
+        let they_read = serde_ipld_dagcbor::from_slice::<Ipld>(&block).is_ok();
+        assert_eq!((they_read, read::<Ipld>(&block).is_ok()), verdicts, "{depth}");
+    }
+}
+
+fn read<T: DeserializeOwned>(block: &[u8]) -> Result<T, ErrorKind> {
+    DAG_CBOR.from_slice(block).map_err(|error| error.kind())
+}
+
+/// "Inside serde's buffer", on the same page.
+#[test]
+fn each_listed_limit_of_the_buffer_is_real_and_our_derive_lifts_it() {
+    types! { struct Wrapped<T>(T); }
+    crate::ours! { struct OursFlat<T> { #[serde(flatten)] inner: T } }
+    type Buffered<T> = Flat<Field<T>>;
+    fn block(item: &str) -> Vec<u8> {
+        hex(&format!("a1 6176 {item}"))
+    }
+    fn buffered<T: DeserializeOwned>(item: &str) -> Result<T, ErrorKind> {
+        read::<Buffered<T>>(&block(item)).map(|flat| flat.inner.v)
+    }
+    fn in_theirs<T: DeserializeOwned>(item: &str) -> Option<T> {
+        serde_ipld_dagcbor::from_slice::<Buffered<T>>(&block(item)).ok().map(|flat| flat.inner.v)
+    }
+    fn derived<T: DeserializeOwned>(item: &str) -> Result<T, ErrorKind> {
+        read::<OursFlat<Field<T>>>(&block(item)).map(|flat| flat.inner.v)
+    }
+    use ErrorKind::*;
+
+    let (link, bytes) = ("d82a 45 0001550000", hex("01550000"));
+    let cid = Cid::try_from(&bytes[..]).unwrap();
+    assert_eq!(buffered(link), Ok(Wrapped(Ipld::Bytes(bytes.clone()))));
+    assert_eq!(in_theirs(link), Some(Wrapped(Ipld::Bytes(bytes.clone()))));
+    assert_eq!(buffered(link), Ok(Wrapped(Some(Ipld::Bytes(bytes)))));
+    assert_eq!(buffered(link), Ok(Wrapped(String::from("\u{1}U\0\0"))));
+    assert_eq!(buffered(link), Ok(Wrapped(cid)));
+    assert_eq!(derived(link), Ok(Wrapped(Some(Ipld::Link(cid)))));
+    assert_eq!(derived::<Wrapped<String>>(link), Err(Data));
+    types! { #[serde(transparent)] struct Transparent(Ipld); }
+    assert_eq!(buffered(link), Ok(Transparent(Ipld::Link(cid))));
+    let exact = DAG_CBOR.from_slice_exact::<Buffered<Wrapped<Ipld>>>(&block(link));
+    assert!(exact.is_err());
+
+    assert_eq!((buffered("44 01550000"), in_theirs("44 01550000")), (Ok(cid), Some(cid)));
+    assert_eq!(derived::<Cid>("44 01550000"), Err(Data));
+
+    assert_eq!((buffered("01"), in_theirs("01")), (Ok(1.0), Some(1.0)));
+    assert_eq!(derived::<f64>("01"), Err(Data));
+
+    let far = "3b ffffffffffffffff";
+    assert_eq!((buffered::<Ipld>(far), in_theirs::<Ipld>(far)), (Err(Data), None));
+    assert_eq!(buffered::<Value>(far), Err(Data));
+    assert_eq!(derived(far), Ok(Ipld::Integer(-1 << 64)));
+
+    let (two, embedded_link) = ("49 fb4000000000000000", &format!("48 {link}"));
+    assert_eq!(buffered::<Embedded<f64>>(two), Err(UnreducedFloat));
+    assert_eq!(buffered::<Embedded<Cid>>(embedded_link), Err(Data));
+    assert!(buffered::<Embedded<f64>>("43 f97e00").unwrap().0.is_nan());
+    assert_eq!((derived(two), derived(embedded_link)), (Ok(Embedded(2.0)), Ok(Embedded(cid))));
+    assert_eq!(derived::<Embedded<f64>>("43 f97e00"), Err(NotInProfile));
+}
+
+#[test]
+fn an_error_names_the_rule_that_was_broken() {
+    for link in ["d82a 5f 4100 ff", "d82a 5f ff", "d82a 5f 420001 43550001 ff", "d82a 5801 00"] {
+        for block in [link.into(), format!("81 {link}"), format!("a1 6161 {link}")] {
+            let block = hex(&block);
+            for error in [
+                DAG_CBOR.canonicalize(&block).unwrap_err(),
+                DAG_CBOR.from_slice_lenient::<Ipld>(&block).unwrap_err(),
+            ] {
+                assert_eq!(error.kind(), ErrorKind::NotInProfile, "{link}: {error}");
+                assert!(error.to_string().contains("one well-formed CID"), "{link}: {error}");
+            }
+        }
+    }
+    // A key that is not text may have a fault of its own too, which is no fault of a float.
+    for key in ["1801", "f7", "f820", "5801 00", "9800", "45"] {
+        let block = hex(&format!("a1 {key} 00"));
+        for error in [
+            DAG_CBOR.validate(&block).unwrap_err(),
+            DAG_CBOR.from_slice::<Ipld>(&block).unwrap_err(),
+        ] {
+            assert!(!error.to_string().contains("float"), "{key}: {error}");
+        }
+    }
 }
 
 #[test]

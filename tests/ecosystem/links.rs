@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use cid::Cid;
-use dcbor_serde::{ByteBuf, ErrorKind, Tagged, Value};
+use dcbor_serde::{ByteBuf, Embedded, EmbeddedSeq, ErrorKind, Tagged, Value};
 use ipld_core::ipld;
 use ipld_core::ipld::Ipld;
 
 use crate::both::under_both_derives;
-use crate::common::{DAG_CBOR, Field, Untagged};
+use crate::common::{DAG_CBOR, Field, Flat, Untagged};
 use crate::dag_cbor::{agrees, cid_of};
 use crate::published::messages;
 
@@ -114,6 +114,7 @@ fn a_link_is_not_read_as_bytes_nor_bytes_as_a_link() {
     ] {
         assert_eq!((error.kind(), error.path()), (ErrorKind::Data, Some("v")));
     }
+    assert!(convert::<Cid>(&bytes).unwrap_err().to_string().contains("for a Cid"));
     assert_eq!(convert::<ours::LinkFirst>(&bytes).unwrap(), ours::LinkFirst::Bytes(lookalike()));
     // The one exception: in serde's buffer, a `Cid` takes either.
     assert_eq!(convert::<serdes::LinkFirst>(&bytes).unwrap(), serdes::LinkFirst::Link(links()[0]));
@@ -139,6 +140,20 @@ fn for_the_crates_own_types_a_link_stays_tag_42_or_is_an_error() {
             .ok()
             .is_none_or(|Untagged::<Tagged<42, ByteBuf>>::Only(buffered)| buffered == tagged)
     );
+}
+
+#[test]
+fn a_link_is_no_embedded_item_in_the_buffer() {
+    for link in links() {
+        let block = ipld!({"v": link});
+        for error in [
+            convert::<Flat<Field<Embedded<u8>>>>(&block).unwrap_err(),
+            convert::<Flat<Field<EmbeddedSeq<u8>>>>(&block).unwrap_err(),
+        ] {
+            assert_eq!(error.kind(), ErrorKind::Data, "{error}");
+            assert!(error.to_string().contains("found a link, which takes a Cid"), "{error}");
+        }
+    }
 }
 
 #[test]
