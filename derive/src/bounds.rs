@@ -127,6 +127,9 @@ fn of_fields(model: &Model, de: &Lifetime) -> (TokenStream, TokenStream) {
     if converted.is_some() || model.serde.generics.lifetimes().next().is_some() {
         return (quote!(), quote!());
     }
+    if !model.writing && may_bind_input(model, de) {
+        return (quote!(), quote!());
+    }
     let mut seen = BTreeSet::new();
     let types = model.shapes.iter().flat_map(coded).map(|field| field.serde.ty);
     let types = types.filter(|ty| is_closed(ty.to_token_stream(), model));
@@ -138,11 +141,23 @@ fn of_fields(model: &Model, de: &Lifetime) -> (TokenStream, TokenStream) {
         let coding = if model.writing {
             quote_spanned!(at=> __s::Serialize)
         } else {
-            quote_spanned!(at=> __s::Deserialize<#de>)
+            // A bound for `'de` alone would hide the impl from a field that needs `DeserializeOwned`.
+            quote_spanned!(at=> __s::Deserialize<'__any>)
         };
         (quote!(type #alias = #ty;), quote_spanned!(at=> for<'__any> #alias: #coding,))
     };
     types.enumerate().map(bound).unzip()
+}
+
+/// Whether the impl may be for some lifetimes of the input only.
+fn may_bind_input(model: &Model, de: &Lifetime) -> bool {
+    let states_one = |shape: &Shape| {
+        shape.variant.is_some_and(|variant| variant.attrs.de_bound().is_some())
+            || shape.fields.iter().any(|field| field.serde.attrs.de_bound().is_some())
+    };
+    de.ident == "static"
+        || model.serde.attrs.de_bound().is_some()
+        || model.shapes.iter().any(states_one)
 }
 
 /// Whether a type is the same whatever the arguments of the type around it are.

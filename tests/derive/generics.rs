@@ -7,7 +7,8 @@ use dcbor_serde::derive::{Deserialize, Serialize};
 use dcbor_serde::{from_slice, to_vec};
 use serde::de::DeserializeOwned;
 
-use crate::common::{hex, writes};
+use crate::common::{hex, round_trip, writes};
+use crate::ours;
 
 trait Store {
     type Id: serde::Serialize + DeserializeOwned;
@@ -136,4 +137,21 @@ fn remote_and_identifier_types() {
     }
     comes_back::<Span>("a2 63656e64 02 657374617274 01");
     assert_eq!(from_slice::<Word>(b"\x61A").unwrap(), Word::A);
+}
+
+#[test]
+fn a_field_may_need_an_owned_form_of_the_type_of_another_field() {
+    fn owned<'de, D, T>(deserializer: D) -> std::result::Result<T, D::Error>
+    where
+        D: serde::Deserializer<'de>,
+        T: serde::de::DeserializeOwned,
+    {
+        T::deserialize(deserializer)
+    }
+    ours! {
+        struct Opened(u8, #[dcbor(optional)] Option<dcbor_serde::Verbatim<Vec<u8>>>);
+        struct With { a: u8, #[serde(deserialize_with = "owned")] b: Vec<u8> }
+    }
+    round_trip(Opened(1, Some(dcbor_serde::Verbatim::new(vec![2]).unwrap())));
+    round_trip(With { a: 1, b: vec![2] });
 }
