@@ -148,13 +148,16 @@ impl<T: Narrow> Visitor<'_> for Exactly<T> {
 
 /// The `f32` that a text format printed as `value`, with only the digits that an `f32` needs.
 fn printed_single(value: f64) -> Option<f64> {
-    let shortest = format!("{:e}", value as f32);
+    let single = value as f32;
+    let shortest = format!("{single:e}");
     let decimals =
         shortest.split_once('e')?.0.split_once('.').map_or(0, |(_, digits)| digits.len());
-    let printed: f64 = format!("{value:.decimals$e}").parse().ok()?;
+    // Printers differ in how they round a last digit that lies halfway.
+    let to_even = format!("{single:.decimals$e}");
     // Not every parser finds the nearest double.
-    (value.is_finite() && printed.to_bits().abs_diff(value.to_bits()) <= 4)
-        .then(|| (value as f32).into())
+    let is_near = |printed: f64| printed.to_bits().abs_diff(value.to_bits()) <= 4;
+    let is_printed = [shortest, to_even].iter().any(|digits| digits.parse().is_ok_and(is_near));
+    (is_printed && single != 0.0).then_some(single.into())
 }
 
 /// Lets serde's own impls of `Option` and `Vec` reach their content through this module.

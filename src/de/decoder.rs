@@ -47,8 +47,6 @@ pub struct Decoder<'de> {
     pub(super) reading: Reading,
     /// Whether a conversion was refused only because conversions were held.
     pub(super) wants_to_convert: Cell<bool>,
-    /// Where the elements start of the latest set that arrived out of order.
-    pub(super) reordered_set: usize,
     /// What was received, if that may not be the input itself.
     pub(super) source: Option<&'de dyn InputSource>,
 }

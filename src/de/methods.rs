@@ -73,6 +73,16 @@ impl<'de> Decoder<'de> {
             Item::Map(len) => return self.map((len, end), (), visitor),
             Item::Tag(tag) => return self.unasked_tag(tag, end, visitor),
             Item::Simple(_) => return Err(self.mismatch(&visitor)),
+            // As a copy, a `Value` in the buffer knows that it may keep this text.
+            Item::Text(text)
+                if buffer
+                    && self.keeps_any_text()
+                    && !text::is_nfc(text)
+                    && self.compare_as_nfc().is_ok() =>
+            {
+                self.position = end;
+                return visitor.visit_str(text);
+            }
             _ => self.position = end,
         }
         match item {
@@ -85,10 +95,6 @@ impl<'de> Decoder<'de> {
             Item::FarNegative(argument) => visitor.visit_i128(!i128::from(argument)),
             Item::Bytes(bytes) if self.withholds(bytes, buffer) => Self::withheld(bytes, visitor),
             Item::Bytes(bytes) => visitor.visit_borrowed_bytes(bytes),
-            // As a copy, a `Value` in the buffer knows that it may keep this text.
-            Item::Text(text) if buffer && self.keeps_any_text() && !text::is_nfc(text) => {
-                visitor.visit_str(text)
-            }
             Item::Text(text) => visitor.visit_borrowed_str(text),
             Item::Bool(value) => visitor.visit_bool(value),
             Item::Float(value) => visitor.visit_f64(value),

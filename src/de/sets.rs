@@ -24,13 +24,9 @@ impl<'de> Deserializer<'de> for Sorted<'_, 'de> {
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let (len, content) = self.de.peek_head(ARRAY, &visitor)?;
-        let (items, allow_repeats) = (Items::open(self.de, len, content)?, self.allow_repeats);
-        let (last, disorder, order) = (None, None, Vec::new());
-        let mut elements = SetElements { de: self.de, items, allow_repeats, last, disorder, order };
-        let result = elements.sort().and_then(|()| visitor.visit_seq(&mut elements));
-        let result = elements.disorder.take().map_or(result, Err);
-        let result = result.and_then(|value| elements.finish().and(Ok(value)));
-        elements.items.close(elements.de, result.is_ok()).and(result)
+        let mut items = Items::open(self.de, len, content)?;
+        let result = self.de.visit_set(&mut items, self.allow_repeats, visitor);
+        items.close(self.de, result.is_ok()).and(result)
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
@@ -58,7 +54,7 @@ impl<'de> Deserializer<'de> for Sorted<'_, 'de> {
 
 struct SetElements<'a, 'de> {
     de: &'a mut Decoder<'de>,
-    items: Items,
+    items: &'a mut Items,
     allow_repeats: bool,
     /// Where the last element starts.
     last: Option<usize>,
@@ -88,7 +84,7 @@ impl SetElements<'_, '_> {
         let end = self.order.iter().map(|element| element.end).max();
         let Some(end) = end.filter(|_| self.items.left == 0) else { return Ok(()) };
         self.de.position = end;
-        if self.allow_repeats { Ok(()) } else { self.de.refuse_repeats(&self.order) }
+        self.de.close_set(&self.order, self.allow_repeats)
     }
 
     /// Moves on to the next element, of which there must be one, and returns its offset.
@@ -138,7 +134,22 @@ fn disorder(kind: ErrorKind, element: &[u8]) -> Error {
     Error::data(alloc::format!("set element {} {fault}", explain::brief(element)))
 }
 
-impl Decoder<'_> {
+impl<'de> Decoder<'de> {
+    /// Visits the `items` that are left, as the elements of a set.
+    #[inline]
+    pub(super) fn visit_set<V: Visitor<'de>>(
+        &mut self,
+        items: &mut Items,
+        allow_repeats: bool,
+        visitor: V,
+    ) -> Result<V::Value> {
+        let (last, disorder, order) = (None, None, Vec::new());
+        let mut elements = SetElements { de: self, items, allow_repeats, last, disorder, order };
+        let result = elements.sort().and_then(|()| visitor.visit_seq(&mut elements));
+        let result = elements.disorder.take().map_or(result, Err);
+        result.and_then(|value| elements.finish().and(Ok(value)))
+    }
+
     /// Whether this is the first try of a lenient read under CDE, where two elements in order can
     /// still have one value. Elements that could are left to the second.
     fn may_hide_repeats(&self) -> bool {
@@ -147,23 +158,15 @@ impl Decoder<'_> {
 
     /// Whether the set whose elements start at `start` may be out of order. In a key it may not,
     /// since two keys could then turn out to be one.
-    fn may_reorder(&mut self, start: usize) -> bool {
-        let may =
-            self.lenient().is_some_and(|source| !source.is_in_key(start)) && self.may_convert();
-        if may {
-            self.reordered_set = start;
-        }
-        may
+    fn may_reorder(&self, start: usize) -> bool {
+        self.lenient().is_some_and(|source| !source.is_in_key(start)) && self.may_convert()
     }
 
     /// When reading leniently, checks that no two of the elements that were just read have one
-    /// value.
-    fn refuse_repeats(&self, elements: &[Range<usize>]) -> Result<()> {
-        // An inner set starts after the head of the element that holds it.
-        let holds_it =
-            |element: &Range<usize>| (element.start + 1..element.end).contains(&self.reordered_set);
-        let hold_sets = elements.iter().any(holds_it);
-        match self.lenient().and_then(|source| source.first_repeat(elements, hold_sets)) {
+    /// value, unless they may.
+    fn close_set(&self, elements: &[Range<usize>], allow_repeats: bool) -> Result<()> {
+        let repeat = self.lenient().and_then(|source| source.close_set(elements));
+        match repeat.filter(|_| !allow_repeats) {
             Some(at) => Err(disorder(ErrorKind::DuplicateKey, &self.input[at..]).or_at(at)),
             None => Ok(()),
         }
@@ -180,10 +183,10 @@ impl Decoder<'_> {
         use core::cmp::Ordering::{Equal, Greater};
         let input = self.input;
         let element = |&(count, start, end): &(usize, usize, usize)| (count, &input[start..end]);
-        if self.lenient().is_some() && !allow_repeats {
+        if self.lenient().is_some() {
             let elements = Vec::from_iter(spans.iter().map(|&(_, start, end)| start..end));
             self.work.spend(elements.iter().map(Range::len).sum())?;
-            self.refuse_repeats(&elements)?;
+            self.close_set(&elements, allow_repeats)?;
         } else if self.may_hide_repeats() {
             let has_one_form = |span| crate::wire::equality::each_has_one_form(element(span).1);
             spans.iter().all(has_one_form).then_some(()).ok_or_else(|| self.doom())?;

@@ -13,6 +13,7 @@ use serde::de::Expected;
 
 use super::decoder::Decoder;
 use crate::error::{Error, Result};
+use crate::wire::explain;
 use crate::wire::head::{self, NULL, TAG, UNDEFINED};
 use crate::wire::item::Item;
 use crate::wire::number::{self, Wide};
@@ -62,9 +63,17 @@ pub trait InputSource {
     /// The `count` items from `at` on, in the order of their canonical forms.
     fn sort(&self, at: usize, count: usize) -> Vec<Range<usize>>;
 
-    /// The start of the first of these runs of items that has the values of an earlier one. If they
-    /// `hold_sets` that are out of order, the order of their arrays does not tell them apart.
-    fn first_repeat(&self, runs: &[Range<usize>], hold_sets: bool) -> Option<usize>;
+    /// Takes note of a set whose `elements`, each a run of items, have been read, so that its order
+    /// does not count in a set around it. Returns the start of the first that repeats a value.
+    fn close_set(&self, elements: &[Range<usize>]) -> Option<usize>;
+
+    /// Takes note that the text at `at` is compared as NFC. If that makes two keys of a map equal,
+    /// it returns the start of the later one.
+    fn compare_as_nfc(&self, at: usize) -> Option<usize>;
+
+    /// The basic integer that the float or bignum at `at` equals, even in a key.
+    #[cfg(feature = "derive")]
+    fn disguised_label(&self, at: usize) -> Option<head::Head>;
 }
 
 impl Debug for dyn InputSource + '_ {
@@ -84,6 +93,16 @@ impl<'de> Decoder<'de> {
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn keeps_any_text(&self) -> bool {
         self.options.profile.choices().normal_text && !self.rules.profile.choices().normal_text
+    }
+
+    /// Before the next text goes to a type that compares it as NFC: checks that this makes no two
+    /// keys of a map equal.
+    #[inline(never)]
+    pub(super) fn compare_as_nfc(&self) -> Result<()> {
+        match self.source.and_then(|source| source.compare_as_nfc(self.position)) {
+            Some(key) => Err(explain::same_value(&self.input[key..]).or_at(key)),
+            None => Ok(()),
+        }
     }
 
     /// [`peek_item`](Self::peek_item), as the profile would write it.

@@ -129,7 +129,6 @@ impl<'de> Decoder<'de> {
             reading,
             wants_to_convert: Cell::new(false),
             source: None,
-            reordered_set: 0,
         }
     }
 

@@ -25,7 +25,11 @@ impl<'de> Decoder<'de> {
     pub(super) fn value<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         match head::major(self.peek()?) {
             TEXT => {
-                let profile = if self.keeps_any_text() { Profile::Cde } else { Profile::Dcbor };
+                let mut profile = Profile::Dcbor;
+                if self.keeps_any_text() {
+                    self.compare_as_nfc()?;
+                    profile = Profile::Cde;
+                }
                 self.text_to_copy(profile, visitor)
             }
             TAG => self.tagged_value(visitor),

@@ -5,7 +5,9 @@
 //! where need be, with an [`InputSource`](crate::de::InputSource) that leads back to what was
 //! received.
 
+mod rewrites;
 mod source;
+mod twins;
 
 use serde::de::DeserializeOwned;
 

@@ -4,9 +4,11 @@
 use alloc::borrow::Cow;
 use alloc::format;
 use alloc::vec::Vec;
-use core::cell::OnceCell;
+use core::cell::{OnceCell, RefCell};
 use core::ops::Range;
 
+use super::rewrites::{Rewrite, Rewrites};
+use super::twins::{self, Twins};
 use crate::de::{Decoder, Inherited, InputSource, Reading};
 use crate::error::{Error, Result};
 use crate::mend::{self, Goal, Order, Origins};
@@ -15,7 +17,7 @@ use crate::wire::head::{self, BYTES};
 use crate::wire::item::{self, Item};
 use crate::wire::number::{self, Integer, Wide};
 use crate::wire::profile::Keys;
-use crate::wire::{Rules, equality, float, outline, validate};
+use crate::wire::{Rules, equality, float, outline, text, validate};
 
 pub struct Arrival<'a> {
     received: &'a [u8],
@@ -25,6 +27,7 @@ pub struct Arrival<'a> {
     options: Options,
     place: Setting,
     is_strict: bool,
+    rewrites: RefCell<Rewrites>,
 }
 
 struct MendedCopy {
@@ -33,6 +36,7 @@ struct MendedCopy {
     has_unusual_key: bool,
     /// Most reads never ask for these.
     origins: OnceCell<Origins>,
+    twins: OnceCell<Twins>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -63,15 +67,28 @@ impl<'a> Arrival<'a> {
             .require_nfc(options.require_nfc && choices.normal_text);
         let rules =
             if is_strict { options.rules() } else { options.rules().narrowed_to(Keys::Plain) };
+        let arrival = |end: usize, copy| Self {
+            received: &cbor[..end],
+            copy,
+            options,
+            place,
+            is_strict,
+            rewrites: RefCell::default(),
+        };
         if let Some(end) = validate::quick_end(cbor, 0, rules) {
-            return Ok(Self { received: &cbor[..end], copy: None, options, place, is_strict });
+            return Ok(arrival(end, None));
         }
         let goal =
             if is_strict || !choices.lenient_values { Goal::Canonical } else { Goal::Readable };
         let mend::Mended { bytes, end, seen } = mend::first(cbor, &options, goal)?;
-        let copy =
-            MendedCopy { bytes, goal, has_unusual_key: seen.unusual_key, origins: OnceCell::new() };
-        Ok(Self { received: &cbor[..end], copy: Some(copy), options, place, is_strict })
+        let copy = MendedCopy {
+            bytes,
+            goal,
+            has_unusual_key: seen.unusual_key,
+            origins: OnceCell::new(),
+            twins: OnceCell::new(),
+        };
+        Ok(arrival(end, Some(copy)))
     }
 
     /// Where the item ends in what was received.
@@ -115,11 +132,16 @@ impl<'a> Arrival<'a> {
         self.options.profile.choices().lenient_values
     }
 
-    /// The item at `at` and its end, unless it must be read as it is. A bignum is one item here.
+    /// The item at `at` and its end, unless it must be read as it is.
     fn changeable(&self, at: usize) -> Option<(Scalar<'_>, usize)> {
+        self.scalar(at).filter(|_| !self.is_in_key(at))
+    }
+
+    /// The item at `at` and its end, if the profile converts any. A bignum is one item here.
+    fn scalar(&self, at: usize) -> Option<(Scalar<'_>, usize)> {
         self.converts().then_some(())?;
         let bytes = self.bytes();
-        let found = match item::read(bytes, at, Rules::ANY).ok()? {
+        Some(match item::read(bytes, at, Rules::ANY).ok()? {
             (Item::Tag(tag), content) if number::is_bignum(tag) && !self.options.opaque_bignums => {
                 let initial =
                     *bytes.get(content).filter(|&&initial| head::major(initial) == BYTES)?;
@@ -127,8 +149,16 @@ impl<'a> Arrival<'a> {
                 (Scalar::Bignum(tag, digits), end)
             }
             (item, end) => (Scalar::Basic(item), end),
-        };
-        (!self.is_in_key(at)).then_some(found)
+        })
+    }
+
+    /// The form of a run of items that every run with the same values has too.
+    fn comparable(&self, run: Range<usize>) -> Cow<'_, [u8]> {
+        let run = self.rewrites.borrow().apply(self.bytes(), run);
+        if !self.converts() || matches!(run, Cow::Borrowed(run) if equality::is_comparable(run)) {
+            return run;
+        }
+        mend::form(&run, &self.options, Goal::Comparable).map_or(run, Cow::Owned)
     }
 }
 
@@ -201,6 +231,40 @@ impl InputSource for Arrival<'_> {
         Some((value?, end))
     }
 
+    #[cfg(feature = "derive")]
+    fn disguised_label(&self, at: usize) -> Option<head::Head> {
+        let integer = match self.scalar(at)?.0 {
+            Scalar::Bignum(tag, digits) => number::integer(tag, digits, Rules::ANY.profile),
+            Scalar::Basic(Item::Float(value)) => {
+                let Wide { tag, magnitude } = float::as_integer(value)?;
+                return u64::try_from(magnitude).ok().map(|argument| {
+                    let is_positive = tag == number::POSITIVE_BIGNUM;
+                    head::Head::new(
+                        if is_positive { head::UNSIGNED } else { head::NEGATIVE },
+                        argument,
+                    )
+                });
+            }
+            Scalar::Basic(_) => return None,
+        };
+        if let Ok(Integer::Basic(head)) = integer { Some(head) } else { None }
+    }
+
+    fn compare_as_nfc(&self, at: usize) -> Option<usize> {
+        let copy = self.copy.as_ref()?;
+        let (Item::Text(found), end) = item::read(&copy.bytes, at, Rules::ANY).ok()? else {
+            return None;
+        };
+        if text::is_nfc(found) {
+            return None;
+        }
+        let options = self.options.require_nfc(false);
+        let normal = mend::form(&copy.bytes[at..end], &options, Goal::Canonical)?;
+        self.rewrites.borrow_mut().insert(at..end, Rewrite::Item(normal));
+        let origins = self.origins_unless(!self.is_in_key(at))?;
+        copy.twins.get_or_init(|| twins::find(&copy.bytes, origins, &options)).get(&at).copied()
+    }
+
     fn is_in_key(&self, at: usize) -> bool {
         let has_unusual_key = self.copy.as_ref().is_some_and(|copy| copy.has_unusual_key);
         self.origins_unless(!has_unusual_key).is_some_and(|origins| origins.is_in_key(at))
@@ -218,14 +282,18 @@ impl InputSource for Arrival<'_> {
         order.indices.into_iter().map(|index| spans[index].clone()).collect()
     }
 
-    fn first_repeat(&self, runs: &[Range<usize>], hold_sets: bool) -> Option<usize> {
-        let bytes = self.bytes();
-        let have_one_form =
-            || runs.iter().all(|run| equality::each_has_one_form(&bytes[run.clone()]));
-        let goal = match hold_sets {
-            true => Some(Goal::Unordered),
-            false => (self.converts() && !have_one_form()).then_some(Goal::Comparable),
-        };
-        Order::of(bytes, runs, &self.options, goal).first_repeat
+    fn close_set(&self, elements: &[Range<usize>]) -> Option<usize> {
+        if elements.len() < 2 {
+            return None;
+        }
+        let forms = Vec::from_iter(elements.iter().map(|run| self.comparable(run.clone())));
+        let Order { indices, first_repeat } = Order::of_forms(elements, &forms);
+        if !indices.is_sorted_by_key(|&index| elements[index].start) {
+            let start = elements.iter().map(|run| run.start).min()?;
+            let end = elements.iter().map(|run| run.end).max()?;
+            let sorted = indices.into_iter().map(|index| elements[index].clone()).collect();
+            self.rewrites.borrow_mut().insert(start..end, Rewrite::Elements(sorted));
+        }
+        first_repeat
     }
 }

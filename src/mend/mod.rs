@@ -8,7 +8,7 @@ mod trail;
 use alloc::format;
 use alloc::vec::Vec;
 
-pub use self::order::Order;
+pub use self::order::{Order, form};
 pub use self::trail::Origins;
 use self::trail::{Trace, Trail};
 use crate::error::{Error, ErrorKind, Result};
@@ -32,14 +32,6 @@ pub enum Goal {
     Readable,
     /// Two items have the same copy if they have one value, however their numbers are spelled.
     Comparable,
-    /// The same, whatever the order of their arrays.
-    Unordered,
-}
-
-impl Goal {
-    fn compares(self) -> bool {
-        matches!(self, Self::Comparable | Self::Unordered)
-    }
 }
 
 /// The tags that refer to an earlier string, and to an earlier shared item, by counting.
@@ -146,7 +138,7 @@ impl<'a, T: Trace> Mender<'a, T> {
     }
 
     fn other_scalar(&mut self, found: Head, at: usize) -> Result<()> {
-        let (profile, compares) = (self.options.profile, self.goal.compares());
+        let (profile, compares) = (self.options.profile, self.goal == Goal::Comparable);
         let mended = match found.initial {
             HALF | SINGLE | DOUBLE if compares => {
                 Ok(float::any(float::value(found), Profile::Dcbor))
@@ -175,10 +167,7 @@ impl<'a, T: Trace> Mender<'a, T> {
             }
             None => Some((self.out.reserve_head(), self.trace.reserve_head(at))),
         };
-        let count = match self.goal {
-            Goal::Unordered => self.sorted_elements(len, depth)?,
-            _ => self.elements(len, depth)?,
-        };
+        let count = self.elements(len, depth)?;
         if let Some((head, piece)) = pending {
             self.out.fill_head(head, Head::sized(ARRAY, count));
             self.trace.fill_head(piece, Head::sized(ARRAY, count));
@@ -194,19 +183,6 @@ impl<'a, T: Trace> Mender<'a, T> {
             count += 1;
         }
         Ok(count)
-    }
-
-    #[cold]
-    fn sorted_elements(&mut self, len: Option<u64>, depth: usize) -> Result<usize> {
-        let mark = self.out.mark();
-        while self.cursor.has_more(len, self.out.count_since(mark)) {
-            let start = self.out.len();
-            self.rare_item(depth)?;
-            self.out.end_key(start);
-        }
-        let count = self.out.count_since(mark);
-        // With repeats kept, it cannot fail.
-        Ok(self.out.close(mark, true).map_or(0, |()| count))
     }
 
     /// [`item`](Self::item), for places that are too rare to be worth a copy of it.
@@ -258,7 +234,8 @@ impl<'a, T: Trace> Mender<'a, T> {
 
     /// Writes the integer that tag 2 or 3 around `digits` stands for.
     fn integer(&mut self, tag: u64, digits: &[u8], at: usize) -> Result<()> {
-        let double = self.goal.compares().then(|| float::of_bignum(tag, digits)).flatten();
+        let double =
+            (self.goal == Goal::Comparable).then(|| float::of_bignum(tag, digits)).flatten();
         if let Some(double) = double {
             self.out.head(float::any(double, Profile::Dcbor));
         } else if self.goal == Goal::Readable {

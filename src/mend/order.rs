@@ -21,6 +21,11 @@ impl Order {
         let forms = Vec::from_iter(runs.iter().map(|run| &bytes[run.clone()]).map(|run| {
             goal.and_then(|goal| form(run, options, goal)).map_or(Cow::Borrowed(run), Cow::Owned)
         }));
+        Self::of_forms(runs, &forms)
+    }
+
+    /// For `runs` that count as these `forms`.
+    pub fn of_forms(runs: &[Range<usize>], forms: &[Cow<'_, [u8]>]) -> Self {
         let mut indices = Vec::from_iter(0..runs.len());
         indices.sort_unstable_by_key(|&index| (&forms[index], runs[index].start));
         let repeats = indices.windows(2).filter(|pair| forms[pair[0]] == forms[pair[1]]);
@@ -28,7 +33,8 @@ impl Order {
     }
 }
 
-fn form(mut run: &[u8], options: &Options, goal: Goal) -> Option<Vec<u8>> {
+/// The form that a run of items has for `goal`, if it has one.
+pub fn form(mut run: &[u8], options: &Options, goal: Goal) -> Option<Vec<u8>> {
     let mut form = Vec::new();
     while !run.is_empty() {
         let mended = super::first(run, options, goal).ok()?;

@@ -18,6 +18,13 @@ pub fn each_has_one_form(run: &[u8]) -> bool {
     at == run.len()
 }
 
+/// Whether a run is sure to be in the form by which items are compared. An integer beyond `i64` may
+/// be compared as a float, so no byte may look like the start of one.
+pub fn is_comparable(run: &[u8]) -> bool {
+    let may_start_wide_integer = |byte: &u8| matches!(byte, 0x3b | 0xc2 | 0xc3);
+    each_has_one_form(run) && !run.iter().any(may_start_wide_integer)
+}
+
 /// The end of the item at `at`, and the answer of [`has_one_form`]: whether it holds no whole
 /// float, no NaN but dCBOR's, no bignum that a basic integer could be, and no `undefined`.
 pub fn scan(input: &[u8], mut at: usize) -> Option<(usize, bool)> {

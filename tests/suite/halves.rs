@@ -56,11 +56,15 @@ fn only_an_exact_fit_is_read() {
 
 #[test]
 fn json_has_them_as_numbers_too() {
-    for bits in (0..0x7c00).step_by(7) {
+    for bits in 0..0x7c00 {
         let pair = (Half(f16::from_bits(bits)), Brain(bf16::from_bits(bits)));
         let json = serde_json::to_string(&pair).unwrap();
         assert_eq!(serde_json::from_str::<(Half, Brain)>(&json).unwrap(), pair, "{json}");
     }
     assert_eq!(serde_json::to_string(&Half(f16::from_f32(1.5))).unwrap(), "1.5");
-    assert!(serde_json::from_str::<Half>("1.0000000001").is_err());
+    for inexact in ["1.0000000001", "1e-50", "-1e-50", "5e-324", "1e39", "9.1836e-41"] {
+        assert!(serde_json::from_str::<Half>(inexact).is_err(), "{inexact}");
+        assert!(serde_json::from_str::<Brain>(inexact).is_err(), "{inexact}");
+    }
+    assert_eq!(serde_json::from_str::<Half>("-0.0").unwrap().0.to_bits(), 0x8000);
 }

@@ -76,6 +76,73 @@ fn so_does_a_set_that_is_spliced() {
     ours! { struct Spliced(u8, #[dcbor(flatten)] Set<BTreeSet<i8>>); }
     reads("83 00 02 01", Spliced(0, Set(BTreeSet::from([1, 2]))));
     fails::<Spliced>("84 00 01 02 f93c00", "Data", 4);
+    ours! {
+        struct Listed(u8, #[dcbor(flatten)] Set<Vec<u8>>);
+        struct Fixed(#[dcbor(flatten)] Set<[u8; 2]>, u8);
+        struct Grouped(u8, #[dcbor(flatten, groups)] Set<Vec<(u8, u8)>>);
+    }
+    reads("84 09 03 01 02", Listed(9, Set(vec![1, 2, 3])));
+    reads("81 1809", Listed(9, Set(vec![])));
+    reads("83 03 02 01", Fixed(Set([2, 3]), 1));
+    reads("85 00 03 04 01 02", Grouped(0, Set(vec![(3, 4), (1, 2)])));
+    fails::<Grouped>("87 00 03 04 01 02 03 04", "Data", 6);
+    fails::<Set<Vec<Listed>>>("82 83 00 01 02 83 00 02 01", "Data", 5);
+    fails::<Set<Vec<Grouped>>>("82 85 00 01 02 03 04 85 00 03 04 01 02", "Data", 7);
+    let different = "82 83 01 03 02 83 02 01 03";
+    reads(different, Set(vec![Listed(1, Set(vec![2, 3])), Listed(2, Set(vec![1, 3]))]));
+}
+
+#[test]
+fn only_the_order_of_a_set_is_ignored_in_a_set_around_it() {
+    type Sets<T> = Set<Vec<Set<Vec<T>>>>;
+    let inner = || Set(vec![3u8, 4]);
+    reads("82 830102820403 830201820304", Set(vec![(1u8, 2u8, inner()), (2, 1, inner())]));
+    fails::<Set<Vec<(u8, u8, Set<Vec<u8>>)>>>("82 830102820403 830102820304", "Data", 7);
+    fails::<Sets<Set<Vec<u8>>>>("82 82 820401 820203 82 820302 820104", "Data", 8);
+    fails::<Sets<f64>>("82 82 01 02 82 02 f93c00", "Data", 4);
+    fails::<Sets<IgnoredAny>>("82 82 f5 c249010000000000000000 82 f5 fa5f800000", "Data", 14);
+}
+
+#[test]
+fn a_variants_key_in_another_spelling_goes_to_no_untagged_variant() {
+    ours! {
+        enum Alg { #[dcbor(key = -7)] Es256, #[dcbor(untagged)] Other(i64) }
+        enum Scale { #[dcbor(key = -7)] Known, #[dcbor(untagged)] Other(f64) }
+        enum Entry { #[dcbor(key = -7)] Known(u8), #[dcbor(untagged)] Other(BTreeMap<i8, u8>) }
+        #[dcbor(array)] enum Step { #[dcbor(key = -7)] Go(u8), #[dcbor(untagged)] Other(i8, u8) }
+        #[serde(tag = "t")] enum Key { #[dcbor(key = -7)] Known, #[dcbor(untagged)] Other(Label) }
+        struct Label { t: i8 }
+    }
+    for key in ["f9c700", "c3 4106"] {
+        fails::<Alg>(key, "Data", 0);
+        fails::<Entry>(&format!("a1 {key} 00"), "Data", 1);
+        fails::<Step>(&format!("82 {key} 00"), "Data", 1);
+        fails::<Key>(&format!("a1 6174 {key}"), "Data", 3);
+        let error = lenient::<Step>(CDE, &format!("82 {key} 00")).unwrap_err();
+        assert!(error.to_string().contains("a name, as text or an integer label"), "{error}");
+    }
+    ours! { struct Outer { #[serde(flatten)] key: Key } }
+    fails::<Outer>("a1 6174 f9c700", "Data", 3);
+    reads("3806", Alg::Es256);
+    reads("f9c800", Alg::Other(-8));
+    reads("82 c3 4107 00", Step::Other(-8, 0));
+    reads("a1 6174 f94700", Key::Other(Label { t: 7 }));
+    // CDE tells -7.0 from -7, so a strict read takes it too.
+    assert_eq!(lenient::<(Scale,)>(CDE, "9f f9c700 ff").unwrap().0, Scale::Other(-7.0));
+    assert_eq!(verdict(lenient::<Scale>(Options::new(), "f9c700")), "Data@0");
+}
+
+#[test]
+fn spliced_types_stop_before_the_stack_does() {
+    ours! {
+        #[dcbor(array)] enum Chain { #[dcbor(key = 0)] End, #[dcbor(key = 1)] Link(#[dcbor(flatten)] Body) }
+        #[dcbor(array)] struct Body { next: Received<Box<Chain>>, #[dcbor(flatten)] rest: Vec<u8> }
+    }
+    on_small_stack(|| {
+        let read = |links| lenient::<Chain>(Options::new(), &("8201".repeat(links) + "81 1800"));
+        assert!(read(128).is_ok());
+        assert_eq!(read(250).unwrap_err().kind(), ErrorKind::DepthLimit);
+    });
 }
 
 #[test]
@@ -216,7 +283,47 @@ fn text_is_unchanged() {
     reads("63 65cc81", "e\u{301}".to_string());
     let twins = "a2 6365cc81 00 62c3a9 01";
     reads(twins, BTreeMap::from([("e\u{301}".to_string(), 0u8), ("é".into(), 1)]));
-    assert_eq!(verdict(lenient::<Map>(Options::new(), twins)), "DuplicateKey@0");
+    assert_eq!(verdict(lenient::<Map>(Options::new(), twins)), "DuplicateKey@6");
+}
+
+#[test]
+fn values_that_are_equal_as_nfc_are_never_merged() {
+    fn read<T: DeserializeOwned>(input: &str) -> String {
+        verdict(lenient::<T>(Options::new(), input))
+    }
+    ours! { struct Rest { #[serde(flatten)] rest: BTreeMap<Value, u8> } }
+    for (twins, offset) in [("a2 62c3a9 01 6365cc81 02", 5), ("a2 6365cc81 01 62c3a9 02", 6)] {
+        let refused = format!("DuplicateKey@{offset}");
+        assert_eq!(read::<BTreeMap<Value, u8>>(twins), refused);
+        assert_eq!(read::<HashMap<Value, u8>>(twins), refused);
+        assert_eq!(read::<Rest>(twins), refused);
+        assert_eq!(read::<Flat<BTreeMap<Value, u8>>>(twins), "Data@0");
+        assert_eq!(read::<Untagged<BTreeMap<Value, u8>>>(twins), "Data@0");
+        assert_eq!(read::<Untagged<BTreeMap<String, u8>>>(twins), "ok");
+    }
+    assert_eq!(read::<BTreeMap<Value, u8>>("a2 81 62c3a9 01 81 6365cc81 02"), "DuplicateKey@6");
+    assert_eq!(read::<Vec<BTreeMap<Value, u8>>>("82 a1 62c3a9 01 a2 6365cc81 02 00 00"), "ok");
+    assert_eq!(read::<Set<BTreeSet<Value>>>("82 62c3a9 6365cc81"), "Data@4");
+    assert_eq!(read::<Set<BTreeSet<Value>>>("82 a1 62c3a9 00 a1 6365cc81 00"), "Data@6");
+    assert_eq!(read::<Set<Vec<Untagged<Value>>>>("82 62c3a9 6365cc81"), "Data@4");
+    assert_eq!(read::<Set<BTreeSet<Value>>>("82 62c3a8 6365cc81"), "ok");
+    reads("82 6365cc81 62c3a9", Set(vec!["é".to_string(), "e\u{301}".into()]));
+}
+
+#[test]
+fn the_guarantees_end_where_the_docs_say() {
+    fails::<IgnoredAny>("a3 01 00 01 00 02 61ff", "InvalidUtf8", 6);
+    reads("82 01 1801", Untagged::Only(Set(vec![1u8, 1])));
+    reads("c2 42 0001", Tagged::<2, _>(ByteBuf::from([1])));
+    ours! {
+        #[serde(untagged)] enum Nest { Leaf(Vec<f64>), Node(Box<(Nest,)>) }
+        enum Alg { #[dcbor(key = -7)] Es256 }
+        #[serde(untagged)] enum Either { Known(Alg), Other(i64) }
+    }
+    let nested = |levels| lenient::<Nest>(CDE, &("81".repeat(levels) + "81 01"));
+    assert!(nested(30).is_ok());
+    assert_eq!(nested(100).unwrap_err().kind(), ErrorKind::WorkLimit);
+    reads("f9c700", Either::Other(-7));
 }
 
 #[test]

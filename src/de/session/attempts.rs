@@ -2,9 +2,12 @@
 
 use serde::de::{self, DeserializeSeed, MapAccess};
 
-use super::{Session, Whole, question};
+use super::{Names, Session, Whole, question, unknown_variant};
+use crate::de::Reading;
 use crate::de::decoder::Decoder;
 use crate::error::{Error, ErrorKind, Result};
+use crate::wire::head::{self, TAG};
+use crate::wire::label;
 
 /// What the decoder says of an attempt.
 #[derive(Clone, Copy, PartialEq)]
@@ -93,6 +96,8 @@ pub struct Trials {
     furthest: Option<(usize, usize)>,
     /// The furthest reach of any attempt.
     reached: usize,
+    /// Where a float or a bignum stands in place of the key of a named variant, which it equals.
+    disguised_key: Option<usize>,
 }
 
 /// Lenient reading converts no number until each variant has refused it as it is.
@@ -118,7 +123,25 @@ impl Trials {
     #[inline]
     pub fn new(de: &Decoder<'_>, start: usize) -> Self {
         let (hints, work, last) = (de.hints, de.work.left(), Trial::default());
-        Self { start, hints, work, round: Round::NotBegun, last, furthest: None, reached: start }
+        Self {
+            start,
+            hints,
+            work,
+            round: Round::NotBegun,
+            last,
+            furthest: None,
+            reached: start,
+            disguised_key: None,
+        }
+    }
+
+    /// Takes note if the item at `at`, which is none of `names`, has the value of one.
+    #[inline]
+    pub fn suspect(&mut self, de: &Decoder<'_>, at: usize, names: Names) {
+        let Some(key) = de.lenient().and_then(|source| source.disguised_label(at)) else { return };
+        if names.iter().any(|name| label::parse(name) == Some(key)) {
+            self.disguised_key = Some(at);
+        }
     }
 
     /// Before each attempt.
@@ -127,7 +150,8 @@ impl Trials {
         if self.round == Round::NotBegun {
             self.round = Round::First(de.hold_conversions());
         }
-        de.work.spend(0)
+        de.work.spend(0)?;
+        self.disguised_key.map_or(Ok(()), |at| refuse_disguised_key(de, at))
     }
 
     /// After all variants have failed: whether they get another round.
@@ -176,4 +200,14 @@ impl Trials {
         self.furthest = self.furthest.max(rank);
         Ok(verdict)
     }
+}
+
+/// A key is never converted, so it selects no variant. Nor may an untagged variant get it as the
+/// integer of another. Only where the profile tells 1.0 from 1 may one take a float as it is.
+#[cold]
+fn refuse_disguised_key(de: &mut Decoder<'_>, at: usize) -> Result<()> {
+    let stays_a_float = head::major(de.input[at]) != TAG
+        && !de.options.profile.reduces_floats()
+        && de.reading != Reading::Converting;
+    if stays_a_float { Ok(()) } else { Err(de.unknown(at, &[], unknown_variant)) }
 }

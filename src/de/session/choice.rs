@@ -138,8 +138,12 @@ impl<'a, 'de> ItemChoice<'a, 'de> {
                 // Only a name that stands alone can be the variant for any other.
                 (key, own_names(names), Found::Key)
             }
-            _ => return Ok(None),
+            _ => {
+                self.trials.suspect(self.de, self.trials.start, names);
+                return Ok(None);
+            }
         };
+        self.trials.suspect(self.de, at, names);
         Ok(self.de.name_among(at, names)?.map(|(name, end)| {
             self.found = found(end);
             name as u64
@@ -152,7 +156,7 @@ impl<'a, 'de> ItemChoice<'a, 'de> {
         }
         let mut index = Index::default();
         index.open(self.de, &"")?;
-        let found = look_at_tag_field(self.de, &mut index, names);
+        let found = look_at_tag_field(self.de, &mut index, &mut self.trials, names);
         let end = self.de.position;
         index.close(self.de, false)?;
         self.de.work.spend(end - self.trials.start).and(found)
@@ -163,6 +167,7 @@ impl<'a, 'de> ItemChoice<'a, 'de> {
             return Ok(None);
         }
         let (1.., first) = self.de.peek_head(ARRAY, &"")? else { return Ok(None) };
+        self.trials.suspect(self.de, first, names);
         Ok(self.de.name_among(first, names)?.map(|_| 0))
     }
 
@@ -201,9 +206,15 @@ impl<'a, 'de> ItemChoice<'a, 'de> {
     }
 }
 
-fn look_at_tag_field(de: &mut Decoder<'_>, index: &mut Index, names: Names) -> Result<Option<u64>> {
+fn look_at_tag_field(
+    de: &mut Decoder<'_>,
+    index: &mut Index,
+    trials: &mut Trials,
+    names: Names,
+) -> Result<Option<u64>> {
     let (key, variants) = names.split_first().ok_or_else(misuse)?;
     let Some(place) = index.named(de, NameKey::of(key))? else { return Ok(None) };
+    trials.suspect(de, index.key(place).end, variants);
     Ok(de.name_among(index.key(place).end, variants)?.map(|_| 0))
 }
 
@@ -379,7 +390,9 @@ impl<'de> Answers<'de> for EntryChoice<'_, 'de> {
             question::TAG | question::HAS_FIRST | question::WHOLE => Ok(None),
             question::NAME => self.name(false, names),
             question::SOLE_NAME => self.name(true, names),
-            question::HAS_TAG_FIELD => look_at_tag_field(self.map.de, self.map.index, names),
+            question::HAS_TAG_FIELD => {
+                look_at_tag_field(self.map.de, self.map.index, &mut self.trials, names)
+            }
             question::UNIT => self.value(core::marker::PhantomData::<()>).and(Ok(None)),
             question::UNKNOWN => Err(no_variant(names.first().ok_or_else(misuse)?)),
             question::ATTEMPT => self.attempt().and(Ok(None)),

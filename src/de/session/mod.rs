@@ -305,18 +305,28 @@ impl<'de> Decoder<'de> {
     /// as much stack as a level does, so the depth limit must bound these too.
     #[inline]
     fn open_layer(&mut self) -> Result<()> {
+        self.open_layers(1)
+    }
+
+    #[inline]
+    fn open_layers(&mut self, count: usize) -> Result<()> {
         #[cold]
         fn refuse() -> Error {
             let message = "enums and flattened types nest deeper than Options::max_depth allows";
             Error::new(ErrorKind::DepthLimit, message)
         }
-        self.layers_left = self.layers_left.checked_sub(1).ok_or_else(refuse)?;
+        self.layers_left = self.layers_left.checked_sub(count).ok_or_else(refuse)?;
         Ok(())
     }
 
     #[inline]
     fn close_layer(&mut self) {
-        self.layers_left += 1;
+        self.close_layers(1);
+    }
+
+    #[inline]
+    fn close_layers(&mut self, count: usize) {
+        self.layers_left += count;
     }
 
     /// The index in `names` of the name at `at`, and its end.

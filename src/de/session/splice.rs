@@ -24,6 +24,9 @@ use crate::wire::head::ARRAY;
 const LAST: &str = "$dcbor_serde::Last";
 const GROUPED: &str = "$dcbor_serde::Grouped";
 
+/// How many layers a type counts as that is spliced into another. It takes that much stack.
+const SPLICED_LAYERS: usize = 2;
+
 /// Makes the request of this name for a visitor of the parts.
 pub struct Joined<V>(pub &'static str, pub V);
 /// A part of one element, which may be missing.
@@ -134,7 +137,7 @@ impl<'de> Decoder<'de> {
         let (len, content) = self.peek_head(ARRAY, &visitor)?;
         let mut items = Items::open(self, len, content)?;
         let part = Part { takes_rest: true, ..Part::default() };
-        let mut result = Spliced { de: self, items: &mut items, part }.parts(visitor);
+        let mut result = Spliced { de: self, items: &mut items, part }.parts(1, visitor);
         if let Err(error) = items.close(self, result.is_ok()) {
             fail(&mut result, error);
         }
@@ -153,13 +156,14 @@ impl<'de> Spliced<'_, 'de> {
         Ok(())
     }
 
-    fn parts<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
+    /// Visits the parts of a type that counts as `weight` layers.
+    fn parts<V: Visitor<'de>>(mut self, weight: usize, visitor: V) -> Result<V::Value> {
         self.enter()?;
-        self.de.open_layer()?;
+        self.de.open_layers(weight)?;
         let Part { takes_rest, group, layers, .. } = self.part;
         let part = Part { outer_takes_rest: takes_rest, group, layers, ..Part::default() };
         let result = visitor.visit_seq(Parts(self.with(part)));
-        self.de.close_layer();
+        self.de.close_layers(weight);
         result
     }
 
@@ -171,12 +175,34 @@ impl<'de> Spliced<'_, 'de> {
         Err(Error::data(markers::NOT_FIXED))
     }
 
+    /// When reading leniently, visits the next `len` elements as a set, in its own order.
+    fn sorted<V: Visitor<'de>>(
+        self,
+        len: usize,
+        allow_repeats: bool,
+        visitor: V,
+    ) -> Result<V::Value> {
+        self.items.next_start(self.de)?;
+        let beyond = core::mem::replace(&mut self.items.left, len) - len;
+        let result = self.de.visit_set(self.items, allow_repeats, visitor);
+        let is_read = self.items.left == 0;
+        self.items.left += beyond;
+        result.and_then(|value| if is_read { Ok(value) } else { Err(unread_elements()) })
+    }
+
     fn elements<V: Visitor<'de>>(self, len: Option<usize>, visitor: V) -> Result<V::Value> {
+        // Where a group ends is known only once it has been read, so groups cannot be sorted first.
+        if let (Some(allow_repeats), false) = (self.part.set, self.part.is_grouped) {
+            let len = len.unwrap_or(self.items.left);
+            if self.de.lenient().is_some() && len <= self.items.left {
+                return self.sorted(len, allow_repeats, visitor);
+            }
+        }
         let mut elements = SplicedElements { array: self, left: len, spans: Vec::new() };
         let value = visitor.visit_seq(&mut elements)?;
         let SplicedElements { array, left, spans } = elements;
         if left.is_some_and(|left| left > 0) && array.items.left > 0 {
-            return Err(Error::data("a spliced tuple read fewer elements than it asked for"));
+            return Err(unread_elements());
         }
         array.part.set.map_or(Ok(()), |repeats| array.de.check_set(spans, repeats)).and(Ok(value))
     }
@@ -259,7 +285,7 @@ impl<'de> Deserializer<'de> for Spliced<'_, 'de> {
             request::JOINED_OPEN if !self.part.is_grouped => self.require_rest()?,
             _ => return Err(not_spliced(&visitor)),
         }
-        self.parts(visitor)
+        self.parts(SPLICED_LAYERS, visitor)
     }
 
     fn deserialize_tuple_struct<V>(
@@ -326,6 +352,11 @@ impl<'de> Answers<'de> for Spliced<'_, 'de> {
     fn whole<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
         seed.deserialize(self.with(self.part))
     }
+}
+
+#[cold]
+fn unread_elements() -> Error {
+    Error::data("a spliced type read fewer elements than it asked for")
 }
 
 #[cold]

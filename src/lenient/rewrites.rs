@@ -1,0 +1,59 @@
+//! The parts of an item that were read as something other than their bytes say.
+//!
+//! Only the type knows that an array is a set, or that text went to a `Value`, which compares it as
+//! NFC. So the decoder tells of each, and the sets around them compare their elements accordingly.
+
+use alloc::borrow::Cow;
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+use core::ops::Range;
+
+/// By their start and end, so that a part comes before those inside it.
+#[derive(Default)]
+pub struct Rewrites(BTreeMap<(usize, Reverse<usize>), Rewrite>);
+
+pub enum Rewrite {
+    /// The two or more elements of a set, in the order in which they are compared.
+    Elements(Vec<Range<usize>>),
+    /// An item that stands in for this one.
+    Item(Vec<u8>),
+}
+
+impl Rewrites {
+    pub fn insert(&mut self, part: Range<usize>, rewrite: Rewrite) {
+        self.0.insert((part.start, Reverse(part.end)), rewrite);
+    }
+
+    /// A run of items of `bytes`, as it was read. It is borrowed if nothing in it is rewritten.
+    pub fn apply<'a>(&self, bytes: &'a [u8], run: Range<usize>) -> Cow<'a, [u8]> {
+        if self.first_in(&run).is_none() {
+            return Cow::Borrowed(&bytes[run]);
+        }
+        let mut out = Vec::with_capacity(run.len());
+        self.write(bytes, run, &mut out);
+        Cow::Owned(out)
+    }
+
+    fn first_in(&self, run: &Range<usize>) -> Option<(Range<usize>, &Rewrite)> {
+        let parts = self.0.range((run.start, Reverse(run.end))..);
+        parts
+            .map(|(&(start, Reverse(end)), rewrite)| (start..end, rewrite))
+            .take_while(|(part, _)| part.start < run.end)
+            .find(|(part, _)| part.end <= run.end)
+    }
+
+    fn write(&self, bytes: &[u8], mut run: Range<usize>, out: &mut Vec<u8>) {
+        while let Some((part, rewrite)) = self.first_in(&run) {
+            out.extend_from_slice(&bytes[run.start..part.start]);
+            match rewrite {
+                Rewrite::Elements(elements) => {
+                    elements.iter().for_each(|element| self.write(bytes, element.clone(), out));
+                }
+                Rewrite::Item(item) => out.extend_from_slice(item),
+            }
+            run.start = part.end;
+        }
+        out.extend_from_slice(&bytes[run]);
+    }
+}
