@@ -10,6 +10,7 @@ mod notation;
 mod output;
 mod parts;
 mod path;
+mod position;
 mod report;
 mod scan;
 

@@ -72,7 +72,10 @@ pub fn argument(head: &[u8]) -> String {
 
 /// Adds the step of a path that goes to the value of an encoded key.
 pub fn push_step(path: &mut String, key: &[u8]) {
-    let is_name = |name: &&str| !name.is_empty() && !name.contains(['.', '[', '\\']);
+    let is_name = |name: &&str| {
+        // Without quotes, a blank at either end could not be seen.
+        !name.is_empty() && !name.contains(['.', '[', '\\']) && name.trim() == *name
+    };
     let head = parts::head(key);
     let name = (head.major == TEXT && head.len == 1).then(|| plain(&key[1..])).flatten();
     if let Some(name) = name.filter(is_name) {

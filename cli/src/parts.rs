@@ -31,6 +31,10 @@ fn argument<const WIDTH: usize>(item: &[u8]) -> u64 {
     u64::from_be_bytes(bytes)
 }
 
+pub fn is_bignum(item: &[u8]) -> bool {
+    matches!(head(item), Head { major: TAG, argument: Some(2 | 3), .. })
+}
+
 /// The length of the item that `bytes` start with.
 #[inline]
 pub fn first_len(bytes: &[u8]) -> usize {

@@ -11,6 +11,7 @@ use unicode_normalization::UnicodeNormalization;
 use crate::args::Reading;
 use crate::notation::{FAITHFUL, escaped, notation, place, shortened, step};
 use crate::parts::{self, Head};
+use crate::position::Position;
 use crate::report::{Failure, Result};
 use crate::scan::{ARRAY, BYTES, MAP, Scanner, TAG, TEXT};
 
@@ -21,7 +22,7 @@ const LISTED: usize = 8;
 pub struct Trail {
     /// The way so far, in a spelling that can mean nothing else.
     pub steps: String,
-    pub offset: usize,
+    pub position: Position,
     /// Whether a key was matched by anything but its whole name or value.
     is_loose: bool,
     depth: usize,
@@ -34,16 +35,17 @@ pub struct Found {
     pub rival: Option<String>,
 }
 
-/// The part of a well-formed `item` that `path` names.
-pub fn find(item: &[u8], path: &str, reading: Reading) -> Result<Found> {
+/// The part that `path` names of the well-formed `item` at `position`.
+pub fn find(item: &[u8], position: &Position, path: &str, reading: Reading) -> Result<Found> {
+    let top = Trail { position: position.clone(), ..Trail::default() };
     let mut search = Search { reading, found: Vec::new(), miss: None };
     let has_mark = path.is_empty() || path.starts_with(['.', '[']);
     if has_mark {
-        search.walk(item, path, Trail::default())?;
+        search.walk(item, path, top.clone())?;
     }
     if !path.is_empty() {
         // The first step has no dot, even if its key starts with a dot or a bracket.
-        search.walk(item, &format!(".{path}"), Trail { is_loose: has_mark, ..Trail::default() })?;
+        search.walk(item, &format!(".{path}"), Trail { is_loose: has_mark, ..top })?;
     }
     search.found.sort_by_key(|(_, trail)| trail.is_loose);
     let mut found = search.found.into_iter();
@@ -59,7 +61,7 @@ pub fn find(item: &[u8], path: &str, reading: Reading) -> Result<Found> {
         (Some((bytes, trail)), rival) => {
             Ok(Found { bytes, trail, rival: rival.map(|(_, trail)| trail.steps) })
         }
-        (None, _) if path == "." => find(item, "", reading),
+        (None, _) if path == "." => find(item, position, "", reading),
         (None, _) => Err(search.miss.map_or(Failure::Closed, |(_, failure)| failure)),
     }
 }
@@ -81,20 +83,23 @@ impl Search {
         if trail.depth > limit {
             return Err(Failure::Data(format!(
                 "--path leads deeper than {limit} levels (byte {}); raise --max-depth",
-                trail.offset
+                trail.position.byte()
             )));
         }
         let below = |offset: usize, step: &str, is_loose: bool| Trail {
             steps: format!("{}{step}", trail.steps),
-            offset: trail.offset + offset,
+            position: trail.position.plus(offset),
             is_loose: trail.is_loose || is_loose,
             depth: trail.depth + 1,
         };
         let what = match head.major {
+            // Its bytes are digits, whatever else they spell.
+            TAG if parts::is_bignum(item) => format!("the bignum {}", shortened(&notation(item))),
             TAG => return self.walk(&item[head.len..], rest, below(head.len, "", false)),
             BYTES => match parts::content(item) {
                 content if Scanner::is_item(&content, usize::MAX) => {
-                    let trail = below(head.len, "", false);
+                    let trail =
+                        Trail { position: trail.position.inside(item), ..below(0, "", false) };
                     return self.walk(&content, rest, trail);
                 }
                 _ => "a byte string that holds no item".into(),
@@ -117,13 +122,14 @@ impl Search {
                 let (wanted, mut exact) = (Wanted::new(rest, self.reading.options()), None);
                 for (key, value) in parts::entries(item) {
                     let Some((rest, is_loose)) = wanted.matches(key) else { continue };
+                    let at_key = trail.position.plus(parts::offset(item, key));
                     let trail = below(parts::offset(item, value), &step(key), is_loose);
                     if !is_loose
                         && exact.replace(trail.steps.clone()).as_ref() == Some(&trail.steps)
                     {
                         return Err(Failure::Data(format!(
                             "--path meets a key that occurs twice (byte {}, at {})",
-                            trail.offset - key.len(),
+                            at_key.byte(),
                             place(&trail.steps, "")
                         )));
                     }
@@ -145,7 +151,7 @@ impl Search {
         let failure = if rest.starts_with('[') && bracket(rest).is_none() {
             Failure::Io(format!("--path has a bad step at {wanted}; write it like a.b[3][\"c.d\"]"))
         } else {
-            let (at, offset) = (place(&trail.steps, "the whole item"), trail.offset);
+            let (at, offset) = (place(&trail.steps, "the whole item"), trail.position.byte());
             Failure::Data(format!("--path finds no {wanted}: {at} is {what} (byte {offset})"))
         };
         self.miss = Some((rest.len(), failure));

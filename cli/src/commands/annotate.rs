@@ -10,7 +10,7 @@ use dcbor_serde::Options;
 
 use super::show::{COMMENT, INDENTED, depth_inside};
 use crate::notation::{argument, notation, push_hex, push_quoted};
-use crate::scan::{BYTES, Kind, NEGATIVE, Scanner, TEXT, Token, UNSIGNED};
+use crate::scan::{BYTES, Kind, NEGATIVE, Scanner, TAG, TEXT, Token, UNSIGNED};
 
 /// Bytes of a string's content on one line.
 const ROW: usize = 16;
@@ -37,7 +37,7 @@ impl Dump<'_> {
         around: usize,
         depth: usize,
     ) -> io::Result<()> {
-        let mut scanner = Scanner::new(depth);
+        let (mut scanner, mut is_bignum) = (Scanner::new(depth), false);
         while let Ok(token) = scanner.next(bytes) {
             let (own, level) = (&bytes[token.bytes.clone()], around + token.depth);
             let len = if let Kind::Leaf(len) = token.kind { len } else { 0 };
@@ -45,7 +45,9 @@ impl Dump<'_> {
             if head.is_empty() {
                 continue;
             }
-            let inside = self.embedded.then(|| depth_inside(&token, content, depth)).flatten();
+            let may_open = self.embedded && !is_bignum;
+            is_bignum = token.major == TAG && matches!(token.kind, Kind::Open(Some(2 | 3)));
+            let inside = may_open.then(|| depth_inside(&token, content, depth)).flatten();
             let is_inline = is_canonical && inside.is_none() && (1..=ROW).contains(&len);
             self.hex(level, head);
             if is_inline {

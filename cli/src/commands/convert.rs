@@ -58,6 +58,7 @@ fn items(
 ) -> Result<()> {
     let mut input =
         Input::open(source, reading, true)?.note_named_form().at(flags.part.path.as_deref());
+    let mut unopened = None;
     while let Some(item) = input.next_item()? {
         let mended = input.mended(&item)?;
         let bytes = mended.as_deref().unwrap_or(&item.bytes);
@@ -73,8 +74,19 @@ fn items(
                 notation(bytes) + links::disclaimer(bytes)
             }
             Format::Diag => notation(bytes),
-            Format::Json => json::json(bytes, &item.origin.steps, flags, reading)
-                .map_err(|failure| failure.of(&item.origin.within(&input.name)))?,
+            Format::Json => {
+                let (name, is_said) = (|| item.origin.within(&input.name), unopened.is_some());
+                let text = json::json(bytes, &item.origin.steps, flags, reading, &mut unopened);
+                if let Some(error) = unopened.as_ref().filter(|_| !is_said) {
+                    let (cause, advice) =
+                        (input::words(error, reading), input::advice(error, reading));
+                    report::note(format_args!(
+                        "{}: a byte string holds an item that cannot be opened: {cause}{advice}",
+                        name()
+                    ));
+                }
+                text.map_err(|failure| failure.of(&name()))?
+            }
         };
         write(line.as_bytes()).and_then(|()| write(b"\n"))?;
     }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use base64::Engine;
 use base64::engine::general_purpose::{STANDARD, STANDARD_NO_PAD, URL_SAFE_NO_PAD};
+use dcbor_serde::Error;
 use num_bigint::{BigInt, Sign};
 
 use super::show::INDENTED;
@@ -17,12 +18,19 @@ use crate::{links, parts};
 /// The bytes of a bignum whose digits the parser still reads back.
 const BIGNUM: usize = 4096;
 
-/// `steps` lead to the item, if it is part of another.
-pub fn json(bytes: &[u8], steps: &str, flags: &Convert, reading: Reading) -> Result<String> {
+/// `steps` lead to the item, if it is part of another. `unopened` gets the fault of the first
+/// embedded item that has to stay a byte string.
+pub fn json(
+    bytes: &[u8],
+    steps: &str,
+    flags: &Convert,
+    reading: Reading,
+    unopened: &mut Option<Error>,
+) -> Result<String> {
     let mut text = String::new();
     let scanner = Scanner::new(usize::MAX);
     let mut writer =
-        Writer { bytes, scanner, flags, reading, around: 0, indent: 0, text: &mut text };
+        Writer { bytes, scanner, flags, reading, around: 0, indent: 0, text: &mut text, unopened };
     writer.item(None).map_err(|Refusal { what, path, is_final }| {
         let place = shortened(place(&format!("{steps}{path}"), "the top"));
         let advice = if is_final { "" } else { "pass --lossy to convert it, or " };
@@ -64,6 +72,7 @@ struct Writer<'a> {
     around: usize,
     indent: usize,
     text: &'a mut String,
+    unopened: &'a mut Option<Error>,
 }
 
 impl<'a> Writer<'a> {
@@ -134,13 +143,32 @@ impl<'a> Writer<'a> {
 
     fn bytes(&mut self, content: &[u8], depth: usize, hint: Option<u64>) -> Result<(), Refusal> {
         let around = self.around + depth + 1;
-        let left = usize::from(self.reading.max_depth).checked_sub(around);
-        let mend = |left| self.reading.options().max_depth(left).canonicalize(content).ok();
-        if let Some(item) = left.filter(|_| self.flags.embedded).and_then(mend) {
-            let (scanner, text) = (Scanner::new(usize::MAX), &mut *self.text);
-            let Self { flags, reading, indent, .. } = *self;
-            return Writer { bytes: &item, scanner, flags, reading, around, indent, text }
-                .item(hint);
+        if self.flags.embedded && Scanner::is_item(content, usize::MAX) {
+            let mended = match usize::from(self.reading.max_depth).checked_sub(around) {
+                Some(left) => self.reading.options().max_depth(left).canonicalize(content),
+                // The string is a level too, for which an array stands in.
+                None => self.reading.options().max_depth(0).canonicalize(&[0x80]),
+            };
+            match mended {
+                Ok(item) => {
+                    let (scanner, text) = (Scanner::new(usize::MAX), &mut *self.text);
+                    let unopened = &mut *self.unopened;
+                    let Self { flags, reading, indent, .. } = *self;
+                    let bytes = &item;
+                    return Writer {
+                        bytes,
+                        scanner,
+                        flags,
+                        reading,
+                        around,
+                        indent,
+                        text,
+                        unopened,
+                    }
+                    .item(hint);
+                }
+                Err(error) => *self.unopened = self.unopened.take().or(Some(error)),
+            }
         }
         if self.has_links() {
             self.wrapped("$bytes", &STANDARD_NO_PAD.encode(content));

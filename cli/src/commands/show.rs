@@ -146,7 +146,8 @@ impl Printer<'_> {
             match token.kind {
                 Kind::Leaf(len) => {
                     let content = &own[own.len() - len..];
-                    match self.embedded.then(|| depth_inside(&token, content, depth)).flatten() {
+                    let may_open = self.embedded && !matches!(tag, Some(2 | 3));
+                    match may_open.then(|| depth_inside(&token, content, depth)).flatten() {
                         Some(depth) => self.opened(own, content, depth)?,
                         None => self.leaf(&token, own, tag)?,
                     }

@@ -4,8 +4,12 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
 
 use super::hex::Fault;
+use super::seams::Seam;
 use super::text::Place;
 use crate::scan::Scanner;
+
+/// The digits on a full line of PEM and of MIME.
+const WRAPPED: [usize; 2] = [64, 76];
 
 pub struct Decoder {
     place: Place,
@@ -13,6 +17,8 @@ pub struct Decoder {
     digits: Vec<u8>,
     gaps: Gaps,
     is_after_gap: bool,
+    /// How many digits have come since the last gap or padding.
+    run: usize,
 }
 
 /// What a line break or space means inside a group of four digits. The first one decides.
@@ -27,7 +33,13 @@ enum Gaps {
 
 impl Decoder {
     pub fn new() -> Self {
-        Self { place: Place::START, digits: Vec::new(), gaps: Gaps::Unseen, is_after_gap: false }
+        Self {
+            place: Place::START,
+            digits: Vec::new(),
+            gaps: Gaps::Unseen,
+            is_after_gap: false,
+            run: 0,
+        }
     }
 
     /// Whether lines have been joined that could each have been meant as an item.
@@ -35,8 +47,15 @@ impl Decoder {
         self.gaps == Gaps::MeanNothing
     }
 
-    /// Adds as much as can be decoded to `bytes`, which start where an item does.
-    pub fn feed(&mut self, text: &str, is_last: bool, bytes: &mut Vec<u8>) -> Result<(), Fault> {
+    /// Adds as much as can be decoded to `bytes`, which start where an item does. The offset
+    /// of each seam counts from there.
+    pub fn feed(
+        &mut self,
+        text: &str,
+        is_last: bool,
+        bytes: &mut Vec<u8>,
+        mut on_seam: impl FnMut(Seam),
+    ) -> Result<(), Fault> {
         let mut item_start = 0;
         for c in text.chars() {
             let digit = match c {
@@ -56,6 +75,14 @@ impl Decoder {
             if digit.is_some() && self.is_after_gap && self.digits.len() % 4 != 0 {
                 self.gaps = Gaps::MeanNothing;
             }
+            // A line break inside a group of four is for `gap` to judge.
+            let is_wrap =
+                c != '=' && WRAPPED.contains(&self.run) || c == '\n' && self.digits.len() % 4 != 0;
+            if digit.is_none() && self.run > 0 && !is_wrap {
+                let offset = (bytes.len() + self.digits.len() * 3 / 4) as u64;
+                on_seam(Seam { offset, line: self.place.line, is_sure: c != '\n' });
+            }
+            self.run = if digit.is_some() { self.run + 1 } else { 0 };
             self.digits.extend(digit);
             self.is_after_gap = c.is_whitespace();
             self.place.pass(c);

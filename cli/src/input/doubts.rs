@@ -16,6 +16,7 @@ pub enum Doubt {
     NotUtf8,
     MendedContent,
     LinkAmongKeys,
+    LinkInNotation,
     DagJson,
 }
 
@@ -49,6 +50,10 @@ impl Doubt {
                 "a map with other keys beside \"$link\" or \"$bytes\" was read as a map",
                 "a link or byte string has that key alone",
             ),
+            Self::LinkInNotation => (
+                "\"$link\" or \"$bytes\" was read as the key of a map, since the name promises notation",
+                "to read a link or byte string, pass --from json",
+            ),
             Self::DagJson => (
                 "a map with the key \"/\" was read as a map",
                 "write a link as {\"$link\": …} and bytes as {\"$bytes\": …}",
@@ -61,7 +66,7 @@ impl Doubt {
 /// form `is_guessed`, the user has said that the text is notation, and most have no ground.
 pub fn find(text: &str, is_guessed: bool, is_seq: bool, options: Options) -> Vec<(Doubt, usize)> {
     let mut reader = Reader { text, at: 0, options, found: Vec::new() };
-    if is_guessed || text.contains("<<") {
+    if is_guessed || text.contains("<<") || text.contains(NOT_UTF8) {
         reader.space();
         let start = reader.at;
         // Small numbers are a sequence by chance, so there the bytes must open a container.
@@ -73,11 +78,12 @@ pub fn find(text: &str, is_guessed: bool, is_seq: bool, options: Options) -> Vec
             reader.doubt(Doubt::ByteList, start);
         }
         reader.item(None);
+        reader.space();
     }
     // That the text is a list of bytes explains the other doubts.
     let is_list = reader.found.iter().any(|&(doubt, _)| doubt == Doubt::ByteList);
     reader.found.retain(|&(doubt, _)| match doubt {
-        Doubt::MendedContent => true,
+        Doubt::MendedContent | Doubt::NotUtf8 => true,
         Doubt::ByteList => is_guessed,
         _ => is_guessed && !is_list,
     });
@@ -141,6 +147,12 @@ impl<'a> Reader<'a> {
             [quote @ (b'"' | b'\''), ..] => {
                 self.string(*quote);
                 indicator = self.indicator();
+                if let Some(embedded) = embedded.filter(|_| word == b"float" && indicator.is_none())
+                {
+                    if self.changes_bits(start) {
+                        self.doubt(Doubt::MendedContent, embedded);
+                    }
+                }
                 if *quote == b'\'' && word.is_empty() && indicator.is_none() {
                     self.doubt(Doubt::SingleQuotes, start);
                 }
@@ -221,8 +233,17 @@ impl<'a> Reader<'a> {
         self.options.from_diagnostic(self.text.get(start..self.at)?).ok()
     }
 
+    /// Whether the `float'…'` just passed, which spells out its bytes, is encoded as others.
+    fn changes_bits(&self, start: usize) -> bool {
+        let digits = self.text.get(start + "float".len()..self.at).unwrap_or_default();
+        let spelled = FAITHFUL.from_diagnostic(&format!("h{digits}")).ok();
+        spelled.zip(self.encoded(start)).is_none_or(|(spelled, encoded)| {
+            encoded[0] < 0xf9 || *parts::content(&spelled) != encoded[1..]
+        })
+    }
+
     /// Whether the profile reduces a number or normalizes a text in the item just passed. A float
-    /// states no width unless it has an indicator, so widths are not compared.
+    /// that states its width is judged where it stands, so widths are not compared.
     fn changes_values(&self, start: usize) -> bool {
         let faithful = |text: &str| FAITHFUL.from_diagnostic(text).ok();
         let content = |string: Vec<u8>| parts::content(&string).into_owned();

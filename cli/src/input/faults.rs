@@ -6,6 +6,7 @@ use super::Item;
 use super::text::Place;
 use crate::args::{Profile, Reading};
 use crate::notation::{place, shortened};
+use crate::position::Position;
 use crate::report::Failure;
 
 /// Where an item lies in its input.
@@ -13,15 +14,14 @@ use crate::report::Failure;
 pub struct Origin {
     /// In a sequence: its number, from 1.
     pub number: Option<u64>,
-    pub offset: u64,
+    pub position: Position,
     /// The path to it, if it is part of a larger item.
     pub steps: String,
 }
 
 impl Origin {
-    pub fn below(&self, offset: usize, steps: &str) -> Self {
-        let (offset, steps) = (self.offset + offset as u64, format!("{}{steps}", self.steps));
-        Self { number: self.number, offset, steps }
+    pub fn below(&self, position: Position, steps: &str) -> Self {
+        Self { number: self.number, position, steps: format!("{}{steps}", self.steps) }
     }
 
     /// The item, as a message calls it in the input of this `name`.
@@ -40,17 +40,22 @@ pub fn words(error: &Error, reading: Reading) -> String {
     message.split_once(&place).map_or(&*message, |(words, _)| words).into()
 }
 
+/// The path of a fault, as steps that can follow others.
+pub fn steps(error: &Error) -> String {
+    match error.path() {
+        None => String::new(),
+        Some(path) if path.starts_with('[') => path.to_string(),
+        Some(path) => format!(".{path}"),
+    }
+}
+
 /// The fault, with its place in the input.
 pub fn describe(error: &Error, origin: &Origin, reading: Reading) -> String {
-    let offset = origin.offset + error.offset().unwrap_or_default() as u64;
+    let offset = origin.position.plus(error.offset().unwrap_or_default()).byte();
     let number = origin.number.map(|number| format!(", item {number}")).unwrap_or_default();
-    let steps = match error.path() {
-        // Its path would be as long as the limit, and say no more than the offset.
-        _ if error.kind() == ErrorKind::DepthLimit => String::new(),
-        None => origin.steps.clone(),
-        Some(path) if path.starts_with('[') => format!("{}{path}", origin.steps),
-        Some(path) => format!("{}.{path}", origin.steps),
-    };
+    // The path to a depth limit would be as long as the limit, and say no more than the offset.
+    let is_deep = error.kind() == ErrorKind::DepthLimit;
+    let steps = if is_deep { String::new() } else { origin.steps.clone() + &steps(error) };
     let path =
         if steps.is_empty() { steps } else { format!(", at {}", shortened(place(&steps, ""))) };
     format!("{} (byte {offset}{number}{path})", words(error, reading))
@@ -78,7 +83,7 @@ pub fn with_verdict(error: &Error, item: &Item, reading: Reading) -> String {
 /// What to do about a fault that cannot be mended.
 pub fn advice(error: &Error, reading: Reading) -> &'static str {
     match error.kind() {
-        ErrorKind::TrailingBytes => "; for several items, pass --seq",
+        ErrorKind::TrailingBytes => for_several(reading),
         ErrorKind::UnexpectedEof => "; check that the input is complete",
         ErrorKind::Malformed | ErrorKind::InvalidUtf8 => "; if the input is not CBOR, pass --from",
         ErrorKind::DuplicateKey => "; remove one of them",
@@ -89,6 +94,15 @@ pub fn advice(error: &Error, reading: Reading) -> &'static str {
             "; --profile cde allows it"
         }
         _ => "",
+    }
+}
+
+/// What to do where more follows an item.
+pub fn for_several(reading: Reading) -> &'static str {
+    if reading.seq {
+        "; put each item on a line of its own"
+    } else {
+        "; for several items, pass --seq"
     }
 }
 

@@ -6,14 +6,16 @@
 //! If none is valid, the fault to report is that of the form which the input most looks like.
 
 use std::io::BufReader;
+use std::str::Utf8Error;
 
 use serde::de::IgnoredAny;
 
 use super::items::Items;
 use super::pasted::{self, Paste};
-use super::{CHUNK, text};
+use super::{CHUNK, seams, text};
 use crate::args::Form::{self, Auto, Base64, Cbor, Diag, Hex, Json, List, Ur};
 use crate::args::Reading;
+use crate::notation::{escaped, shortened};
 use crate::report::{Failure, Result};
 use crate::scan::{Scanner, TEXT};
 
@@ -22,7 +24,11 @@ const GLANCE: usize = 4096;
 /// No longer input is valid in two forms by chance, so its rivals are not sought.
 const RIVALS: usize = 1 << 20;
 
+const LAST_ZERO: &str = "gdb leaves out a zero at the end of an array, which `p/x` prints";
+
 pub const JSON: &str = "JSON";
+const ALL_TEXT: &str =
+    "read as cbor, although it is all text, and may be a message; if it is CBOR, pass --from cbor";
 
 /// What is known about an input before it is read.
 #[derive(Clone, Copy)]
@@ -104,18 +110,25 @@ impl Clues {
         if matches!(told, Cbor | Json) {
             return Ok(plain(told));
         }
-        let start = match glance(sample) {
-            Some(start) => start,
-            None if told == Auto && !self.is_typed => return self.binary(sample),
-            None => String::from_utf8_lossy(&sample[..sample.len().min(GLANCE)]).into(),
-        };
-        let mut guess = self.of_text(sample, is_whole, &start)?;
+        let start = glance(sample);
+        let is_binary = start.is_none() && told == Auto && !self.is_typed;
+        let start = start
+            .unwrap_or_else(|| String::from_utf8_lossy(&sample[..sample.len().min(GLANCE)]).into());
+        let mut guess =
+            if is_binary { self.binary(sample)? } else { self.of_text(sample, is_whole, &start)? };
+        let is_plain_hex = guess.form == Hex && matches!(guess.content, Content::Input);
+        if is_plain_hex && self.reading.seq {
+            guess.notes.extend(pasted::possible_offset(&start).map(|word| {
+                let word = shortened(&escaped(word));
+                format!("`{word}` was read as bytes; if it is the offset of a dump, give the whole dump or remove the offset")
+            }));
+        }
         if guess.form == Diag && told == Auto && self.named != Some(Diag) {
             let mut values = serde_json::Deserializer::from_str(&start).into_iter::<IgnoredAny>();
             let is_json = values.all(|value| value.map_or_else(|error| error.is_eof(), |_| true));
             guess.text_kind = Some(if is_json { JSON } else { "diagnostic notation" });
         }
-        let is_misnamed = self.named.is_some_and(|named| named != guess.form);
+        let is_misnamed = self.named.is_some_and(|named| named != guess.form) && !sample.is_empty();
         // Notation under the name of CBOR is for the command to judge.
         let is_left = self.named == Some(Cbor) && guess.form == Diag;
         if told == Auto && is_misnamed && !is_left && guess.notes.is_empty() {
@@ -130,7 +143,11 @@ impl Clues {
         let text = start.utf8_chunks().next().map_or("", |chunk| chunk.valid());
         let Some(fault) = pasted::foreign_binary(start).or_else(|| pasted::stray_control(text))
         else {
-            return Ok(plain(Cbor));
+            let is_whole_text = is_prose(sample) && Scanner::are_items(sample);
+            return Ok(Guess {
+                notes: Vec::from_iter(is_whole_text.then(|| ALL_TEXT.into())),
+                ..plain(Cbor)
+            });
         };
         match self.reading.seq {
             true => Ok(Guess { notes: vec![format!("read as cbor, but {fault}")], ..plain(Cbor) }),
@@ -159,7 +176,7 @@ impl Clues {
                 let is_notation =
                     |text: &str| self.trial(text.as_bytes(), true, Diag, true).is_some();
                 match pasted::read(text, told, self.reading.max_len, &is_notation) {
-                    Err(failure) if pasted::is_framed(text) => return Err(failure),
+                    Err(failure) if pasted::is_certain(text) => return Err(failure),
                     pastes => pastes,
                 }
             }
@@ -297,9 +314,9 @@ impl Clues {
             notes.splice(..0, rivalry(&form.word(), &bytes, &rivals));
         }
         if form == Cbor && is_prose(sample) && notes.is_empty() {
-            notes.push("read as cbor, although it is all text, and may be a message".into());
-        } else if form == Base64 {
-            notes.extend(as_message("base64", &bytes));
+            notes.push(ALL_TEXT.into());
+        } else if matches!(form, Hex | Base64) && notes.is_empty() {
+            notes.extend(as_message(&form.word(), &bytes));
         }
         let content = match form {
             _ if self.reading.seq => Content::Input,
@@ -311,6 +328,14 @@ impl Clues {
 
     /// `pastes` are the ways to read one marked text, of which there is at least one.
     fn of_pastes(&self, mut pastes: Vec<Paste>, mut rivals: Vec<Paste>) -> Result<Guess> {
+        let first = &pastes[0];
+        let is_short = first.may_lack_zero && !self.holds(first);
+        if is_short && self.holds(&Paste::plain(Hex, [&first.bytes[..], &[0]].concat())) {
+            return Err(Failure::Data(format!(
+                "the string ends one byte before its item does (byte {}); {LAST_ZERO}",
+                first.bytes.len()
+            )));
+        }
         let taken = pastes.remove(pastes.iter().position(|paste| self.holds(paste)).unwrap_or(0));
         // Only the radix of a dump's offsets makes two readings of one kind.
         if pastes.iter().any(|paste| {
@@ -323,11 +348,16 @@ impl Clues {
         for paste in pastes.into_iter().filter(|paste| self.holds(paste)) {
             rivals.push(Paste { flag: paste.flag.filter(|&flag| flag != form), ..paste });
         }
+        let open_part = taken.open_part().filter(|_| self.holds(&taken));
+        let joined = open_part.map(|number| seams::joined(&format!("part {number} of the text")));
+        // In a sequence, that zero would be an item of its own.
+        let lost = (taken.may_lack_zero && self.reading.seq)
+            .then(|| format!("a last item 0 may be missing, since {LAST_ZERO}"));
         let doubt = taken.doubt.map(|doubt| format!("read as {}{doubt}", taken.what));
         let doubt =
             doubt.or_else(|| as_message(&taken.what, &taken.bytes).filter(|_| !taken.is_notation));
-        let notes =
-            Vec::from_iter(doubt.into_iter().chain(rivalry(&taken.what, &taken.bytes, &rivals)));
+        let rivalry = rivalry(&taken.what, &taken.bytes, &rivals);
+        let notes = Vec::from_iter([doubt, rivalry, joined, lost].into_iter().flatten());
         let content = Content::Unwrapped(if taken.is_notation { Diag } else { Cbor }, taken.bytes);
         Ok(Guess { form, content, notes, text_kind: None })
     }
@@ -357,16 +387,26 @@ fn plain(form: Form) -> Guess {
     Guess { form, content: Content::Input, notes: Vec::new(), text_kind: None }
 }
 
-/// "Service Unavailable" and a line feed are a byte string by chance, and "error" a text.
+/// "Service Unavailable" and a line feed are a byte string by chance, and "no such element" is a
+/// text string. Nothing tells such a message from CBOR that is all text.
 fn is_prose(bytes: &[u8]) -> bool {
-    bytes.len() > 3
-        && bytes.iter().all(|byte| matches!(byte, b' '..=b'~' | b'\r' | b'\n'))
-        && (bytes.ends_with(b"\n") || bytes[0] >> 5 != TEXT)
+    let is_printed = |byte: &u8| !byte.is_ascii_control() || byte.is_ascii_whitespace();
+    // The start of a sequence may end inside a character.
+    let is_cut = |error: Utf8Error| error.error_len().is_none() && bytes.len() >= CHUNK;
+    (bytes.len() > 2 || bytes.ends_with(b"\n"))
+        && bytes.iter().all(is_printed)
+        && std::str::from_utf8(bytes).err().is_none_or(is_cut)
 }
 
-/// The note for a line of words that came wrapped in the form `taken`.
+/// The note for words that came wrapped in the form `taken`. Whoever wraps a tiny item, or one word
+/// with the head of a text string, means CBOR.
 fn as_message(taken: &str, bytes: &[u8]) -> Option<String> {
-    (is_prose(bytes) && bytes.iter().any(u8::is_ascii_whitespace))
+    let is_word = || {
+        bytes[0] >> 5 == TEXT
+            && !bytes.iter().any(u8::is_ascii_whitespace)
+            && Scanner::is_item(bytes, 0)
+    };
+    (bytes.len() > 3 && is_prose(bytes) && !is_word())
         .then(|| format!("read as {taken}, but what it holds is all text, and may be a message"))
 }
 

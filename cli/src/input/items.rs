@@ -7,11 +7,13 @@ use serde::de::IgnoredAny;
 use super::doubts::Doubt;
 use super::faults::{Origin, at, place_in, too_long};
 use super::held::Held;
+use super::seams::{self, Seam, Seams};
 use super::split::Splitter;
 use super::text::Place;
 use super::written::{Misstep, Written};
 use super::{base64, hex, text};
 use crate::args::{Form, Reading};
+use crate::position::Position;
 use crate::report::{Failure, Result, unreadable};
 use crate::scan::{Scanner, Stop};
 
@@ -39,6 +41,8 @@ pub struct Items<R> {
     is_guessed: bool,
     text: text::Decoder,
     stage: Stage,
+    /// Absent once one has had its note.
+    seams: Option<Seams>,
     /// CBOR that has been read, where the next item starts in it, and how much came before that.
     bytes: Vec<u8>,
     start: usize,
@@ -70,6 +74,7 @@ impl<R: BufRead> Items<R> {
             is_guessed,
             text,
             stage,
+            seams: Some(Seams::default()),
             bytes,
             start: 0,
             offset: 0,
@@ -94,10 +99,15 @@ impl<R: BufRead> Items<R> {
         let Some((bytes, is_checked)) = found else { return Ok(None) };
         self.check_length(bytes.len() as u64)?;
         let offset = self.offset;
+        let seam = self.seams.as_mut().and_then(|all| all.inside(&bytes, offset, self.reading.seq));
+        if let Some(line) = seam {
+            self.notes.push(seams::joined(&format!("the {} on line {line}", self.form.word())));
+            self.seams = None;
+        }
         self.offset += if is_notation { 0 } else { bytes.len() as u64 };
         self.count += 1;
         let number = self.reading.seq.then_some(self.count);
-        let origin = Origin { number, offset, steps: String::new() };
+        let origin = Origin { number, position: Position::new(offset), steps: String::new() };
         Ok(Some(Item { bytes: Held::Heap(bytes), origin, is_checked }))
     }
 
@@ -135,14 +145,28 @@ impl<R: BufRead> Items<R> {
             _ => self.text.feed(chunk, is_last, &mut text),
         };
         let is_last = is_last && decoded.is_ok();
+        let (offset, bytes) = (self.offset, &mut self.bytes);
+        let mut unheeded = Seams::default();
+        let seams = self.seams.as_mut().unwrap_or(&mut unheeded);
+        seams.thin();
         let converted = match &mut self.stage {
-            Stage::Hex(decoder) => decoder.feed(&text, is_last, &mut self.bytes),
+            Stage::Hex(decoder) => {
+                let fed = text.split_inclusive('\n').try_for_each(|piece| {
+                    decoder.feed(piece, false, bytes)?;
+                    seams.pass_hex(piece, offset + bytes.len() as u64);
+                    Ok(())
+                });
+                fed.and_then(|()| decoder.feed("", is_last, bytes))
+            }
             Stage::Base64(decoder) => {
-                let fed = decoder.feed(&text, is_last, &mut self.bytes);
+                let fed = decoder.feed(&text, is_last, bytes, |seam| {
+                    seams.add(Seam { offset: offset + seam.offset, ..seam });
+                });
                 if self.reading.seq && decoder.has_joined_lines() {
                     let note =
                         "the lines of base64 do not each end with an item, so they were joined";
                     self.notes.push(note.into());
+                    self.seams = None;
                 }
                 fed
             }

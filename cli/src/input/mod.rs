@@ -9,6 +9,7 @@ mod hex;
 mod items;
 mod pasted;
 mod progress;
+mod seams;
 mod source;
 mod split;
 mod text;
@@ -17,15 +18,15 @@ mod written;
 use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read};
 use std::path::Path;
 
-pub use self::faults::Origin;
 use self::faults::too_long;
+pub use self::faults::{Origin, advice, steps, words};
 use self::guess::{Clues, Content, Guess};
 pub use self::held::Held;
 pub use self::items::Item;
 use self::items::Items;
 use self::progress::Progress;
 pub use self::source::Source;
-use crate::args::{Form, Format, Reading};
+use crate::args::{Form, Format, Profile, Reading};
 use crate::notation::place;
 use crate::path;
 use crate::report::{self, Failure, Result, unreadable};
@@ -190,14 +191,15 @@ impl Input {
                 return Err(self.failure(faults::advised(&error, &item.origin, self.reading)));
             }
         }
-        let found = path::find(&item.bytes, self.path.as_deref().unwrap_or_default(), self.reading);
+        let path = self.path.as_deref().unwrap_or_default();
+        let found = path::find(&item.bytes, &item.origin.position, path, self.reading);
         let path::Found { bytes, trail, rival } =
             found.map_err(|failure| failure.of(&item.origin.within(&self.name)))?;
         self.say(rival.map(|rival| {
             let (taken, rival) = (place(&trail.steps, "the whole item"), place(&rival, ""));
             format!("--path was taken for {taken}; it could also mean {rival}")
         }));
-        let origin = item.origin.below(trail.offset, &trail.steps);
+        let origin = item.origin.below(trail.position, &trail.steps);
         Ok(Item { bytes: Held::Heap(bytes), origin, is_checked: false })
     }
 
@@ -231,7 +233,10 @@ pub fn reads_back(path: &Path, start: &[u8], format: Format, reading: Reading) -
     let (named, written) = (Format::of_name(path).map(Format::form), format.form());
     let clues = Clues { reading: Reading { from: Form::Auto, ..reading }, named, is_typed: false };
     let is_notation = matches!(written, Form::Json | Form::Diag);
+    let may_have_links = reading.profile == Profile::DagCbor
+        && (start.len() >= CHUNK || memchr::memmem::find(start, b"\"$").is_some());
     match named {
+        Some(Form::Diag) if written == Form::Json && may_have_links => false,
         Some(Form::Json) => written == Form::Json,
         Some(Form::Cbor) if is_notation => false,
         _ if start.is_empty() || start.len() >= CHUNK && !reading.seq => true,

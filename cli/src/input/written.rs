@@ -37,6 +37,11 @@ impl Written<'_> {
         };
         if reading.profile == Profile::DagCbor && (form == Form::Json || is_guessed) {
             bytes = self.with_links(bytes, &mut doubts)?;
+        } else if reading.profile == Profile::DagCbor && reading.from == Form::Auto {
+            let lone = links::lookalikes(&bytes).find(|map| map.alone_at.is_some());
+            let lone = lone.filter(|_| serde_json::from_str::<IgnoredAny>(text).is_ok());
+            let offset = lone.map(|map| text.find(&map.name()).unwrap_or_default());
+            doubts.extend(offset.map(|offset| (Doubt::LinkInNotation, offset)));
         }
         Ok((bytes, doubts))
     }
@@ -57,7 +62,7 @@ impl Written<'_> {
             let words = faults::words(&error, self.reading);
             let message = words.rsplit_once(" at line ").map_or(&*words, |(words, _)| words);
             let advice = match message {
-                _ if message.starts_with("expected the end") => "; for several items, pass --seq",
+                _ if message.starts_with("expected the end") => faults::for_several(self.reading),
                 _ => faults::advice(&error, self.reading),
             };
             Misstep { message: message.into(), offset: error.offset().unwrap_or_default(), advice }

@@ -159,3 +159,29 @@ fn a_message_says_which_text_it_means() {
     run("diff --text [] --text 10", "").fails(1, "note: the second --text: read as hex");
     run("diff --text HC1:6 --text []", "").fails(1, "error: the first --text: ");
 }
+
+#[test]
+fn a_spelling_is_found_behind_a_shared_fault_and_a_changed_value() {
+    for (a, b, words) in [
+        ("83 1801 f4 02", "83 1801 f5 1802", "0x02 (byte 4, at [2])"),
+        ("9f f4 02 ff", "9f f5 1802 ff", "0x02 (byte 2, at [1])"),
+        ("a2 02f4 0103", "a2 02f5 011803", "0x03 (byte 4, at [1])"),
+        ("a3 001801 01f4 0200", "a3 001801 0200 01f5", "(byte 6"),
+    ] {
+        let found = diff("", a, b);
+        let (last, others) = (found.text().lines().last().unwrap(), found.text().lines().count());
+        assert!(last.starts_with("b: ") && last.contains(words) && others == 4, "{found:?}");
+    }
+    assert_eq!(
+        diff("--embedded", "[h'82f402']", "[h'82f51802']").text(),
+        "[0][0]\n  - false\n  + true\n[0][1]: in the second document, integer 2 must be written in its shortest form, 0x02\n"
+    );
+}
+
+#[test]
+fn a_blank_at_the_end_of_a_key_is_shown() {
+    assert_eq!(
+        diff("", r#"{"a b": 1, " ": 1}"#, r#"{"a b ": 1, " ": 2}"#).text(),
+        "[\" \"]\n  - 1\n  + 2\na b\n  - 1\n  + (absent)\n[\"a b \"]\n  - (absent)\n  + 1\n"
+    );
+}

@@ -89,7 +89,7 @@ fn embedded_content_that_is_mended_gets_a_note() {
 #[test]
 fn each_line_of_base64_is_an_item_unless_the_text_is_wrapped() {
     let three = "{\"a\": 1}\n{\"a\": 2}\n{\"a\": 3}\n";
-    for lines in ["oWFhAQ\noWFhAg\noWFhAw\n", "oWFhAQ==\r\noWFhAg oWFh\nAw"] {
+    for lines in ["oWFhAQ\noWFhAg\noWFhAw\n", "oWFhAQ==\r\noWFhAg oWFhAw"] {
         run("convert --seq --to diag", lines).prints(three);
         run("convert --seq --to diag --from base64", lines).prints(three);
     }

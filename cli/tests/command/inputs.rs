@@ -7,7 +7,7 @@ fn text_is_read_in_each_encoding_and_with_any_line_ends() {
     let utf16 =
         |text: &str, unit: fn(u16) -> [u8; 2]| Vec::from_iter(text.encode_utf16().flat_map(unit));
     for text in
-        ["[1, # one\n \"😀\"]\n", "82 01 # one\n64f09f9880\n", "ggFk\n8J+YgA==\n", "\n[1,\n\"😀\"]"]
+        ["[1, # one\n \"😀\"]\n", "82 01 # one\n64f09f9880\n", "\nggFk8J+YgA==\n", "\n[1,\n\"😀\"]"]
     {
         for text in ["\n", "\r\n", "\r"].map(|end| text.replace('\n', end)) {
             for text in [format!("\u{feff}{text}"), text] {
@@ -57,7 +57,7 @@ fn two_valid_readings_get_a_note() {
         assert_eq!(run("convert --to hex", input).fails(0, note).text(), hex);
     }
     run("convert --to hex", "01\n").prints("01\n");
-    run("convert --to hex", "dtext").prints("6474657874\n");
+    run("convert --to hex", "dtext").fails(0, "may be a message");
 }
 
 #[test]
@@ -71,7 +71,7 @@ fn bad_text_gets_the_likeliest_fault_once() {
         ("", b"{\"a\": tru}", "(line 1, column 7)"),
         ("", b"[1]\n[2]\n", "(line 2, column 1); for several items, pass --seq"),
         ("--seq", b"[]\r\n[] [3,,]\n", "(line 2, column 7)"),
-        ("--seq", b"[] /* open", "comment is not closed"),
+        ("--seq", b"[] /* open", "comment has no closing"),
         ("--from json", b"[1,\n 1 000]", "not JSON: expected `,` or `]` (line 2, column 4)"),
         ("--from json", b"\n```json\n1\n```", "a Markdown fence is not data (line 2, column 1)"),
         ("--from json --seq", b"1\n// two\n2", "JSON has no comments (line 2, column 1)"),

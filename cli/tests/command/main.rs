@@ -9,6 +9,7 @@ mod inputs;
 mod pasted;
 mod properties;
 mod published;
+mod silences;
 mod surroundings;
 
 use std::io::Write;

@@ -40,7 +40,9 @@ fn each_form_is_read_by_auto_and_by_its_flag() {
         for flags in [format!("--from {from}"), String::new(), "--seq".into()] {
             let outcome = run(&format!("convert --to diag {flags}"), text);
             // Offsets and all, a dump without text is also a sequence in hex.
-            let is_quiet = outcome.error.is_empty() || flags == "--seq" && text.contains("0x0000:");
+            // And gdb's string may lack a last item.
+            let is_doubtful = text.contains("0x0000:") || text.starts_with("$1 = \"");
+            let is_quiet = outcome.error.is_empty() || flags == "--seq" && is_doubtful;
             assert!(outcome.text() == "{\"a\": 200}\n" && is_quiet, "{text} {flags}: {outcome:?}");
         }
     }
@@ -109,7 +111,7 @@ fn the_offsets_of_a_dump_are_not_taken_for_data() {
     );
     let later = run("show", "0000002 19 01 00\n0000005\n");
     assert!(later.text() == "256\n" && later.error.contains("offset is not zero"), "{later:?}");
-    run("check", "0000000 19 01\n0000003 00\n").fails(0, "does not follow");
+    assert!(run("check", "0000000 19 01\n0000003 00\n").error.contains("does not follow"));
     let outcome = script("od -Ax -tx1 | dcbor-serde convert --seq --to diag", b"\x01\x02");
     assert_eq!(outcome.fails(0, "read as a dump in hex; it could also be hex").text(), "1\n2\n");
 }

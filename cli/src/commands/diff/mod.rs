@@ -5,6 +5,7 @@ mod lines;
 mod lookalikes;
 mod sequences;
 mod spelling;
+mod unshared;
 mod values;
 
 use std::io::Write;
@@ -36,8 +37,7 @@ pub fn diff(
         Input::open_as(name, source, reading, true).map(Input::note_named_form)
     };
     let mut inputs = [open(a, "first")?, open(b, "second")?];
-    let mut comparison =
-        Comparison { options: reading.options(), embedded, lines: Lines::new(out) };
+    let mut comparison = Comparison { reading, embedded, lines: Lines::new(out) };
     let mut status = Status::Fine;
     let result = items(&mut comparison, &mut inputs, reading.max_depth.into(), &mut status);
     // What was found comes before the message about a later fault.
@@ -77,7 +77,7 @@ fn items(
             inputs,
             loose,
             values[0] == values[1],
-            comparison.options,
+            comparison.reading.options(),
         )?;
     }
     Ok(())

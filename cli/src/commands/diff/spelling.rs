@@ -5,6 +5,7 @@ use std::io;
 use dcbor_serde::Options;
 
 use super::lines::Lines;
+use super::unshared;
 use crate::input::{Input, Item};
 use crate::notation::push_step;
 use crate::parts::{self, Head};
@@ -16,23 +17,20 @@ pub const ONLY: &str = "the values are equal, and only the spelling differs";
 pub struct Fork<'a> {
     pub steps: String,
     pub items: [&'a [u8]; 2],
-    /// How many bytes of the two items come before the member or head that differs.
-    agreed: usize,
 }
 
 impl<'a> Fork<'a> {
     /// Of two well-formed items whose bytes differ.
     pub fn of(items: [&'a [u8]; 2]) -> Self {
-        let mut fork = Self { steps: String::new(), items, agreed: 0 };
+        let mut fork = Self { steps: String::new(), items };
         while fork.descend().is_some() {}
         fork
     }
 
     fn descend(&mut self) -> Option<()> {
         let [a, b] = self.items;
-        let head @ Head { major, argument, .. } = parts::head(a);
-        let is_bignum = major == TAG && matches!(argument, Some(2 | 3));
-        (head == parts::head(b) && matches!(major, ARRAY | MAP | TAG) && !is_bignum)
+        let head @ Head { major, .. } = parts::head(a);
+        (head == parts::head(b) && matches!(major, ARRAY | MAP | TAG) && !parts::is_bignum(a))
             .then_some(())?;
         let mut key: &[u8] = &[];
         for (index, (ours, theirs)) in parts::members(a).zip(parts::members(b)).enumerate() {
@@ -42,10 +40,7 @@ impl<'a> Fork<'a> {
                     continue;
                 }
                 // No path leads into a key.
-                MAP if index % 2 == 0 => {
-                    self.agreed = parts::offset(a, ours);
-                    return None;
-                }
+                MAP if index % 2 == 0 => return None,
                 MAP => push_step(&mut self.steps, key),
                 ARRAY => self.steps += &format!("[{index}]"),
                 _ => {}
@@ -74,30 +69,16 @@ pub fn explain(
     are_equal: bool,
     options: Options,
 ) -> io::Result<()> {
-    let faults = [0, 1].map(|side| loose[side].and_then(|item| inputs[side].fault(item)));
-    let mut said = [0, 1]
-        .map(|side| Some(inputs[side].describe(faults[side].as_ref()?, &loose[side]?.origin)));
-    if let ([Some(a), Some(b)], [Some(ours), Some(theirs)]) = (loose, &faults) {
-        let fork = Fork::of([&a.bytes, &b.bytes]);
-        if are_equal {
-            fork.print(lines)?;
-        }
-        let start = parts::offset(&a.bytes, fork.items[0]);
-        let head = |item: &Item, at: Option<usize>| {
-            let rest = item.bytes.get(at?..).filter(|rest| !rest.is_empty())?;
-            Some(parts::head(rest))
-        };
-        let is_shared = !are_equal
-            && (ours.kind(), ours.path(), head(a, ours.offset()))
-                == (theirs.kind(), theirs.path(), head(b, theirs.offset()));
-        for (side, (item, fault)) in [(a, ours), (b, theirs)].into_iter().enumerate() {
-            if is_shared || fault.offset() < Some(start + fork.agreed) {
-                let there = options.validate(fork.items[side]).err();
-                let there = there.filter(|fault| !is_shared && fault.offset() >= Some(fork.agreed));
-                let origin = item.origin.below(start, &fork.steps);
-                said[side] = there.map(|fault| inputs[side].describe(&fault, &origin));
-            }
+    if let ([Some(a), Some(b)], true) = (loose, are_equal) {
+        Fork::of([&a.bytes, &b.bytes]).print(lines)?;
+    }
+    for side in [0, 1] {
+        let Some(item) = loose[side] else { continue };
+        let other = loose[1 - side].map(|other| &*other.bytes);
+        if let Some(fault) = unshared::first(&item.bytes, other, options) {
+            let origin = item.origin.below(item.origin.position.plus(fault.base), &fault.steps);
+            lines.line(&inputs[side].describe(&fault.error, &origin))?;
         }
     }
-    said.iter().flatten().try_for_each(|line| lines.line(line))
+    Ok(())
 }

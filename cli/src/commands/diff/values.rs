@@ -10,6 +10,9 @@ use super::align::{self, Elements, Hunk, MANY};
 use super::lines::Lines;
 use super::lookalikes;
 use super::spelling::{self, Fork};
+use super::unshared;
+use crate::args::Reading;
+use crate::input;
 use crate::notation::{FAITHFUL, push_step};
 use crate::parts;
 use crate::scan::{ARRAY, BYTES, MAP, TAG, TEXT};
@@ -18,7 +21,7 @@ use crate::scan::{ARRAY, BYTES, MAP, TAG, TEXT};
 const SAMPLE: usize = 1000;
 
 pub struct Comparison<'a> {
-    pub options: Options,
+    pub reading: Reading,
     pub embedded: bool,
     pub lines: Lines<'a>,
 }
@@ -48,20 +51,36 @@ impl Comparison<'_> {
     fn strings(&mut self, pair: [&[u8]; 2], depth: usize) -> io::Result<()> {
         let contents = pair.map(|string| &string[parts::head(string).len..]);
         // An embedded item need not have a form under the profile.
-        let values = [self.options, FAITHFUL].into_iter().find_map(|options| {
+        let values = [self.reading.options(), FAITHFUL].into_iter().find_map(|options| {
             let [a, b] =
                 contents.map(|content| options.max_depth(depth).canonicalize(content).ok());
-            a.zip(b)
+            Some((a?, b?, options))
         });
         match values {
             None => self.lines.change(pair.map(Some)),
-            Some((a, b)) if a == b => {
+            Some((a, b, _)) if a == b => {
                 self.lines
                     .sentence(&spelling::ONLY.replace("the values", "the embedded values"))?;
                 Fork::of(contents).print(&mut self.lines)
             }
-            Some((a, b)) => self.compare([Some(&a), Some(&b)], depth),
+            Some((a, b, options)) => {
+                self.compare([Some(&a), Some(&b)], depth)?;
+                self.spellings(contents, options)
+            }
         }
+    }
+
+    /// Says where one of two embedded items is not canonical, and the other is not so too.
+    fn spellings(&mut self, [a, b]: [&[u8]; 2], options: Options) -> io::Result<()> {
+        for (which, ours, theirs) in [("first", a, b), ("second", b, a)] {
+            let Some(fault) = unshared::first(ours, Some(theirs), options) else { continue };
+            let len = self.lines.path.len();
+            self.lines.path.extend([fault.steps, input::steps(&fault.error)]);
+            let words = input::words(&fault.error, self.reading);
+            self.lines.sentence(&format!("in the {which} document, {words}"))?;
+            self.lines.path.truncate(len);
+        }
+        Ok(())
     }
 
     fn maps(&mut self, maps: [&[u8]; 2], depth: usize) -> io::Result<()> {

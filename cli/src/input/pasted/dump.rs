@@ -123,6 +123,10 @@ fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
 pub fn read(text: &str, limit: usize) -> Outcome {
     let first = lines(text).next()?;
     let start = u64::from_str_radix(first.offset, 16).ok().filter(|_| first.offset.len() >= 4)?;
+    if is_debuggers_numbers(text) {
+        let message = "this is a debugger's dump whose cells lack 0x, so their base and size are unknown; print bytes in hex, as in `x/16xb`";
+        return Some(Err(Fault(message.into(), first.rest_at)));
+    }
     let is_set_off = first.has_colon || first.rest.starts_with("  ");
     let has_final_offset =
         lines(text).skip(1).last().is_some_and(|last| last.rest.trim().is_empty());
@@ -134,6 +138,8 @@ pub fn read(text: &str, limit: usize) -> Outcome {
         }
         // `od -j` and `hexdump -s` start further on.
         _ if is_framed(text) => true,
+        // gdb's addresses can be short.
+        _ if first.has_colon && first.rest.starts_with("\t0x") => true,
         _ => first.offset.len() >= 8 && (first.has_colon || first.rest.trim_end().ends_with('|')),
     };
     (is_marked && !first.rest.trim().is_empty()).then_some(())?;
@@ -196,9 +202,42 @@ pub fn read(text: &str, limit: usize) -> Outcome {
     }
 }
 
+/// Whether the text is a dump, even if it cannot be read as one and is hex by chance.
+pub fn is_certain(text: &str) -> bool {
+    is_framed(text) || is_debuggers_numbers(text)
+}
+
+/// Whether the first line is an address with cells that are not hex, as from gdb's `x/3ub`.
+fn is_debuggers_numbers(text: &str) -> bool {
+    lines(text).next().is_some_and(|first| {
+        let (label, cells) = (&text[first.at..first.rest_at], first.rest.trim());
+        let numbers = || cells.split_whitespace().map(|cell| (cell, cell.parse::<i128>()));
+        // A terminal turns gdb's tabs into blanks. The offsets of `tcpdump` have four digits.
+        let are_numbers = first.offset.len() > 4
+            && numbers().all(|(cell, number)| {
+                number.is_ok_and(|number| number.to_string() == cell || cells.contains("  "))
+            });
+        label.starts_with("0x")
+            && first.has_colon
+            && !cells.is_empty()
+            && !cells.starts_with("0x")
+            && (first.rest.starts_with('\t') || label.contains('<') || are_numbers)
+    })
+}
+
+/// The first word of plain hex, if it looks more like the offset of a dump than like data.
+pub fn possible_offset(text: &str) -> Option<&str> {
+    let first = lines(text).next().filter(|first| first.offset.len() >= 4)?;
+    let cells = || first.rest.split_whitespace().take_while(|cell| !cell.starts_with(['#', '/']));
+    let is_set_off = first.has_colon
+        || first.offset.starts_with("00")
+        || cells().count() > 1 && cells().all(|cell| cell.len() == 2);
+    (is_set_off && cells().next().is_some()).then_some(first.offset)
+}
+
 /// Whether the text starts with a padded offset, and ends with another on a line of its own.
 /// That is no chance, even if the lines between them cannot be read.
-pub fn is_framed(text: &str) -> bool {
+fn is_framed(text: &str) -> bool {
     lines(text).next().zip(lines(text).skip(1).last()).is_some_and(|(first, last)| {
         // An odd number of digits is no plain hex, so there one zero is enough.
         let padding = if first.offset.len() == 7 { "0" } else { "0000" };

@@ -10,10 +10,13 @@ const CALLS: &[&str] = &["bytearray(", "bytes(", "Bytes(", "[]byte(", "(", "&", 
 pub fn read(text: &str) -> Outcome {
     let mut cursor = Cursor::new(text);
     let is_bare = has_escape_at_start(cursor.rest());
+    let start = cursor.at;
     if !is_bare {
         cursor.declaration();
         while cursor.eat_any(CALLS) {}
     }
+    // Only in an assignment or in parentheses are strings in a row one expression.
+    let is_code = text[start..cursor.at].contains(['=', '(']);
     let is_pointer = !is_bare && pointer(&mut cursor);
     let rest = cursor.rest();
     let has_prefix = rest.starts_with("b'") || rest.starts_with("b\"");
@@ -24,19 +27,29 @@ pub fn read(text: &str) -> Outcome {
         .any(|part| part.match_indices('\\').any(|(at, _)| has_escape_at_start(&part[at..])));
     (is_bare || has_prefix || is_pointer || rest.starts_with(['"', '\'']) && has_escape)
         .then_some(())?;
-    let decode =
-        |is_octal| if is_bare { bare(cursor, is_octal) } else { strings(cursor, is_octal) };
+    let decode = |is_octal| {
+        if is_bare { bare(cursor, is_octal) } else { strings(cursor, is_octal, is_code) }
+    };
     let paste = |what, bytes| Paste::new(what, Form::Hex, bytes);
-    let bytes = match (decode(true), decode(false)) {
+    // gdb has only octal escapes, and ends no statement.
+    let may_lack_zero = rest.starts_with('"')
+        && rest.trim_end().ends_with('"')
+        && !is_pointer
+        && !rest.split(r"\\").any(|part| part.contains(r"\x"));
+    let readings = match (decode(true), decode(false)) {
         (Err(fault), Err(_)) => return Some(Err(fault)),
+        (Ok(octal), _) if may_lack_zero => [Some(octal), None],
         (octal, rust) => [octal.ok(), rust.ok()],
     };
     let mut pastes = Vec::new();
-    for (bytes, what) in bytes.into_iter().zip(["a string with escapes", "a byte string of Rust"]) {
+    for (parts, what) in
+        readings.into_iter().zip(["a string with escapes", "a byte string of Rust"])
+    {
+        let paste =
+            parts.map(|parts| Paste { may_lack_zero, ..Paste::of_parts(what, Form::Hex, parts) });
         // Without the `b`, a string that is all ASCII may well be text.
         let is_text =
-            !has_prefix && !is_bare && bytes.as_ref().is_some_and(|bytes| bytes.is_ascii());
-        let paste = bytes.map(|bytes| paste(what, bytes));
+            !has_prefix && !is_bare && paste.as_ref().is_some_and(|paste| paste.bytes.is_ascii());
         pastes.extend(paste.map(|paste| match () {
             () if is_pointer => paste.doubted(", which a debugger ends at the first zero byte"),
             () if is_text => paste.doubted(" that holds CBOR, not as text"),
@@ -45,23 +58,24 @@ pub fn read(text: &str) -> Outcome {
     }
     if is_bare && rest.split_whitespace().all(|word| word.len() == 4 && has_escape_at_start(word)) {
         // Here the spaces only set the escapes apart.
-        let digits: String = rest.split_whitespace().map(|word| word.replace("\\x", "")).collect();
-        if let Ok(bytes) = hex::decode(digits) {
-            pastes = vec![paste("escapes", bytes)];
+        let digits = |line: &str| line.replace("\\x", "").split_whitespace().collect::<String>();
+        if let Ok(parts) = rest.lines().map(|line| hex::decode(digits(line))).collect() {
+            pastes = vec![Paste::of_parts("escapes", Form::Hex, parts)];
         }
     }
     // PostgreSQL prints one `\x` before all of its hex, and Python's encoders return bytes.
-    let inside = line.trim_end().trim_start_matches('b').trim_matches(['\'', '"']);
-    if line.trim_end() == rest.trim_end() {
-        if let Some(bytes) = inside.strip_prefix("\\x").and_then(|digits| hex::decode(digits).ok())
-        {
-            pastes.insert(0, paste("hex after one \\x", bytes));
-        } else if has_prefix && !inside.is_empty() {
-            let hex = hex::decode(inside).ok().map(|bytes| paste("hex", bytes));
-            let base64 = wrappers::base64(inside.trim_end_matches("\\n").char_indices(), 0);
-            let encoded = hex.into_iter().chain(base64.ok().map(|bytes| paste("base64", bytes)));
-            pastes.extend(encoded.map(|paste| paste.doubted(" inside b'…'")));
-        }
+    let inside =
+        |line: &str| line.trim().trim_start_matches('b').trim_matches(['\'', '"']).to_owned();
+    let lines = rest.lines().filter(|line| !line.trim().is_empty());
+    let rows = lines.map(|line| hex::decode(inside(line).strip_prefix("\\x")?).ok());
+    let inside = inside(line);
+    if let Some(rows) = rows.collect() {
+        pastes.insert(0, Paste::of_parts("hex after one \\x", Form::Hex, rows));
+    } else if line.trim_end() == rest.trim_end() && has_prefix && !inside.is_empty() {
+        let hex = hex::decode(&inside).ok().map(|bytes| paste("hex", bytes));
+        let base64 = wrappers::base64(inside.trim_end_matches("\\n").char_indices(), 0);
+        let encoded = hex.into_iter().chain(base64.ok().map(|bytes| paste("base64", bytes)));
+        pastes.extend(encoded.map(|paste| paste.doubted(" inside b'…'")));
     }
     Some(Ok(pastes))
 }
@@ -92,24 +106,27 @@ fn has_escape_at_start(text: &str) -> bool {
     }
 }
 
-/// Lines without quotes.
-fn bare(mut cursor: Cursor, is_octal: bool) -> Result<Vec<u8>, Fault> {
-    let mut bytes = Vec::new();
+/// The bytes of each line without quotes.
+fn bare(mut cursor: Cursor, is_octal: bool) -> Result<Vec<Vec<u8>>, Fault> {
+    let (mut parts, mut bytes) = (Vec::new(), Vec::new());
     let blanks_at_end = cursor.rest().len() - cursor.rest().trim_end().len();
     while cursor.rest().len() > blanks_at_end {
         // A space is a byte, but blanks around a line break are layout.
         let blanks = cursor.take(char::is_whitespace);
-        if !blanks.contains('\n') {
+        if blanks.contains('\n') {
+            parts.push(std::mem::take(&mut bytes));
+        } else {
             bytes.extend(blanks.bytes());
         }
         character(&mut cursor, is_octal, &mut bytes)?;
     }
-    Ok(bytes)
+    parts.push(bytes);
+    Ok(parts)
 }
 
-/// Strings in a row, which all of these languages join.
-fn strings(mut cursor: Cursor, is_octal: bool) -> Result<Vec<u8>, Fault> {
-    let mut bytes = Vec::new();
+/// Strings in a row. Those that their language would join are one part.
+fn strings(mut cursor: Cursor, is_octal: bool, is_code: bool) -> Result<Vec<Vec<u8>>, Fault> {
+    let (mut parts, mut bytes) = (Vec::new(), Vec::new());
     while !cursor.is_done() {
         while cursor.eat_any(CALLS) {}
         cursor.at += usize::from(cursor.rest().starts_with('b'));
@@ -128,9 +145,16 @@ fn strings(mut cursor: Cursor, is_octal: bool) -> Result<Vec<u8>, Fault> {
         }
         cursor.at += 1;
         cursor.space();
-        while cursor.eat_any(&[")", ";", ",", "+", "\\"]) {}
+        let mut is_joined = is_code;
+        while let Some(mark) = [")", ";", ",", "+", "\\"].into_iter().find(|mark| cursor.eat(mark))
+        {
+            is_joined = mark == "+" || mark == "\\";
+        }
+        if !is_joined || cursor.is_done() {
+            parts.push(std::mem::take(&mut bytes));
+        }
     }
-    Ok(bytes)
+    Ok(parts)
 }
 
 /// One character or escape. Unless `is_octal`, `\0` is a whole escape, as in Rust.

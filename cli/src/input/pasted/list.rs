@@ -21,6 +21,7 @@ pub fn read(text: &str, from: Form) -> Outcome {
         has_prefix: false,
         has_letters: false,
         count: 0,
+        ends: Vec::new(),
     };
     let first = lists.cursor.rest().chars().next();
     let result = lists.all(from == List);
@@ -50,12 +51,15 @@ struct Lists<'a> {
     has_prefix: bool,
     has_letters: bool,
     count: usize,
+    /// The count after each list.
+    ends: Vec<usize>,
 }
 
 impl Lists<'_> {
     fn all(&mut self, may_be_bare: bool) -> Result<(), Fault> {
         loop {
             self.one(may_be_bare)?;
+            self.ends.push(self.count);
             while self.cursor.eat_any(&[")", ";", ","]) {}
             if self.cursor.is_done() {
                 return Ok(());
@@ -143,6 +147,10 @@ impl Lists<'_> {
                 return Err(self.cursor.expected("a number of the list"));
             }
             self.number(word, at)?;
+            // Without brackets, a line that ends in no comma may be all of a list.
+            if self.cursor.take(char::is_whitespace).contains('\n') && close.is_none() {
+                self.ends.push(self.count);
+            }
             self.cursor.space();
             // gdb shows each number as a character too.
             if close == Some("}") && self.cursor.rest().starts_with('\'') {
@@ -200,8 +208,10 @@ impl Lists<'_> {
     }
 
     fn pastes(self, from: Form) -> Result<Vec<Paste>, Fault> {
-        let decimal = self.decimal.map(|bytes| Paste::new("a list of bytes", List, bytes));
-        let hex = self.hex.map(|bytes| Paste::new("a list in hex", Hex, bytes));
+        let paste =
+            |what, flag, bytes| Paste { ends: self.ends.clone(), ..Paste::new(what, flag, bytes) };
+        let decimal = self.decimal.map(|bytes| paste("a list of bytes", List, bytes));
+        let hex = self.hex.map(|bytes| paste("a list in hex", Hex, bytes));
         match (decimal, hex) {
             (_, hex) if self.is_buffer => hex.map(|hex| vec![hex]),
             // Beside `0x` or after a type, bare digits are decimal.
@@ -232,7 +242,7 @@ pub fn dashes(text: &str) -> Outcome {
     [high, low, next, last].iter().all(u8::is_ascii_hexdigit).then_some(())?;
     // Base64 can start like this too, but seldom goes on so.
     cursor.rest()[5..].chars().next().is_none_or(|c| c == '-' || c.is_whitespace()).then_some(())?;
-    let mut bytes = Vec::new();
+    let (mut bytes, mut ends) = (Vec::new(), Vec::new());
     while !cursor.is_done() {
         let (start, mut byte) = (cursor, [0]);
         if hex::decode_to_slice(cursor.take(|c| c.is_ascii_alphanumeric()), &mut byte).is_err() {
@@ -240,7 +250,9 @@ pub fn dashes(text: &str) -> Outcome {
         }
         bytes.extend(byte);
         cursor.space();
-        cursor.eat("-");
+        if !cursor.eat("-") {
+            ends.push(bytes.len());
+        }
     }
-    Some(Ok(vec![Paste::new("hex with dashes", Hex, bytes)]))
+    Some(Ok(vec![Paste { ends, ..Paste::new("hex with dashes", Hex, bytes) }]))
 }

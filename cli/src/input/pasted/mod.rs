@@ -10,12 +10,13 @@ mod unplaced;
 mod wrappers;
 
 pub use self::colour::is_coloured;
-pub use self::dump::is_framed;
+pub use self::dump::{is_certain, possible_offset};
 pub use self::foreign::{binary as foreign_binary, text as foreign_text};
 use super::faults::{at, place_in};
 use super::text::Place;
 use crate::args::Form::{self, Auto, Base64, Diag, Hex, List, Ur};
 use crate::report::{Failure, Result};
+use crate::scan::Scanner;
 
 /// One way to read a text.
 pub struct Paste {
@@ -30,12 +31,33 @@ pub struct Paste {
     pub is_proven: bool,
     /// Whether the bytes are not CBOR, but its notation.
     pub is_notation: bool,
+    /// Where each part ends in the bytes, if the text has parts that are framed on their own.
+    pub ends: Vec<usize>,
+    /// Whether gdb may have printed it, which leaves out a zero at the end of an array.
+    pub may_lack_zero: bool,
 }
 
 impl Paste {
     fn new(what: &str, flag: Form, bytes: Vec<u8>) -> Self {
         let (what, flag) = (what.into(), Some(flag));
-        Self { what, flag, bytes, doubt: None, is_proven: false, is_notation: false }
+        let (doubt, is_proven, is_notation, ends, may_lack_zero) = Default::default();
+        Self { what, flag, bytes, doubt, is_proven, is_notation, ends, may_lack_zero }
+    }
+
+    fn of_parts(what: &str, flag: Form, parts: Vec<Vec<u8>>) -> Self {
+        let mut paste = Self::new(what, flag, Vec::new());
+        for part in parts {
+            paste.bytes.extend(part);
+            paste.ends.push(paste.bytes.len());
+        }
+        paste
+    }
+
+    /// The number, from 1, of the first part that ends inside an item.
+    pub fn open_part(&self) -> Option<usize> {
+        let starts = [&0].into_iter().chain(&self.ends);
+        let mut parts = starts.zip(&self.ends).map(|(&start, &end)| &self.bytes[start..end]);
+        parts.position(|part| !Scanner::are_items(part)).map(|index| index + 1)
     }
 
     pub fn plain(form: Form, bytes: Vec<u8>) -> Self {

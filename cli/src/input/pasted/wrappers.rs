@@ -10,6 +10,12 @@ use crate::args::Form;
 use crate::notation::{escaped, shortened};
 use crate::scan::Scanner;
 
+/// How the media types for CBOR and for plain bytes end.
+const BINARY_TYPES: &[&str] = &[
+    "cbor", "x-cbor", "cbor-seq", "dag-cbor", "cose", "cose-key", "cose-key-set", "cwt",
+    "octet-stream",
+];
+
 fn starts_with(text: &str, mark: &str) -> bool {
     text.get(..mark.len()).is_some_and(|start| start.eq_ignore_ascii_case(mark))
 }
@@ -20,7 +26,7 @@ fn each(
     text: &str,
     mark: &str,
     mut decode: impl FnMut(&str, usize) -> Result<Vec<u8>, Fault>,
-) -> Option<Result<Vec<u8>, Fault>> {
+) -> Option<Result<Vec<Vec<u8>>, Fault>> {
     let first = Cursor::new(text).at;
     // Copied out of JSON or a REPL, it still has its quotes.
     let (first, text) = match text[first..].chars().next()? {
@@ -35,13 +41,13 @@ fn each(
         let start = pair[0] + mark.len();
         decode(text[start..pair[1]].trim_end(), start)
     });
-    Some(decoded.collect::<Result<Vec<_>, _>>().map(|all| all.concat()))
+    Some(decoded.collect())
 }
 
 pub fn ur(text: &str, is_told: bool) -> Outcome {
     let missing = || is_told.then(|| Err(Cursor::new(text).expected("`ur:`")));
-    let bytes = each(text, "ur:", one_ur).or_else(missing)?;
-    Some(bytes.map(|bytes| vec![Paste::plain(Form::Ur, bytes)]))
+    let parts = each(text, "ur:", one_ur).or_else(missing)?;
+    Some(parts.map(|parts| vec![Paste::of_parts("ur", Form::Ur, parts)]))
 }
 
 fn one_ur(text: &str, at: usize) -> Result<Vec<u8>, Fault> {
@@ -81,7 +87,7 @@ pub fn pem(text: &str) -> Outcome {
     let mut cursor = Cursor::new(text);
     cursor.rest().starts_with("-----BEGIN ").then_some(())?;
     let mut blocks = || {
-        let mut bytes = Vec::new();
+        let mut parts = Vec::new();
         while !cursor.is_done() {
             let rest = cursor.rest();
             let opened = rest.strip_prefix("-----BEGIN ").and_then(|rest| rest.split_once("-----"));
@@ -102,31 +108,37 @@ pub fn pem(text: &str) -> Outcome {
                 );
                 return Err(Fault(message, cursor.at));
             }
-            bytes.extend(block);
+            parts.push(block);
             cursor.at = at + body.len();
             cursor.eat(&end);
         }
-        Ok(vec![Paste { is_proven: true, ..Paste::new("PEM", Form::Base64, bytes) }])
+        Ok(vec![Paste { is_proven: true, ..Paste::of_parts("PEM", Form::Base64, parts) }])
     };
     Some(blocks())
 }
 
 pub fn data_url(text: &str) -> Outcome {
     let mut doubt = None;
-    let bytes = each(text, "data:", |url, at| {
+    let parts = each(text, "data:", |url, at| {
         let Some((kind, body)) = url.split_once(',') else {
             return Err(Fault("a data: URL needs a comma before its data".into(), at));
         };
         let (lower, start) = (kind.to_ascii_lowercase(), at + kind.len() + 1);
         let bytes = without_percents(body, start)?.into_iter();
-        let bytes = if lower.ends_with(";base64") {
+        // Only the type says what the data is. A parameter may be any text, such as a file's name.
+        let mut fields = lower.split(';').map(str::trim);
+        let essence = fields.next().unwrap_or_default();
+        let bytes = if fields.any(|field| field == "base64") {
             base64(bytes.map(|(index, byte)| (index, char::from(byte))), start)?
         } else {
             bytes.map(|(_, byte)| byte).collect()
         };
-        let has = |words: &[&str]| words.iter().any(|word| lower.contains(word));
-        let kind = shortened(&escaped(kind.split(';').next().unwrap_or_default()));
-        if has(&["cbor", "cose", "cwt", "octet-stream"]) || kind.is_empty() && !bytes.is_ascii() {
+        let has = |words: &[&str]| words.iter().any(|word| essence.contains(word));
+        let kind = shortened(&escaped(essence));
+        let syntax = essence.rsplit(['/', '+', '.']).next().unwrap_or_default();
+        if essence.starts_with("application/") && BINARY_TYPES.contains(&syntax)
+            || kind.is_empty() && !bytes.is_ascii()
+        {
             return Ok(bytes);
         }
         // Programs call what they do not know text, which is also what no type means.
@@ -140,7 +152,11 @@ pub fn data_url(text: &str) -> Outcome {
         doubt = Some(format!(" that holds CBOR, although its type is {kind}"));
         Ok(bytes)
     })?;
-    Some(bytes.map(|bytes| vec![Paste { doubt, ..Paste::new("a data: URL", Form::Base64, bytes) }]))
+    Some(
+        parts.map(|parts| {
+            vec![Paste { doubt, ..Paste::of_parts("a data: URL", Form::Base64, parts) }]
+        }),
+    )
 }
 
 /// Each byte, with its index in `text`.

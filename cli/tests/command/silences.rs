@@ -1,0 +1,160 @@
+//! Inputs that could give a wrong answer with status 0, and what is said about them.
+
+use crate::{run, script};
+
+#[test]
+fn an_item_of_a_sequence_keeps_its_comments() {
+    let (dag, real) = ("--seq --profile dag-cbor", "a165246c696e6b686261666b71616161\n".repeat(2));
+    let shown = run(&format!("show {dag}"), &real).out;
+    assert!(run(&format!("convert {dag}"), &shown).fails(1, "pass --from diag").out.is_empty());
+    run(&format!("convert --to hex --from diag {dag}"), &shown).prints(&real);
+    let shown = run("show --seq", b"\x80\x61\x80").out;
+    for flags in ["--seq", "--seq --from diag"] {
+        run(&format!("convert {flags}"), &shown).fails(0, "not UTF-8 was read back");
+    }
+    run("convert --seq --to hex", "/a/ , [] /b/ , /,/ 1/c/2 # ,\n/* \n */ {} /* \n */ 3 # end")
+        .prints("80\n01\n02\na0\n03\n");
+}
+
+#[test]
+fn json_with_links_under_the_name_of_notation_gets_a_note() {
+    let steps = "d='dcbor-serde --profile dag-cbor'; $d convert --to json -o x.edn; $d hash x.edn";
+    let said = script(steps, b"d82a450001550000").error;
+    assert!(said.contains("not be read back as json") && said.contains("key of a map"), "{said}");
+    assert_eq!(script(steps, b"a1616101").error, "");
+}
+
+#[test]
+fn a_message_that_is_cut_short_does_not_swallow_the_next_in_silence() {
+    // 82 01 lacks an element, and 02 follows.
+    for text in [
+        "<Buffer 82 01>\n<Buffer 02>",
+        "Uint8Array(2) [130, 1], Uint8Array(1) [2]",
+        "data:application/cbor;base64,ggE=\ndata:application/cbor;base64,Ag==",
+        r"(b'\x82\x01', b'\x02')",
+        "b'\\x82\\x01'\nb'\\x02'\n",
+        "\\x82\\x01\n\\x02",
+        "\\x8201\n\\x02",
+        "ggE=\nAg==\n",
+        "ggE=Ag==",
+        "ghgY\nAg\n",
+        "8201\n0xf5\n",
+        "-----BEGIN A-----\nggE=\n-----END A-----\n-----BEGIN A-----\nAg==\n-----END A-----\n",
+    ] {
+        for command in ["check", "check --seq"] {
+            let outcome = run(command, text);
+            assert!(
+                outcome.error.contains("1 ends inside an item")
+                    || outcome.error.contains("part 1 of"),
+                "{text}: {outcome:?}"
+            );
+        }
+    }
+    run("check --seq --from list", "130,1\n2").fails(0, "part 1 of the text ends inside an item");
+    let late = format!("{}8201\nf5\n", "81f5\n".repeat(14_000));
+    run("check --seq", late).fails(0, "the hex on line 14001 ends inside an item");
+    for whole in
+        ["<Buffer 81 01>\n<Buffer 02>", r"(b'\x81\x01', b'\x02')", r"b'\x81' + b'\x01\x02'"]
+    {
+        run("convert --seq --to hex", whole).prints("8101\n02\n");
+    }
+    let long = [&[0x58, 119][..], &[0xab; 119]].concat();
+    for printer in ["base64", "base64 -w64", "od -An -v -tx1", "dcbor-serde show --annotate"] {
+        script(&format!("{printer} | dcbor-serde check --seq"), &long).prints("");
+    }
+}
+
+#[test]
+fn a_float_in_bits_that_changes_inside_embedded_content_gets_a_note() {
+    for float in ["3fc00000", "7fc00000", "3ff8000000000000"] {
+        run("convert", format!("<<[float'{float}']>>")).fails(0, "made canonical");
+    }
+    run("convert --to hex", "[<<float'3e00'>>, float'3fc00000']").prints("8243f93e00f93e00\n");
+}
+
+#[test]
+fn binary_under_a_name_for_text_gets_a_note() {
+    for name in ["a.hex", "a.b64", "a.diag"] {
+        script(&format!("cat > {name}; dcbor-serde check {name}"), b"\x81\x01")
+            .fails(0, "read as cbor, which is not what its name promises");
+    }
+}
+
+#[test]
+fn words_that_are_cbor_by_chance_get_a_note() {
+    for words in ["no such element", "bad", "qno such\télément", "\n"] {
+        run("check", words).fails(0, "may be a message");
+        run("check --from cbor", words).prints("");
+    }
+    for words in ["no such element", "Service Unavailable\n"] {
+        run("check", hex::encode(words)).fails(0, "may be a message");
+    }
+    run("show", "644a534f4e").prints("\"JSON\"\n");
+}
+
+#[test]
+fn only_the_type_of_a_data_url_says_what_it_holds() {
+    run("check", "data:application/json;name=a.cbor,1").fails(1, "holds application/json");
+    run("check", "data:application/cbor+json,1").fails(1, "not CBOR");
+    run("check", "data:application/glucose,1").fails(0, "its type is");
+    run("show", "data:application/senml+cbor;name=a.json; base64,9Q").prints("true\n");
+}
+
+#[test]
+fn an_embedded_item_that_stays_closed_gets_a_note() {
+    let outcome = run("convert --to json --embedded --lossy", "[h'81f7', h'f7', h'ff']");
+    assert_eq!(outcome.fails(0, "cannot be opened: undefined").text(), "[\"gfc\",\"9w\",\"_w\"]\n");
+    run("convert --to json --embedded --profile dag-cbor", "43a10102").fails(0, "only text keys");
+    run("convert --to json --embedded --lossy --max-depth 1", b"\x81\x41\x01")
+        .fails(0, "--max-depth");
+}
+
+#[test]
+fn the_digits_of_a_bignum_are_no_item() {
+    let bignum = "c2 49 88 0102030405060708";
+    run("show --path [0]", bignum).fails(1, "the whole item is the bignum");
+    for flags in ["", "--annotate"] {
+        let closed = run(&format!("show {flags}"), bignum);
+        run(&format!("show --embedded {flags}"), bignum).prints(closed.text());
+    }
+}
+
+#[test]
+fn an_offset_or_a_debuggers_numbers_are_not_taken_for_hex_in_silence() {
+    for line in ["000000 82 01 02\n", "000010 0102 0304\n", "0x401010: 0x01 0x02\n", "1010 01 02\n"]
+    {
+        for flags in ["--seq", "--seq --from hex"] {
+            let said = run(&format!("check {flags}"), line).error;
+            assert!(said.contains("offset of a dump"), "{line}{said}");
+        }
+    }
+    for line in ["0x4010 <b>:\t130\t24\t64", "0x101010101010:\t24\t24\t16", "0x101010101010: 24 24"]
+    {
+        for command in ["check", "check --seq"] {
+            run(command, line).fails(1, "`x/16xb`");
+        }
+    }
+    run("convert --to hex", "0x4010 <b>:\t0x81\t0x01").prints("8101\n");
+}
+
+#[test]
+fn the_zero_that_gdb_leaves_out_is_named() {
+    for command in ["check", "check --seq"] {
+        run(command, r#"$1 = "\202\001""#).fails(1, "gdb leaves out a zero");
+    }
+    run("check --seq", r#"$1 = "\201\001""#).fails(0, "a last item 0 may be missing");
+}
+
+#[test]
+fn an_offset_counts_the_heads_of_chunks_and_earlier_items() {
+    // The chunks hold 82 01 18 02.
+    run("hash --path [1]", "5f 42 8201 40 42 1802 ff").fails(1, "(byte 6, at [1])");
+    run("hash --path [0]", "5f 43 818201 42 1802 ff").fails(1, "(byte 6, at [0][1])");
+    run("show --seq --path [0]", "81f5 80").fails(1, "an empty array (byte 2)");
+}
+
+#[test]
+fn no_error_advises_a_flag_that_was_given() {
+    let outcome = run("check --seq --from diag", r#""a""b""#);
+    assert!(!outcome.fails(1, "on a line of its own").error.contains("--seq"));
+}
