@@ -11,7 +11,7 @@ use crate::wire::number::{NEGATIVE_BIGNUM, POSITIVE_BIGNUM};
 /// Changing the base takes the square of an integer's digits, so this keeps a text's time linear.
 const DIGITS: usize = 10_000;
 
-pub enum Number {
+pub enum Literal {
     /// In [-2^64, 2^64-1], which the profile may not allow.
     Basic(Head),
     /// The tag and content of a bignum, which may not be canonical yet.
@@ -20,11 +20,11 @@ pub enum Number {
 }
 
 /// Reads a number, from its sign on.
-pub fn number(source: &mut Source<'_>) -> Result<Number> {
+pub fn number(source: &mut Source<'_>) -> Result<Literal> {
     let start = source.position;
     let negative = !source.eat("+") && source.eat("-");
     if negative && source.eat("Infinity") {
-        return Ok(Number::Float(f64::NEG_INFINITY));
+        return Ok(Literal::Float(f64::NEG_INFINITY));
     }
     let radix = match source.rest() {
         [b'0', b'x' | b'X', ..] => 16,
@@ -47,7 +47,7 @@ pub fn number(source: &mut Source<'_>) -> Result<Number> {
                 .ok()
                 .filter(|value: &f64| value.is_finite());
             value
-                .map(Number::Float)
+                .map(Literal::Float)
                 .ok_or_else(|| syntax("this float is beyond the range of a double", start))
         }
         (_, _, None) => Err(source.expected("`p` and the exponent of a hex float")),
@@ -55,7 +55,7 @@ pub fn number(source: &mut Source<'_>) -> Result<Number> {
             let value = hex_float(whole, fraction.unwrap_or_default(), exponent);
             let value =
                 value.ok_or_else(|| syntax("no double holds this hex float exactly", start))?;
-            Ok(Number::Float(if negative { -value } else { value }))
+            Ok(Literal::Float(if negative { -value } else { value }))
         }
     }
 }
@@ -73,7 +73,7 @@ fn exponent(source: &mut Source<'_>, radix: u32) -> Result<Option<i64>> {
     }
 }
 
-fn integer(digits: &str, radix: u32, negative: bool, at: usize) -> Result<Number> {
+fn integer(digits: &str, radix: u32, negative: bool, at: usize) -> Result<Literal> {
     if digits.len() > DIGITS {
         let message =
             format!("an integer may have at most {DIGITS} digits; write a longer one as 2(h'…')");
@@ -81,9 +81,9 @@ fn integer(digits: &str, radix: u32, negative: bool, at: usize) -> Result<Number
     }
     match u64::from_str_radix(digits, radix) {
         Ok(magnitude @ 1..) if negative => {
-            return Ok(Number::Basic(Head::new(NEGATIVE, magnitude - 1)));
+            return Ok(Literal::Basic(Head::new(NEGATIVE, magnitude - 1)));
         }
-        Ok(magnitude) => return Ok(Number::Basic(Head::new(UNSIGNED, magnitude))),
+        Ok(magnitude) => return Ok(Literal::Basic(Head::new(UNSIGNED, magnitude))),
         Err(_) => {}
     }
     // Least significant first. Seven digits of any base leave room for a product in 64 bits.
@@ -104,7 +104,7 @@ fn integer(digits: &str, radix: u32, negative: bool, at: usize) -> Result<Number
         (*limb, borrow) = limb.overflowing_sub(borrow.into());
     }
     let bytes = limbs.iter().rev().flat_map(|limb| limb.to_be_bytes()).collect();
-    Ok(Number::Big(if negative { NEGATIVE_BIGNUM } else { POSITIVE_BIGNUM }, bytes))
+    Ok(Literal::Big(if negative { NEGATIVE_BIGNUM } else { POSITIVE_BIGNUM }, bytes))
 }
 
 /// The double that is exactly `whole.fraction` times 2^`exponent`, if there is one.

@@ -6,7 +6,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::str::FromStr;
 
-use super::numbers::{self, Number};
+use super::numbers::{self, Literal};
 use super::source::{Source, syntax};
 use super::strings;
 use crate::error::printable::excerpt;
@@ -273,7 +273,7 @@ impl<'a> Parser<'a> {
         let number = numbers::number(&mut self.source)?;
         let (spelled, indicator) = (&self.source.text[at..self.source.position], self.indicator());
         match number {
-            Number::Basic(head) => {
+            Literal::Basic(head) => {
                 fits(indicator, Some(head.argument), false)?;
                 if self.source.peek() == Some(b'(') {
                     if !matches!(spelled.as_bytes(), [b'0'] | [b'1'..=b'9', ..]) {
@@ -291,7 +291,7 @@ impl<'a> Parser<'a> {
                 self.out.head(head);
                 Ok(())
             }
-            Number::Big(tag, digits) => {
+            Literal::Big(tag, digits) => {
                 let magnitude =
                     number::magnitude(&digits).and_then(|magnitude| magnitude.try_into().ok());
                 fits(indicator, magnitude, false)?;
@@ -299,7 +299,7 @@ impl<'a> Parser<'a> {
                     .integer(tag, &digits, Rules { depth, ..self.options.rules() })
                     .map_err(Error::of)
             }
-            Number::Float(value) => self.float(value, indicator),
+            Literal::Float(value) => self.float(value, indicator),
         }
     }
 
