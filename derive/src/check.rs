@@ -134,12 +134,12 @@ fn check_shape(model: &Model, shape: &Shape) -> Result<()> {
     refuse(ours.optional, !can_omit, "`optional` needs fields that can be left out; remove it")?;
 
     let mut names = Keys::new(model, "fields");
-    // A struct may have a field of the name that serde gives its tag.
-    let has_label = |tag: &&Name| {
-        model.ours.key.is_some()
-            || shape.present().any(|it| it.ours.key.as_ref().is_some_and(|key| key.0 == **tag))
+    // Serde lets a struct have a field of the name that it gives its tag. Our attributes do not.
+    let is_ours = |field: &Field| field.ours.key.is_some() || field.optional && model.writing;
+    let is_reserved = |tag: &&Name| {
+        model.ours.key.is_some() || shape.present().any(|it| is_ours(it) && it.names[0] == **tag)
     };
-    names.seen.extend(inside.filter(has_label).map(|tag| (tag, true)));
+    names.seen.extend(inside.filter(is_reserved).map(|tag| (tag, true)));
     check_shifts(model, shape)?;
     let mut after_optional = false;
     for field in shape.present() {
@@ -165,13 +165,6 @@ fn check_shape(model: &Model, shape: &Shape) -> Result<()> {
     Ok(())
 }
 
-/// Whether an array has a layout that serde's derive would not give it, and so need not allow.
-fn is_our_array(model: &Model, shape: &Shape) -> bool {
-    let is_ours = |field: &Field| field.optional || field.ours.flatten.is_some();
-    shape.is_array
-        && (shape.ours.array.or(model.ours.array).is_some() || shape.fields.iter().any(is_ours))
-}
-
 /// A field that an array has in one direction only would move the later ones into its place.
 fn check_shifts(model: &Model, shape: &Shape) -> Result<()> {
     let attrs = &model.serde.attrs;
@@ -186,7 +179,7 @@ fn check_shifts(model: &Model, shape: &Shape) -> Result<()> {
     let mut from_first = shape.fields.iter().skip_while(|field| field.skipped || in_other(field));
     refuse(
         from_first.next().map(|field| field.serde.original.span()),
-        is_our_array(model, shape) && !is_converted && !is_one_way && from_first.any(in_other),
+        model.is_our_array(shape) && !is_converted && !is_one_way && from_first.any(in_other),
         &format!(
             "with `{word}`, the later fields of this array would be read into the wrong places; \
              use `skip`"

@@ -147,7 +147,8 @@ impl<'a> Model<'a> {
         let mut names = names(self.writing, &ours, attrs.name(), &variant.original.attrs);
         if matches!(&self.naming, Naming::Inside(tag) if !tag[0].is_label()) {
             // Serde's derive writes `int:N` as text there, and reads it back.
-            let renamed = names.iter_mut().skip(usize::from(ours.key.is_some()));
+            let keys = usize::from(ours.key.is_some());
+            let renamed = names.iter_mut().skip(keys).chain(read_names.iter_mut().skip(keys));
             renamed
                 .filter(|name| name.is_label())
                 .for_each(|name| *name = Name::text(&name.spelled()));
@@ -211,8 +212,12 @@ impl<'a> Model<'a> {
 
     /// Whether any `#[dcbor]` attribute changes the bytes.
     pub fn has_attributes(&self) -> bool {
-        let of_shape = |shape: &Shape| shape.ours.any || shape.fields.iter().any(|f| f.ours.any);
-        self.ours.any || self.shapes.iter().any(of_shape)
+        self.ours.any || self.shapes.iter().any(Shape::has_attributes)
+    }
+
+    /// Whether a shape is an array with such an attribute, and so need not allow what serde's does.
+    pub fn is_our_array(&self, shape: &Shape) -> bool {
+        shape.is_array && (self.ours.any || shape.has_attributes())
     }
 
     /// Whether only serde's derive can give what the type asks for.
@@ -258,6 +263,10 @@ impl Shape<'_> {
     /// The fields that are on the wire.
     pub fn present(&self) -> impl Iterator<Item = &Field<'_>> {
         self.fields.iter().filter(|field| !field.skipped)
+    }
+
+    fn has_attributes(&self) -> bool {
+        self.ours.any || self.fields.iter().any(|field| field.ours.any)
     }
 
     pub fn is_other(&self) -> bool {

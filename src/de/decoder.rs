@@ -303,6 +303,9 @@ impl<'de> Decoder<'de> {
             Ok((Item::Bool(value), _)) => Unexpected::Bool(value),
             Ok((Item::Null, _)) => Unexpected::Unit,
             Ok((Item::Float(value), _)) => Unexpected::Float(value),
+            Ok((Item::Tag(_), _)) if self.rules.profile.choices().only_links => {
+                Unexpected::Other("a link, which takes a Cid, Tagged<42, _> or Value")
+            }
             Ok((Item::Tag(number), _)) => {
                 other = format!("tag {number}, which takes a Tagged, AnyTagged or Value");
                 Unexpected::Other(&other)

@@ -63,10 +63,9 @@ impl<'de> Decoder<'de> {
             Item::FarNegative(argument) => {
                 Spelled::Label(LabelText::of(Head::new(NEGATIVE, argument)))
             }
-            Item::Text(name) if label::parse(name).is_some() => {
-                Spelled::Lookalike(format!("the text \"{name}\""))
+            Item::Text(name) => {
+                label::lookalike(name).map_or(Spelled::Text(name), Spelled::Lookalike)
             }
-            Item::Text(name) => Spelled::Text(name),
             _ => return Ok(None),
         };
         Ok(Some((name, end)))

@@ -13,8 +13,9 @@ use crate::de::session::{OTHER_NAME, OTHER_TEXT};
 use crate::error::{Error, ErrorKind};
 use crate::options::{Options, Profile};
 use crate::ser::Serializer;
-use crate::wire::explain;
-use crate::wire::label::NameKey;
+use crate::wire::item::{self, Item};
+use crate::wire::label::{self, NameKey};
+use crate::wire::{Rules, explain};
 
 /// The keys of an absent struct. A map may have none of them, and later fields not all of those
 /// that are [`REQUIRED`].
@@ -45,12 +46,15 @@ pub struct Claims {
     tag_field: Option<&'static str>,
 }
 
-/// What it takes to compare the keys of a flattened map.
+/// What it takes to compare the entries of a flattened map with names. The serializers fail at any
+/// array or map, which is no name, so that nested values are not written twice.
 struct Encoded {
     as_given: Serializer,
     reduced: Serializer,
-    /// Those that were written before a field that may still claim one.
-    earlier: Vec<Box<[u8]>>,
+    /// The keys and values that were written before a field that may still claim one.
+    earlier: Vec<[Box<[u8]>; 2]>,
+    /// Whether the last of them still lacks its value.
+    awaits_value: bool,
 }
 
 /// Whether a key may be written.
@@ -62,6 +66,14 @@ pub enum Verdict {
 
 fn is_key(name: &str, key: &[u8]) -> bool {
     NameKey::of(name).end_at(key, 0).is_some()
+}
+
+fn is_variant(name: &str, value: &[u8]) -> bool {
+    let is_lookalike = match item::read(value, 0, Rules::ANY) {
+        Ok((Item::Text(text), _)) => label::lookalike(text).is_some_and(|it| it == name),
+        _ => false,
+    };
+    is_lookalike || is_key(name, value) || matches!(name, OTHER_NAME | OTHER_TEXT)
 }
 
 #[cold]
@@ -90,8 +102,11 @@ impl Claims {
         };
         self.all.push((name, kind));
         let mut earlier = self.encoded.iter().flat_map(|encoded| &encoded.earlier);
-        let is_written = is_for_maps(kind) && earlier.any(|key| is_key(name, key));
-        if is_written { Err(claimed(name)) } else { Ok(()) }
+        let written = earlier.find_map(|[key, value]| match kind {
+            Kind::Variant(tag) => (is_key(tag, key) && is_variant(name, value)).then_some(tag),
+            _ => (is_for_maps(kind) && is_key(name, key)).then_some(name),
+        });
+        written.map_or(Ok(()), |name| Err(claimed(name)))
     }
 
     #[inline]
@@ -131,17 +146,19 @@ impl Claims {
         if self.all.is_empty() && !followed {
             return Ok(Verdict::Free);
         }
-        let Encoded { as_given, reduced, earlier } = encoded(&mut self.encoded, human_readable);
+        let Encoded { as_given, reduced, earlier, awaits_value } =
+            encoded(&mut self.encoded, human_readable);
         let (key, reduced) =
             (as_given.encode(key).unwrap_or_default(), reduced.encode(key).unwrap_or_default());
-        earlier.extend(followed.then(|| key.into()));
+        earlier.extend(followed.then(|| [reduced.into(), Box::default()]));
+        *awaits_value = followed;
         let claim = |key, is_wanted: fn(Kind) -> bool| {
             self.all
                 .iter()
                 .find(|&&(name, kind)| is_wanted(kind) && is_key(name, key))
                 .map(|claim| claim.0)
         };
-        self.tag_field = claim(key, |kind| kind == Kind::TagField);
+        self.tag_field = claim(reduced, |kind| kind == Kind::TagField);
         match (claim(key, is_for_maps), claim(reduced, is_for_maps)) {
             (Some(name), _) => Err(claimed(name)),
             (None, Some(_)) => Ok(Verdict::ClaimedIfReduced),
@@ -156,13 +173,21 @@ impl Claims {
         value: &T,
         human_readable: bool,
     ) -> Result<(), Error> {
+        let is_kept = self.encoded.as_mut().is_some_and(|it| core::mem::take(&mut it.awaits_value));
+        if !is_kept && self.tag_field.is_none() {
+            return Ok(());
+        }
+        let Encoded { reduced, earlier, .. } = encoded(&mut self.encoded, human_readable);
+        let value = reduced.encode(value).unwrap_or_default();
+        if let Some(last) = earlier.last_mut().filter(|_| is_kept) {
+            last[1] = value.into();
+        }
         let Some(key) = self.tag_field.take() else { return Ok(()) };
-        let value =
-            encoded(&mut self.encoded, human_readable).reduced.encode(value).unwrap_or_default();
-        let names = |name| is_key(name, value) || matches!(name, OTHER_NAME | OTHER_TEXT);
-        let is_variant =
-            self.all.iter().any(|&(name, kind)| kind == Kind::Variant(key) && names(name));
-        if is_variant { Err(claimed(key)) } else { Ok(()) }
+        let is_claimed = self
+            .all
+            .iter()
+            .any(|&(name, kind)| kind == Kind::Variant(key) && is_variant(name, value));
+        if is_claimed { Err(claimed(key)) } else { Ok(()) }
     }
 }
 
@@ -173,13 +198,15 @@ fn is_for_maps(kind: Kind) -> bool {
 
 fn encoded(room: &mut Option<Box<Encoded>>, human_readable: bool) -> &mut Encoded {
     let under = |profile| {
-        Serializer::with_options(Options::new().profile(profile).human_readable(human_readable))
+        let options = Options::new().profile(profile).human_readable(human_readable);
+        Serializer::with_options(options.max_depth(0))
     };
     room.get_or_insert_with(|| {
         Box::new(Encoded {
             as_given: under(Profile::Cde),
             reduced: under(Profile::Dcbor),
             earlier: Vec::new(),
+            awaits_value: false,
         })
     })
 }

@@ -82,12 +82,12 @@ pub fn variant<const IS_UNIT: bool, S: Serializer, T: Serialize + ?Sized>(
     }
 }
 
-/// Checks that of an array's optional fields, given with whether each is there, only the last are not.
+/// Checks that of an array's fields, given with whether each is there, only the last are not.
 pub fn check_optional<E: ser::Error>(fields: &[(&str, bool)]) -> Result<(), E> {
     match fields.windows(2).find(|pair| !pair[0].1 && pair[1].1) {
         Some([(none, _), (some, _)]) => Err(E::custom(format_args!(
-            "field `{some}` is Some after `{none}` is None, and an array can leave out only its last \
-             fields"
+            "field `{some}` is written after `{none}` is left out, and an array can leave out only \
+             its last fields"
         ))),
         _ => Ok(()),
     }

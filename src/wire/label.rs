@@ -1,5 +1,8 @@
 //! Integer labels: a field or variant named `int:N` is the integer N on the wire.
 
+use alloc::format;
+use alloc::string::String;
+
 use super::head::{self, Head, NEGATIVE, TEXT};
 use super::{keys, number};
 
@@ -10,6 +13,12 @@ const PREFIX: &str = "int:";
 pub fn parse(name: &str) -> Option<Head> {
     has_prefix(name.as_bytes()).then_some(())?;
     parse_number(&name.as_bytes()[PREFIX.len()..])
+}
+
+/// The name that `text` goes by if it spells a label, so that it is not taken for that label.
+#[inline]
+pub fn lookalike(text: &str) -> Option<String> {
+    parse(text).map(|_| format!("the text \"{text}\""))
 }
 
 /// Whether `text` starts as a label does.

@@ -158,7 +158,7 @@ fn optional() {
     both_ways(Trailing { a: Some(1), b: Some(2), c: None }, "82 01 02");
     refuses::<Trailing>("82 01 f6", "Data@2", "found null");
     let error = write_error(&Trailing { a: None, b: None, c: Some(1) }, ErrorKind::Data);
-    assert!(error.to_string().contains("`c` is Some after `b` is None"));
+    assert!(error.to_string().contains("`c` is written after `b` is left out"));
     both_ways(Custom { a: chrono::DateTime::from_timestamp(5, 0) }, "a1 6161 c105");
     both_ways(Custom { a: None }, "a0");
     refuses::<Custom>("a1 6161 c1f6", "Data@4", "found null");

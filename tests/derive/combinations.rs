@@ -380,3 +380,67 @@ fn content_that_waits_for_its_tag_is_not_left_to_a_catch_all() {
     }
     round_trip(Two { a: Adjacent::C(2), b: Map::new() });
 }
+
+#[test]
+fn a_strict_variant_is_not_read_as_a_later_one_that_loses_its_entries() {
+    ours! {
+        #[serde(deny_unknown_fields)] struct Login { u: u8, pw: u8 }
+        #[serde(untagged)] enum Auth { Login(Login), User { u: u8 } }
+        #[serde(untagged)] enum Act { Command(E), Idle { note: Option<u8> } }
+        struct Password { pw: u8, z: u8 }
+    }
+    let login = || Auth::Login(Login { u: 1, pw: 2 });
+    round_trip([login(), Auth::User { u: 1 }].map(|a| Two { a, b: P { x: 1 } }));
+    round_trip(Two { a: login(), b: map(dcbor!({"z": 1})) });
+    round_trip(Two { a: Flat { inner: Some(login()) }, b: Two { a: P { x: 1 }, b: () } });
+    round_trip([Act::Command(E::N(1)), Act::Idle { note: None }].map(|a| Two { a, b: P { x: 1 } }));
+    // Here the guess is wrong, since a later field needs the entry.
+    round_trip(Two { a: Auth::User { u: 1 }, b: Password { pw: 2, z: 3 } });
+    round_trip(Two { a: Auth::User { u: 1 }, b: Two { a: (), b: Password { pw: 2, z: 3 } } });
+}
+
+#[test]
+fn no_entry_is_written_that_would_turn_a_none_into_some() {
+    ours! {
+        struct Pair { x: u8, y: u8 }
+        #[serde(tag = "t")] enum Holder { One(Option<P>), Two(Option<Pair>) }
+        #[serde(tag = "é")] enum Tagged { A, #[serde(rename = "int:5")] B }
+        struct Accent { é: Option<u8> }
+        struct Before { #[serde(flatten)] rest: BTreeMap<String, Value>, #[serde(flatten)] it: Option<Tagged> }
+        struct After { #[serde(flatten)] it: Option<Tagged>, #[serde(flatten)] rest: BTreeMap<String, Value> }
+        struct Late { #[serde(flatten)] rest: BTreeMap<String, Value>, #[serde(flatten)] it: Option<Accent> }
+    }
+    write_error(&Two { a: Holder::One(None), b: P { x: 1 } }, ErrorKind::DuplicateKey);
+    write_error(&Two { a: Holder::One(None), b: map(dcbor!({"x": 1})) }, ErrorKind::DuplicateKey);
+    round_trip(Two { a: Holder::Two(None), b: P { x: 1 } });
+
+    let rest = |key: &str, value: Value| BTreeMap::from([(key.to_string(), value)]);
+    for key in ["é", "e\u{301}"] {
+        for name in ["A", "int:5"] {
+            write_error(
+                &Before { rest: rest(key, name.into()), it: None },
+                ErrorKind::DuplicateKey,
+            );
+            write_error(&After { rest: rest(key, name.into()), it: None }, ErrorKind::DuplicateKey);
+        }
+        write_error(&Late { rest: rest(key, 1.into()), it: None }, ErrorKind::DuplicateKey);
+    }
+    for value in [dcbor!("C"), dcbor!(5), dcbor!(["A"])] {
+        round_trip(Before { rest: rest("é", value.clone()), it: None });
+        round_trip(After { rest: rest("é", value), it: None });
+    }
+}
+
+#[test]
+fn a_tuple_with_attributes_leaves_out_only_its_last_fields() {
+    ours! {
+        #[dcbor(tag = 9)]
+        struct Gap(#[serde(default, skip_serializing_if = "Option::is_none")] Option<u8>, #[serde(default)] u8);
+        struct Tail(#[serde(default, skip_serializing_if = "Option::is_none")] Option<u8>, #[serde(default)] #[dcbor(optional)] Option<u8>);
+    }
+    both_ways(Gap(Some(1), 2), "c9 82 01 02");
+    both_ways(Tail(None, None), "80");
+    for error in [to_vec(&Gap(None, 2)).unwrap_err(), to_vec(&Tail(None, Some(2))).unwrap_err()] {
+        assert!(error.to_string().contains("`1` is written after `0` is left out"), "{error}");
+    }
+}

@@ -135,7 +135,7 @@ impl Reader<'_> {
         let (reads, names) = self.entries(shape);
         let mut body = quote!(#default #reads #finish);
         if shape.present().filter(|field| field.serde.attrs.flatten()).count() > 1 {
-            body = quote!(loop { #default #reads if !__in.start_over() { break #finish; } });
+            body = quote!(loop { #default #reads break #finish; });
         }
         let visitor = self.visitor(&expected, false, body);
         match (shape.flattens(), self.model.serde.attrs.deny_unknown_fields()) {
@@ -177,7 +177,8 @@ impl Reader<'_> {
     /// Statements that read each field from a map, and the list of its names.
     ///
     /// The keys are asked for in wire order, and a field is missing once its last key is. So a
-    /// variant fails at the first key that rules it out.
+    /// variant fails at the first key that rules it out. With several flattened fields, the
+    /// statements must stand in a loop, since they may start over.
     fn entries(&mut self, shape: &Shape) -> (TokenStream, TokenStream) {
         let (flattened, own): (Vec<_>, Vec<_>) =
             shape.present().partition(|field| field.serde.attrs.flatten());
@@ -234,10 +235,16 @@ impl Reader<'_> {
             if flattened.is_empty() { quote!(__in.show_unknown(&[])?;) } else { quote!() };
         for (place, field) in flattened.iter().enumerate() {
             let (binding, seed) = (&field.binding, self.field(field));
-            if place + 1 == flattened.len() {
+            if flattened.len() == 1 {
                 parts.extend(quote!(let #binding = __in.part(true, || #seed)?;));
             } else {
-                parts.extend(quote!(let #binding = __in.part(false, || #seed); let #binding = __in.defer(#binding)?;));
+                let is_last = place + 1 == flattened.len();
+                parts.extend(quote!(let #binding = __in.part(#is_last, || #seed); let #binding = __in.defer(#binding)?;));
+                parts.extend(is_last.then(|| {
+                    quote!(if __in.start_over() {
+                        continue;
+                    })
+                }));
                 after.extend(quote!(let #binding = #binding?;));
             }
         }

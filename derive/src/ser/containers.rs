@@ -13,8 +13,8 @@ pub struct Member {
     pub is_there: Option<TokenStream>,
     /// Whether a reader takes the entry of this name.
     pub is_read: bool,
-    /// The field's name, if it is `optional`.
-    pub optional: Option<String>,
+    /// The field's name, if it must not move into the place of one that is left out.
+    pub in_place: Option<String>,
     pub is_spliced: bool,
 }
 
@@ -25,7 +25,7 @@ impl Member {
             value,
             is_there: None,
             is_read: true,
-            optional: None,
+            in_place: None,
             is_spliced: false,
         }
     }
@@ -65,8 +65,9 @@ fn if_there(place: usize, Member { value, is_there, .. }: &Member) -> TokenStrea
 
 /// An array of `members`, or if it is to be `joined`, of the arrays that they give.
 pub fn array(members: &[Member], is_open: bool, joined: bool) -> TokenStream {
-    let optional = members.iter().enumerate().filter_map(|(place, member)| {
-        member.optional.as_ref().map(|name| quote!((#name, __there[#place])))
+    let from_first = members.iter().enumerate().skip_while(|(_, it)| it.is_there.is_none());
+    let optional = from_first.filter_map(|(place, member)| {
+        member.in_place.as_ref().map(|name| quote!((#name, __there[#place])))
     });
     let optional = Vec::from_iter(optional);
     let parts = members.len();

@@ -195,8 +195,8 @@ impl Writer<'_> {
                     );
                     quote!(if (&__d::Look(#binding)).would_become_some() { return #error; })
                 });
-                let content = self.content(shape);
-                let shared = self.shared(shape, vec![named(&tag[0])], &[], vec![content]);
+                let content = only.map(absent_keys).into_iter().chain([self.content(shape)]);
+                let shared = self.shared(shape, vec![named(&tag[0])], &[], content.collect());
                 quote!(#check #shared)
             }
         }
@@ -266,23 +266,21 @@ impl Writer<'_> {
     fn fields(&mut self, shape: &Shape, more: Option<Member>) -> TokenStream {
         let (mut members, mut flattened) = (Vec::from_iter(more), Vec::new());
         for field in shape.present() {
-            let (binding, value, is_there) =
-                (&field.binding, self.value(shape, field), self.is_there(field));
+            let (value, is_there) = (self.value(shape, field), self.is_there(field));
+            let shown = &field.serde.attrs.name().serialize_name().value;
             if !field.serde.attrs.flatten() {
                 members.push(Member {
                     name: field.names[0].clone(),
                     value,
                     is_there,
                     is_read: field.read_names.contains(&field.names[0]),
-                    optional: field
-                        .optional
-                        .then(|| field.serde.attrs.name().serialize_name().value.clone()),
+                    in_place: self.model.is_our_array(shape).then(|| shown.clone()),
                     is_spliced: field.ours.flatten.is_some(),
                 });
                 continue;
             }
             if field.can_be_asked() {
-                flattened.push(quote!((&__d::Look(#binding)).absent_keys()));
+                flattened.push(absent_keys(field));
             }
             flattened.push(
                 is_there.map_or(value.clone(), |is_there| quote!((#is_there).then_some(&#value))),
@@ -324,6 +322,11 @@ fn members<'a>(shape: &'a Shape) -> (Vec<&'a syn::Member>, Vec<&'a syn::Ident>) 
         !field.skipped || shape.with.is_some() || matches!(shape.style, Style::Newtype)
     };
     shape.fields.iter().filter(is_needed).map(|field| (&field.serde.member, &field.binding)).unzip()
+}
+
+/// A value that claims the keys which would make the field `Some`, if it is `None`.
+fn absent_keys(Field { binding, .. }: &Field) -> TokenStream {
+    quote!((&__d::Look(#binding)).absent_keys())
 }
 
 fn error(message: &str) -> TokenStream {

@@ -27,4 +27,10 @@ struct G(#[dcbor(groups, bytes)] Vec<u8>);
 #[derive(Deserialize)]
 #[dcbor(array)] enum I { V { #[serde(flatten)] a: () } }
 
+#[derive(Deserialize)]
+#[dcbor(tag = 9)] struct J(#[serde(skip_serializing)] u8, #[serde(default)] u8);
+
+#[derive(Serialize)]
+#[serde(tag = "t")] #[dcbor(optional)] struct K { t: Option<u8> }
+
 fn main() {}

@@ -347,12 +347,14 @@ impl<'a, 'de> EntryChoice<'a, 'de> {
             self.runner_up = Some((undone, taken));
             return Ok(Verdict::Best);
         }
-        // A map would also hold the entries of the later fields, which no writer can have meant.
-        let is_greedy = !self.trials.has_failed()
-            && self.map.scope.followed
-            && index.has_collected_since(checkpoint);
-        if is_greedy
-            && self.runner_up.as_ref().is_some_and(|(_, taken)| *taken > 0)
+        // No writer can have meant a variant that loses the runner-up's entries, or a map that would
+        // also hold those of the later fields.
+        let is_unmeant = |&(_, most): &(Undone, usize)| {
+            let is_greedy = self.map.scope.followed && index.has_collected_since(checkpoint);
+            most > if is_greedy { 0 } else { index.count_taken_since(checkpoint) }
+        };
+        if !self.trials.has_failed()
+            && self.runner_up.as_ref().is_some_and(is_unmeant)
             && index.guess()
         {
             index.take_back(checkpoint);

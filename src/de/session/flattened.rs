@@ -126,11 +126,11 @@ impl<'de> Flattened<'_, 'de> {
             return Some(Scope { text_only: true, ..scope });
         }
         let may_be_absent = is_option && (is_data || error.is_none());
-        (may_be_absent && self.is_absent(begun.checkpoint, scope.role, error))
+        (may_be_absent && self.is_absent(begun.checkpoint, scope, error))
             .then_some(Scope { optional: Optional::Absent, ..scope })
     }
 
-    fn is_absent(&mut self, since: Checkpoint, role: Role, error: Option<&Error>) -> bool {
+    fn is_absent(&mut self, since: Checkpoint, scope: Scope, error: Option<&Error>) -> bool {
         let index = &mut *self.index;
         let mut proviso = None;
         let is_absent = match error {
@@ -139,7 +139,9 @@ impl<'de> Flattened<'_, 'de> {
                 let met = index.met_since(since);
                 let is_unmet = met.is_empty();
                 proviso = (!is_unmet).then(|| Proviso::Unread(met, error.copy()));
-                is_unmet || role == Role::Field
+                is_unmet
+                    || scope.role == Role::Field
+                    || scope.role == Role::Content && scope.followed
             }
         };
         if is_absent {

@@ -62,8 +62,9 @@ pub enum Proviso {
 pub enum Guessing {
     #[default]
     NotYet,
-    /// A variant has been preferred to one that serde's derive might choose.
-    Guessed,
+    /// At the taking of this number, a variant was first preferred to one that serde's derive might
+    /// choose.
+    Guessed(usize),
     Off,
 }
 
@@ -328,9 +329,14 @@ impl Index {
     /// Whether a guess may be made, which is then noted.
     pub fn guess(&mut self) -> bool {
         if self.guessing == Guessing::NotYet {
-            self.guessing = Guessing::Guessed;
+            self.takings += 1;
+            self.guessing = Guessing::Guessed(self.takings);
         }
-        self.guessing == Guessing::Guessed
+        self.guessing != Guessing::Off
+    }
+
+    pub fn has_guessed_since(&self, since: Checkpoint) -> bool {
+        matches!(self.guessing, Guessing::Guessed(taking) if taking > since.takings)
     }
 
     /// The entries that were met since, even by attempts that failed. With each comes the least

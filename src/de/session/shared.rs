@@ -69,7 +69,7 @@ impl<'de, A: MapAccess<'de>> Session<A> {
     }
 
     /// Passes on the failure of a field at once, unless an `Option` around the struct must first
-    /// learn whether the other fields meet an entry.
+    /// learn whether the other fields meet an entry, or a guess may be to blame.
     #[inline]
     pub fn defer<T>(
         &mut self,
@@ -112,6 +112,8 @@ struct SharedMap<'a, 'de> {
     names: Names,
     /// The entries before this place are known not to rule out such a struct.
     checked: usize,
+    /// Whether a field's failure has been deferred.
+    has_failed: bool,
     next: Next,
 }
 
@@ -175,6 +177,7 @@ impl<'a, 'de> SharedMap<'a, 'de> {
             is_strict,
             names,
             checked: 0,
+            has_failed: false,
             next: Next::Nothing,
         }
     }
@@ -217,12 +220,22 @@ impl<'a, 'de> SharedMap<'a, 'de> {
         if may_be_misspelled { self.map.refuse_leftovers(self.names) } else { Ok(()) }
     }
 
-    /// Takes all back if a guess was made, and a proviso does not hold.
+    /// Whether a guess was made in this struct, and no later field can bear it out.
+    fn judges_guess(&self) -> bool {
+        !self.map.scope.followed && self.map.index.has_guessed_since(self.begun)
+    }
+
+    /// After a field has failed: whether the others are to be read all the same.
+    fn go_on(&mut self) -> bool {
+        self.has_failed = true;
+        self.map.scope.optional == Optional::Within || self.judges_guess()
+    }
+
+    /// Takes all back if a guess was made, and a field has failed or a proviso does not hold.
     fn start_over(&mut self) -> bool {
-        let Flattened { de, index, scope } = &mut self.map;
-        let is_wrong = index.guessing == Guessing::Guessed
-            && !scope.followed
-            && index.settle(de, self.begun).is_err();
+        let judges_guess = self.judges_guess();
+        let Flattened { de, index, .. } = &mut self.map;
+        let is_wrong = judges_guess && (self.has_failed || index.settle(de, self.begun).is_err());
         if is_wrong {
             index.take_back(self.begun);
             index.guessing = Guessing::Off;
@@ -266,7 +279,7 @@ impl<'de> Answers<'de> for SharedMap<'_, 'de> {
             (question::CONTENT, _) => (Role::Content, scope.followed),
             (question::AGAIN, _) => return Ok(matches!(self.next, Next::Flattened(_)).then_some(0)),
             (question::START_OVER, _) => return Ok(self.start_over().then_some(0)),
-            (question::GO_ON, _) => return Ok((scope.optional == Optional::Within).then_some(0)),
+            (question::GO_ON, _) => return Ok(self.go_on().then_some(0)),
             (question::TAG_FIELD, [key, variants @ ..]) => {
                 return self.tag_field(NameKey::of(key), variants);
             }
