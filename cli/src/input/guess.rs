@@ -100,7 +100,10 @@ impl Clues {
         match self.told() {
             Cbor | Json => false,
             List | Ur => true,
-            told => glance(start).is_some_and(|start| pasted::is_marked(&start, told)),
+            told => glance(start).is_some_and(|start| {
+                let line = start.lines().next().unwrap_or_default();
+                pasted::is_marked(&start, told) || !pasted::unplaced(line).is_empty()
+            }),
         }
     }
 
@@ -123,6 +126,9 @@ impl Clues {
                 format!("`{word}` was read as bytes; if it is the offset of a dump, give the whole dump or remove the offset")
             }));
         }
+        if guess.form == Hex && guess.notes.is_empty() && is_whole {
+            guess.notes.extend(self.as_unplaced_dump(sample));
+        }
         if guess.form == Diag && told == Auto && self.named != Some(Diag) {
             let mut values = serde_json::Deserializer::from_str(&start).into_iter::<IgnoredAny>();
             let is_json = values.all(|value| value.map_or_else(|error| error.is_eof(), |_| true));
@@ -136,6 +142,16 @@ impl Clues {
             guess.notes.push(format!("read as {form}, which is not what its name promises"));
         }
         Ok(guess)
+    }
+
+    /// A name or a flag that says "hex" settles neither the base nor the byte order of `od -An`.
+    fn as_unplaced_dump(&self, sample: &[u8]) -> Option<String> {
+        let text = std::str::from_utf8(sample).ok().filter(|text| text.len() <= RIVALS)?;
+        let mut rivals = pasted::unplaced(text);
+        rivals.retain(|paste| self.holds(paste));
+        rivals.first()?;
+        let bytes = hex::decode(String::from_iter(text.split_whitespace())).ok()?;
+        rivalry(&Hex.word(), &bytes, &rivals)
     }
 
     fn binary(&self, sample: &[u8]) -> Result<Guess> {

@@ -158,3 +158,27 @@ fn no_error_advises_a_flag_that_was_given() {
     let outcome = run("check --seq --from diag", r#""a""b""#);
     assert!(!outcome.fails(1, "on a line of its own").error.contains("--seq"));
 }
+
+#[test]
+fn saying_hex_does_not_settle_what_od_printed_without_offsets() {
+    for (flags, text) in [("", " 8182 0201\n"), ("--seq", "  10  11  12\n")] {
+        run(&format!("check --from hex {flags}"), text).fails(0, "by `od -An`");
+        let named =
+            script(&format!("cat > m.hex; dcbor-serde check {flags} m.hex"), text.as_bytes());
+        assert!(named.error.contains("by `od -An`"), "{named:?}");
+    }
+    run("convert --from hex --to diag", " 82 81 01 02\n").prints("[[1], 2]\n");
+}
+
+#[test]
+fn a_byte_string_of_python_is_read_as_python_reads_it() {
+    run("check", r"b'\x8101'").fails(0, "not what b'…' means");
+    assert_eq!(run("convert --to hex", r"b'\x81a0'").out, b"816130\n");
+}
+
+#[test]
+fn an_insertion_does_not_make_a_shared_fault_of_spelling_one_sides_own() {
+    let outcome = run("diff --text 83f93c00180203 --text 8400f93c000203", "");
+    let said = format!("{}{}", String::from_utf8_lossy(&outcome.out), outcome.error);
+    assert!(said.contains("at [1])") && !said.contains("float 1.0"), "{said}");
+}

@@ -49,7 +49,7 @@ impl<'a> Elements<'a> {
         Self { array, bounds }
     }
 
-    fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.bounds.len() - 1
     }
 

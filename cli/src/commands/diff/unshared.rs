@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use dcbor_serde::{Error, Options};
 
+use super::align::{self, Elements, Hunk};
 use crate::notation::step;
 use crate::parts;
 use crate::scan::{ARRAY, MAP, TAG};
@@ -46,12 +47,13 @@ pub fn first(ours: &[u8], theirs: Option<&[u8]>, options: Options) -> Option<Fau
         let Fault { error, base, steps } = first(member, other, options)?;
         Some(Fault { error, base: parts::offset(ours, member) + base, steps: step() + &steps })
     };
-    if head.major != MAP {
-        let mut others = parts::members(theirs);
-        return parts::members(ours).enumerate().find_map(|(index, member)| {
-            let step = || if head.major == TAG { String::new() } else { format!("[{index}]") };
-            inside(member, others.next(), &step)
-        });
+    if head.major == TAG {
+        return inside(parts::members(ours).next()?, parts::members(theirs).next(), &String::new);
+    }
+    if head.major == ARRAY {
+        let mut pairs = parts::members(ours).zip(partners(ours, theirs, options)?).enumerate();
+        return pairs
+            .find_map(|(index, (member, other))| inside(member, other, &|| format!("[{index}]")));
     }
     let [our_keys, their_keys] = [ours, theirs].map(|map| {
         let keys = parts::entries(map).map(|(key, _)| options.canonicalize(key));
@@ -68,6 +70,20 @@ pub fn first(ours: &[u8], theirs: Option<&[u8]>, options: Options) -> Option<Fau
             .or_else(|| inside(key, other_key, &String::new))
             .or_else(|| inside(value, other_value, &|| step(key)))
     })
+}
+
+/// For each element of our array, the one of theirs that its value is compared with.
+fn partners<'a>(ours: &[u8], theirs: &'a [u8], options: Options) -> Option<Vec<Option<&'a [u8]>>> {
+    let mended = [options.canonicalize(ours).ok()?, options.canonicalize(theirs).ok()?];
+    let [a, b] = mended.each_ref().map(|array| Elements::of(array));
+    let (mut others, mut partners) = (parts::members(theirs), Vec::new());
+    for Hunk { ours, theirs } in align::hunks(&a, &b).0 {
+        partners.extend((partners.len()..ours.start).map(|_| others.next()));
+        let changed = Vec::from_iter(others.by_ref().take(theirs.len()));
+        partners.extend((0..ours.len()).map(|place| changed.get(place).copied()));
+    }
+    partners.resize_with(a.len(), || others.next());
+    Some(partners)
 }
 
 /// Whether two maps are both unsorted, and have the keys that they share in the same order.

@@ -70,7 +70,12 @@ pub fn read(text: &str) -> Outcome {
     let rows = lines.map(|line| hex::decode(inside(line).strip_prefix("\\x")?).ok());
     let inside = inside(line);
     if let Some(rows) = rows.collect() {
-        pastes.insert(0, Paste::of_parts("hex after one \\x", Form::Hex, rows));
+        let paste = Paste::of_parts("hex after one \\x", Form::Hex, rows);
+        if has_prefix {
+            pastes.push(paste.doubted(", which is not what b'…' means"));
+        } else {
+            pastes.insert(0, paste);
+        }
     } else if line.trim_end() == rest.trim_end() && has_prefix && !inside.is_empty() {
         let hex = hex::decode(&inside).ok().map(|bytes| paste("hex", bytes));
         let base64 = wrappers::base64(inside.trim_end_matches("\\n").char_indices(), 0);

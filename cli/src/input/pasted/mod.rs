@@ -12,6 +12,7 @@ mod wrappers;
 pub use self::colour::is_coloured;
 pub use self::dump::{is_certain, possible_offset};
 pub use self::foreign::{binary as foreign_binary, text as foreign_text};
+pub use self::unplaced::read as unplaced;
 use super::faults::{at, place_in};
 use super::text::Place;
 use crate::args::Form::{self, Auto, Base64, Diag, Hex, List, Ur};
