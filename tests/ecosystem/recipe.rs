@@ -70,8 +70,8 @@ fn other_algorithms_need_only_another_arm() {
     let open = |name| {
         let received = sent(name).remove(0);
         assert!(verify(&received.bytes, None, &Key::Es256(p256_key(KEY_11))).is_err());
-        let message = received.read::<MaybeTagged<18, Sign1>>().value;
-        (covered(&message, message.payload.as_ref().unwrap()).unwrap(), message.signature)
+        let (protected, _, payload, signature) = received.read::<Sign1>().value.value;
+        (to_vec(&("Signature1", protected, Bytes::new(b""), payload)).unwrap(), signature)
     };
     let (covered, signature) = open("cose/ecdsa-examples/ecdsa-sig-02");
     let key = p384::ecdsa::VerifyingKey::from_sec1_bytes(&hex(P384_KEY)).unwrap();
@@ -114,7 +114,9 @@ fn it_verifies_the_detached_payloads_of_suit() {
 
 /// Signs the two byte strings, puts the message between `before` and `after` with `unprotected` as its
 /// second element, and returns the time in its verified claims.
-fn expiry([before, protected, unprotected, claims, after]: [&str; 5]) -> Result<f64> {
+fn expiry(
+    [before, protected, unprotected, claims, after]: [&str; 5],
+) -> Result<f64, Box<dyn std::error::Error>> {
     let key = ed25519_dalek::SigningKey::from_bytes(&[7; 32]);
     let string = |content: &[u8]| [&[0x58, content.len() as u8], content].concat();
     let (protected, claims) = (hex(protected), hex(claims));
