@@ -5,6 +5,7 @@ use serde::de::{self, Unexpected, Visitor};
 use serde::{Deserializer, forward_to_deserialize_any};
 
 use super::decoder::{Decoder, broken};
+use crate::bridge::markers::CID;
 use crate::bridge::recognize::is_buffer;
 use crate::error::{Error, Result};
 use crate::wire::head::{self, TAG};
@@ -53,8 +54,16 @@ impl<'de> Deserializer<'de> for LinkContent<'de> {
             // A copy, which is what tells it from a byte string: see `markers::buffered_link`.
             return visitor.visit_bytes(self.0);
         }
-        let found = Unexpected::Other("a link, which takes a Cid, Tagged<42, _> or Value");
-        Err(de::Error::invalid_type(found, &visitor))
+        let found =
+            "a link, which takes a Cid, Tagged<42, _> or Value, and no buffer but serde's own";
+        Err(de::Error::invalid_type(Unexpected::Other(found), &visitor))
+    }
+
+    fn deserialize_newtype_struct<V>(self, name: &'static str, visitor: V) -> Result<V::Value>
+    where
+        V: Visitor<'de>,
+    {
+        if name == CID { self.deserialize_bytes(visitor) } else { self.deserialize_any(visitor) }
     }
 
     fn is_human_readable(&self) -> bool {
@@ -63,6 +72,6 @@ impl<'de> Deserializer<'de> for LinkContent<'de> {
 
     forward_to_deserialize_any! {
         bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string option unit unit_struct
-        newtype_struct seq tuple tuple_struct map struct enum identifier
+        seq tuple tuple_struct map struct enum identifier
     }
 }

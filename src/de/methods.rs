@@ -98,6 +98,8 @@ impl<'de> Decoder<'de> {
             Item::Text(text) => visitor.visit_borrowed_str(text),
             Item::Bool(value) => visitor.visit_bool(value),
             Item::Float(value) => visitor.visit_f64(value),
+            // The replay could not read a unit variant from `None`.
+            _ if !buffer && self.options.profile.choices().null_is_none => visitor.visit_none(),
             _ => visitor.visit_unit(),
         }
     }

@@ -10,6 +10,9 @@ use crate::options::Options;
 /// Any other expression is borrowed and converted as by [`to_value`](crate::to_value). Of two equal
 /// keys, the later one's value stays.
 ///
+/// That is the default profile, under which a `Cid` is a byte string and `2.0` is `2`. For a link of
+/// DAG-CBOR, give the macro what [`Options::to_value`] returns under that profile.
+///
 /// ```
 /// use dcbor_serde::{Tagged, Value, dcbor};
 ///

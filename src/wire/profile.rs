@@ -18,6 +18,9 @@ pub struct Choices {
     pub other_simple_values: bool,
     /// Whether the only tag is a [`link`](super::link).
     pub only_links: bool,
+    /// Whether a visitor that takes any item is shown null as `None` and not as `()`, as the value
+    /// types of IPLD expect.
+    pub null_is_none: bool,
     /// Whether a `BTreeSet` is sorted by its encodings, like a set that has no order of its own.
     pub sorts_ordered_sets: bool,
     /// Whether a lenient read goes beyond spelling: it then converts numbers, takes `undefined` for
@@ -61,6 +64,7 @@ impl Profile {
                 far_negatives: false,
                 other_simple_values: false,
                 only_links: false,
+                null_is_none: false,
                 sorts_ordered_sets: true,
                 lenient_values: true,
             },
@@ -71,6 +75,7 @@ impl Profile {
                 far_negatives: true,
                 other_simple_values: true,
                 only_links: false,
+                null_is_none: false,
                 sorts_ordered_sets: true,
                 lenient_values: true,
             },
@@ -81,6 +86,7 @@ impl Profile {
                 far_negatives: true,
                 other_simple_values: false,
                 only_links: true,
+                null_is_none: true,
                 sorts_ordered_sets: false,
                 lenient_values: false,
             },

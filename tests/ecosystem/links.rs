@@ -193,3 +193,41 @@ fn a_link_passes_through_adapters() {
     ));
     assert_eq!(erased.unwrap(), value);
 }
+
+#[test]
+fn a_value_type_that_was_written_for_ipld_reads_null_and_links() {
+    use cid::serde::{BytesToCidVisitor, CID_SERDE_PRIVATE_IDENTIFIER};
+    use serde::de::{Deserialize, Deserializer, Error, Visitor};
+
+    #[derive(Debug, PartialEq)]
+    struct Node(Option<Cid>);
+    impl<'de> Visitor<'de> for Node {
+        type Value = Self;
+        fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            f.write_str("null or a link")
+        }
+        fn visit_none<E: Error>(self) -> Result<Self, E> {
+            Ok(self)
+        }
+        fn visit_newtype_struct<D: Deserializer<'de>>(self, link: D) -> Result<Self, D::Error> {
+            let cid =
+                link.deserialize_newtype_struct(CID_SERDE_PRIVATE_IDENTIFIER, BytesToCidVisitor);
+            cid.map(|cid| Self(Some(cid)))
+        }
+    }
+    impl<'de> Deserialize<'de> for Node {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            deserializer.deserialize_any(Self(None))
+        }
+    }
+    let [link, _] = links();
+    assert_eq!(convert::<[Node; 2]>(&ipld!([null, link])).unwrap(), [Node(None), Node(Some(link))]);
+}
+
+#[test]
+fn the_macro_holds_a_link_only_if_the_profile_has_converted_it() {
+    let [link, _] = links();
+    let value = dcbor_serde::dcbor!([link, DAG_CBOR.to_value(&link).unwrap()]);
+    let expected = serde_ipld_dagcbor::to_vec(&(lookalike(), link)).unwrap();
+    assert_eq!(DAG_CBOR.to_vec(&value).unwrap(), expected);
+}
