@@ -2,7 +2,8 @@
 //!
 //! It also serves options and vectors of these. Reading takes only a number that the type holds
 //! exactly. Both ways go by the bits, so under [`Profile::Cde`](crate::Profile::Cde) a NaN keeps
-//! its payload. Other formats see an `f32`.
+//! its payload. Other formats see an `f32`. From a text format, the shortest digits of that `f32`
+//! count as exact, give or take the last bits that a parser may get wrong.
 //!
 //! ```
 //! use half::f16;
@@ -101,10 +102,12 @@ macro_rules! narrow_floats {
 
             fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
                 // A text format would round to an `f32` if it were asked for one.
-                if is_native::<D::Error>() || deserializer.is_human_readable() {
-                    deserializer.deserialize_f64(Exactly(PhantomData))
+                let is_text = !is_native::<D::Error>() && deserializer.is_human_readable();
+                let visitor = Exactly { is_text, narrow: PhantomData };
+                if is_native::<D::Error>() || is_text {
+                    deserializer.deserialize_f64(visitor)
                 } else {
-                    deserializer.deserialize_f32(Exactly(PhantomData))
+                    deserializer.deserialize_f32(visitor)
                 }
             }
         }
@@ -113,7 +116,11 @@ macro_rules! narrow_floats {
 
 narrow_floats!(f16, bf16);
 
-struct Exactly<T>(PhantomData<T>);
+struct Exactly<T> {
+    /// Whether the number comes from the digits of a text format.
+    is_text: bool,
+    narrow: PhantomData<T>,
+}
 
 impl<T: Narrow> Exactly<T> {
     fn fit<E: de::Error>(&self, value: Option<f64>, found: Unexpected<'_>) -> Result<T, E> {
@@ -141,7 +148,7 @@ impl<T: Narrow> Visitor<'_> for Exactly<T> {
     }
 
     fn visit_f64<E: de::Error>(self, value: f64) -> Result<T, E> {
-        let single = if is_native::<E>() { None } else { printed_single(value) };
+        let single = if self.is_text { printed_single(value) } else { None };
         self.fit(single.or(Some(value)), Unexpected::Float(value))
     }
 }

@@ -108,7 +108,9 @@ struct ValueVisitor {
 impl ValueVisitor {
     #[inline]
     fn check_text<E: de::Error>(self, text: &str, is_copy: bool) -> Result<(), E> {
-        if !self.buffered {
+        // A lenient read keeps such text, which here would be taken for the start of a tag.
+        let is_forged = self.first && !self.in_some && text == TAG_MARKER;
+        if !self.buffered && !is_forged {
             return Ok(());
         }
         if self.in_some && text == TAG_MARKER {

@@ -143,6 +143,27 @@ fn spliced_types_stop_before_the_stack_does() {
         assert!(read(128).is_ok());
         assert_eq!(read(250).unwrap_err().kind(), ErrorKind::DepthLimit);
     });
+    ours! {
+        #[dcbor(array)] enum Script {
+            #[dcbor(key = 0)] End,
+            #[dcbor(key = 1)] List(#[dcbor(flatten)] Vec<Received<Script>>),
+            #[dcbor(key = 2)] Pairs(#[dcbor(flatten, groups)] Vec<(u8, Received<Script>)>),
+            #[dcbor(key = 3)] Wide(#[dcbor(flatten, groups)] Vec<(String, u64, Vec<u8>)>),
+        }
+    }
+    on_small_stack(|| {
+        for level in ["8201", "830200"] {
+            let read = |n| lenient::<Script>(Options::new(), &(level.repeat(n) + "9f 00 ff"));
+            let deepest = (100..=255).rfind(|&levels| read(levels).is_ok()).unwrap();
+            assert_eq!(read(deepest + 1).unwrap_err().kind(), ErrorKind::DepthLimit);
+        }
+    });
+}
+
+#[test]
+fn text_cannot_pass_for_the_marker_of_a_tag() {
+    ours! { struct Rest(u8, #[dcbor(flatten)] Value); }
+    fails::<Rest>("84 01 736463626f725f73657264652074616720e284ab 12 05", "Data", 2);
 }
 
 #[test]

@@ -184,7 +184,11 @@ impl<'de> Spliced<'_, 'de> {
     ) -> Result<V::Value> {
         self.items.next_start(self.de)?;
         let beyond = core::mem::replace(&mut self.items.left, len) - len;
-        let result = self.de.visit_set(self.items, allow_repeats, visitor);
+        let result = self.de.open_layer().and_then(|()| {
+            let result = self.de.visit_set(self.items, allow_repeats, visitor);
+            self.de.close_layer();
+            result
+        });
         let is_read = self.items.left == 0;
         self.items.left += beyond;
         result.and_then(|value| if is_read { Ok(value) } else { Err(unread_elements()) })
@@ -199,8 +203,11 @@ impl<'de> Spliced<'_, 'de> {
             }
         }
         let mut elements = SplicedElements { array: self, left: len, spans: Vec::new() };
-        let value = visitor.visit_seq(&mut elements)?;
+        elements.array.de.open_layer()?;
+        let result = visitor.visit_seq(&mut elements);
         let SplicedElements { array, left, spans } = elements;
+        array.de.close_layer();
+        let value = result?;
         if left.is_some_and(|left| left > 0) && array.items.left > 0 {
             return Err(unread_elements());
         }
