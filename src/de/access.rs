@@ -95,7 +95,7 @@ impl Items {
     }
 }
 
-fn unread(count: usize, what: &str) -> Error {
+pub fn unread(count: usize, what: &str) -> Error {
     Error::data(format!("the {what} is longer than the type reads, by {count}"))
 }
 

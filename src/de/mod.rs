@@ -24,6 +24,8 @@ use core::fmt::{self, Debug, Formatter};
 
 use serde::de::Visitor;
 
+#[cfg(feature = "derive")]
+pub(crate) use access::unread;
 pub(crate) use decoder::{Decoder, fail};
 pub(crate) use source::{InputSource, Reading};
 pub(crate) use state::{Inherited, Report};

@@ -128,6 +128,21 @@ pub fn missing<'de, T: Deserialize<'de>, E: de::Error>(name: &'static str) -> Re
     T::deserialize(MissingFieldDeserializer(name, PhantomData))
 }
 
+/// Fails before any element is read if an array has too few or too many, so that its length rules a
+/// variant out at once. The decoder's `hint` is exact where it gives one.
+#[inline]
+pub fn check_length<E: de::Error>(
+    hint: Option<usize>,
+    [least, most]: [usize; 2],
+    expected: &str,
+) -> Result<(), E> {
+    match hint {
+        Some(len) if len < least => Err(E::invalid_length(len, &expected)),
+        Some(len) if len > most => Err(crate::de::unread(len - most, "array").relay()),
+        _ => Ok(()),
+    }
+}
+
 /// Keeps the value of a field that has several names, of which a map may use one.
 pub fn one_of<T, E: de::Error>(
     name: &'static str,

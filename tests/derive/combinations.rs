@@ -444,3 +444,70 @@ fn a_tuple_with_attributes_leaves_out_only_its_last_fields() {
         assert!(error.to_string().contains("`1` is written after `0` is left out"), "{error}");
     }
 }
+
+#[test]
+fn of_two_variants_that_take_the_same_entries_the_first_wins() {
+    ours! {
+        #[serde(deny_unknown_fields)] struct User { u: u8 }
+        #[serde(untagged)] enum Auth { User(User), Login { u: u8, pw: Option<u8> } }
+    }
+    let all = [Auth::User(User { u: 1 }), Auth::Login { u: 1, pw: None }];
+    round_trip(all.map(|a| Two { a, b: P { x: 1 } }));
+}
+
+#[test]
+fn a_type_that_is_only_named_like_a_map_may_drop_entries() {
+    ours! { #[serde(from = "BTreeMap<String, u8>")] struct PrefixMap<const C: char>(BTreeMap<String, u8>); }
+    impl<const C: char> From<BTreeMap<String, u8>> for PrefixMap<C> {
+        fn from(all: BTreeMap<String, u8>) -> Self {
+            Self(all.into_iter().filter(|(key, _)| key.starts_with(C)).collect())
+        }
+    }
+    let only = |key: &str| BTreeMap::from([(key.to_string(), 1)]);
+    round_trip(Two { a: PrefixMap::<'x'>(only("x-a")), b: PrefixMap::<'/'>(only("/b")) });
+}
+
+#[test]
+fn a_type_whose_error_is_swallowed_takes_no_entries() {
+    fn or_none<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Event>, D::Error> {
+        Ok(Event::deserialize(input).ok())
+    }
+    ours! {
+        #[serde(tag = "t")] enum Event { A { x: u8 } }
+        struct Tolerant { #[serde(flatten, deserialize_with = "or_none")] it: Option<Event>, #[serde(flatten)] rest: Map }
+    }
+    round_trip(Tolerant { it: None, rest: map(dcbor!({"t": "A", "x": "bad"})) });
+    round_trip(Tolerant { it: Some(Event::A { x: 1 }), rest: map(dcbor!({"y": 1})) });
+}
+
+#[test]
+fn an_entry_that_fits_no_variant_may_belong_to_serdes_buffer() {
+    types! { #[serde(tag = "t")] enum Request { Get { id: u8 } } }
+    ours! { #[serde(untagged)] enum Selector { Both { id: u8, size: u8 }, Name { name: u8 } } }
+    round_trip(Two { a: None::<Selector>, b: Request::Get { id: 1 } });
+}
+
+#[test]
+fn the_length_of_an_array_rules_a_variant_out_at_once() {
+    ours! {
+        #[serde(untagged)]
+        enum Term { Three(Box<Term>, u8, u8), One(char, Box<Term>), Two(char, Box<Term>, u8), Pair(Box<Term>, u8), End(u8) }
+    }
+    round_trip((0..100).fold(Term::End(0), |term, _| Term::Two('+', term.into(), 1)));
+    round_trip((0..100).fold(Term::End(0), |term, _| Term::Pair(term.into(), 1)));
+}
+
+#[test]
+fn an_untagged_enum_keeps_what_serde_with_would_skip() {
+    ours! {
+        struct Key { #[dcbor(key = 1)] id: u8 }
+        #[serde(untagged)] enum Any { Known(Key), Other(Value) }
+    }
+    both_ways(vec![Any::Known(Key { id: 7 }), Any::Other(dcbor!(1))], "82 a10107 01");
+    let bytes = hex("81 a10107");
+    let skipping = &mut dcbor_serde::Deserializer::from_slice(&bytes);
+    let keys: Vec<Key> =
+        serde_with::As::<serde_with::VecSkipError<serde_with::Same>>::deserialize(skipping)
+            .unwrap();
+    assert_eq!(keys, []);
+}

@@ -151,6 +151,12 @@ impl Reader<'_> {
         let len = shape.present().count();
         let more = if shape.splices() { "parts" } else { "elements" };
         let expected = format!("{expected} with {} {more}", before + len);
+        let required = shape.present().enumerate().filter(|(_, it)| self.default(it).is_none());
+        let least = required.last().map_or(0, |(place, _)| place + 1);
+        let check = (before == 0 && !shape.splices()).then(|| {
+            let hint = quote!(__s::de::SeqAccess::size_hint(&__in));
+            quote!(__d::check_length::<__A::Error>(#hint, [#least, #len], #expected)?;)
+        });
         let read = |(place, field): (usize, &Field)| {
             let (binding, seed, found) = (&field.binding, self.field(field), before + place);
             let element = match field.ours.flatten {
@@ -171,7 +177,7 @@ impl Reader<'_> {
                 ),
             )
         };
-        shape.present().enumerate().map(read).collect()
+        check.into_iter().chain(shape.present().enumerate().map(read)).collect()
     }
 
     /// Statements that read each field from a map, and the list of its names.

@@ -153,20 +153,24 @@ pub fn is_direct<F>() -> bool {
     }
 }
 
-/// Whether this type is a map or a `Value`, perhaps in an `Option` or a `Box`.
+/// The path of this type, if it is named like a map or a `Value`, perhaps in an `Option` or a `Box`.
+#[cfg(feature = "derive")]
+pub fn map_path(name: &str) -> Option<&str> {
+    let mut paths = name.split(['<', '>']);
+    let path = paths.find(|&path| !matches!(path, "core::option::Option" | "alloc::boxed::Box"));
+    path.filter(|path| path.ends_with("Map") || path.ends_with("::Value"))
+}
+
+/// Whether the seed of this type reads a map that is known to keep every entry, by the map's own
+/// impl. A user's type may drop some, whatever it is called.
 ///
 /// If it fails, a later flattened map is shown its entries too: `flattening`, in `tests/derive`.
 #[cfg(feature = "derive")]
-pub fn is_map(name: &str) -> bool {
-    let mut paths = name.split(['<', '>']);
-    let path = paths.find(|&path| !matches!(path, "core::option::Option" | "alloc::boxed::Box"));
-    path.is_some_and(|path| path.ends_with("Map") || path.ends_with("::Value"))
-}
-
-/// Whether the seed of this type reads such a type by its own impl, with no code in between.
-#[cfg(feature = "derive")]
 pub fn is_seed_of_a_map(name: &str) -> bool {
-    name.split_once("core::marker::PhantomData<").is_some_and(|(_, read)| is_map(read))
+    const CRATES: [&str; 6] =
+        ["alloc", "std", "dcbor_serde", "serde_json", "indexmap", "hashbrown"];
+    let path = name.split_once("core::marker::PhantomData<").and_then(|(_, read)| map_path(read));
+    path.and_then(|path| path.split_once("::")).is_some_and(|(root, _)| CRATES.contains(&root))
 }
 
 /// Whether the error `E` is that of `erased-serde`, behind which any format may stand.

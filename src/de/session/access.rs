@@ -34,7 +34,9 @@ where
     let whole_entry = if may_drop { State::Copied } else { State::Collected };
     let takes = match shown {
         Shown::Fields(_) => State::Named,
-        Shown::All if may_drop && recognize::is_map(type_name::<V::Value>()) => whole_entry,
+        Shown::All if may_drop && recognize::map_path(type_name::<V::Value>()).is_some() => {
+            whole_entry
+        }
         // It sees each key before it asks for the value, so it has a use for those that it reads.
         Shown::All => State::Collected,
     };

@@ -280,6 +280,7 @@ impl<'de> Flattened<'_, 'de> {
         choice.map.open_session()?;
         let result = visitor.visit_map(Answering(&mut choice));
         choice.close();
+        choice.map.index.has_failed = result.is_err();
         result
     }
 }
@@ -347,11 +348,11 @@ impl<'a, 'de> EntryChoice<'a, 'de> {
             self.runner_up = Some((undone, taken));
             return Ok(Verdict::Best);
         }
-        // No writer can have meant a variant that loses the runner-up's entries, or a map that would
-        // also hold those of the later fields.
+        // The runner-up comes first, and gives way only to a variant that takes more entries. Even
+        // that is not meant if it is a map, which would also hold those of the later fields.
         let is_unmeant = |&(_, most): &(Undone, usize)| {
             let is_greedy = self.map.scope.followed && index.has_collected_since(checkpoint);
-            most > if is_greedy { 0 } else { index.count_taken_since(checkpoint) }
+            most > 0 && (is_greedy || most >= index.count_taken_since(checkpoint))
         };
         if !self.trials.has_failed()
             && self.runner_up.as_ref().is_some_and(is_unmeant)

@@ -116,6 +116,10 @@ impl<'de> Flattened<'_, 'de> {
     #[inline]
     pub fn after(&mut self, begun: &Begun, scope: Scope, error: Option<&Error>) -> Option<Scope> {
         let is_option = core::mem::replace(&mut self.index.option_asked, begun.outer_option);
+        if core::mem::take(&mut self.index.has_failed) && error.is_none() {
+            // The error was swallowed, so no value holds the entries.
+            self.index.take_back(begun.checkpoint);
+        }
         let is_data = error.is_some_and(|error| error.kind() == ErrorKind::Data) && !self.de.doomed;
         if is_data
             && !scope.text_only

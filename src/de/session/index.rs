@@ -30,6 +30,8 @@ pub struct Index {
     provisos: Vec<Proviso>,
     /// Whether the type that is being read has asked for an `Option`.
     pub option_asked: bool,
+    /// Whether that type has failed, which the code around it may hide.
+    pub has_failed: bool,
     pub guessing: Guessing,
     /// The type name of the seed that is being read.
     pub reader: &'static str,
@@ -340,11 +342,16 @@ impl Index {
     }
 
     /// The entries that were met since, even by attempts that failed. With each comes the least
-    /// state that shows it to be another type's: what a name took must go to another name.
+    /// state that shows it to be another type's: what a name took must go to another name, and
+    /// what only a failed attempt took may go anywhere.
     pub fn met_since(&self, since: Checkpoint) -> Vec<(usize, State)> {
         let entries = if self.takings == since.takings { &[][..] } else { &self.room.entries };
         let met = entries.iter().enumerate().filter(|(_, entry)| entry.met > since.takings);
-        let least = |state| if state == State::Named { state } else { State::Copied };
+        let least = |state| match state {
+            State::Free | State::Buffered => State::Buffered,
+            State::Copied | State::Collected => State::Copied,
+            State::Named => State::Named,
+        };
         met.map(|(place, entry)| (place, least(entry.state))).collect()
     }
 

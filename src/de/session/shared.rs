@@ -185,6 +185,7 @@ impl<'a, 'de> SharedMap<'a, 'de> {
     #[inline]
     fn close(&mut self, error: Option<&Error>) -> Result<()> {
         self.map.de.close_layer();
+        self.map.index.has_failed = error.is_some();
         if let Some(error) = error {
             return self.after_failure(error);
         }
