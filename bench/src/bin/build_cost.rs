@@ -3,8 +3,7 @@
 use std::error::Error;
 use std::fmt::Write;
 use std::path::Path;
-use std::process::Command;
-use std::time::Instant;
+use std::process::{Command, Stdio};
 use std::{env, fs};
 
 use fastrand::Rng;
@@ -43,7 +42,23 @@ fn types() -> Result<String, std::fmt::Error> {
     Ok(source)
 }
 
-/// The seconds that building the application itself takes at best, and the size of its binary.
+/// Builds `source`, and returns the seconds of CPU time, on which other work has little effect.
+fn build(folder: &Path, source: &str) -> Result<f64, Box<dyn Error>> {
+    fs::write(folder.join("src/main.rs"), source)?;
+    let script = r#""$0" build --quiet --release --target-dir target && times"#;
+    let mut shell = Command::new("sh");
+    shell.args(["-c", script, env!("CARGO")]).current_dir(folder).stderr(Stdio::inherit());
+    // The last line has the user and system time of the shell's children, as in `1m2.5s 0m0.4s`.
+    let output = String::from_utf8(shell.output()?.stdout)?;
+    let seconds = |time: &str| {
+        let (minutes, seconds) = time.strip_suffix('s')?.split_once('m')?;
+        Some(60.0 * minutes.parse::<f64>().ok()? + seconds.parse::<f64>().ok()?)
+    };
+    let total = output.lines().last().and_then(|line| line.split(' ').map(seconds).sum());
+    Ok(total.ok_or("the build failed")?)
+}
+
+/// The seconds that building the application itself takes, and the size of its binary.
 fn measure(folder: &Path, derive: &str, format: &str) -> Result<(f64, u64), Box<dyn Error>> {
     let calls: String = (0..TYPES).map(|index| format!("trip::<T{index}>(&input);\n")).collect();
     let source = format!(
@@ -54,16 +69,8 @@ fn measure(folder: &Path, derive: &str, format: &str) -> Result<(f64, u64), Box<
         fn main() {{ let input = std::fs::read(\"input\").unwrap(); {calls} }}",
         types()?
     );
-    let mut best = f64::INFINITY;
-    // The first build includes the dependencies.
-    for _ in 0..3 {
-        fs::write(folder.join("src/main.rs"), &source)?;
-        let (start, mut cargo) = (Instant::now(), Command::new(env!("CARGO")));
-        cargo.args(["build", "--quiet", "--release", "--target-dir", "target"]).current_dir(folder);
-        cargo.status()?.success().then_some(()).ok_or("the build failed")?;
-        best = best.min(start.elapsed().as_secs_f64());
-    }
-    Ok((best, fs::metadata(folder.join("target/release/application"))?.len()))
+    let seconds = build(folder, &source)?;
+    Ok((seconds, fs::metadata(folder.join("target/release/application"))?.len()))
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -76,8 +83,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         serde = {{ version = \"1\", features = [\"derive\"] }}\nserde_json = \"1\"\n"
     );
     fs::write(folder.join("Cargo.toml"), manifest)?;
+    // This builds the dependencies, which do not count.
+    build(&folder, "fn main() {}")?;
     println!(
-        "| 120 types with | release build | ÷ `serde_json`'s | binary | ÷ `serde_json`'s |\n| --- | --: | --: | --: | --: |"
+        "| 120 types with | CPU time of a release build | ÷ `serde_json`'s | binary | ÷ `serde_json`'s |\n| --- | --: | --: | --: | --: |"
     );
     let mut first = None;
     for (title, derive, format) in [
