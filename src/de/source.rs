@@ -119,7 +119,7 @@ impl<'de> Decoder<'de> {
         fn is_respelled(de: &Decoder<'_>) -> bool {
             matches!(de.peek_respelled(), Ok((Item::Null, _)))
         }
-        matches!(initial, NULL | UNDEFINED) && (initial == NULL || is_respelled(self))
+        initial == NULL || initial == UNDEFINED && is_respelled(self)
     }
 
     /// The number and the content's offset, if the next item is a tag as the profile would write

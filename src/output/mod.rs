@@ -7,7 +7,6 @@ mod rearrange;
 mod sort;
 
 use alloc::vec::Vec;
-use core::cmp::Ordering;
 use core::ops::Range;
 
 use self::moves::Moves;
@@ -244,34 +243,35 @@ impl Output {
         self.ranks.truncate(mark);
     }
 
+    /// Whether the key at `a` sorts before that at `b`.
+    #[cfg_attr(for_speed, inline(always))]
+    fn rises(bytes: &[u8], keys: &[Key], ranks: &[Rank], a: usize, b: usize) -> bool {
+        ranks[a] < ranks[b]
+            || ranks[a] == ranks[b]
+                && keys::check_order(keys[a].of(bytes), keys[b].of(bytes)).is_ok()
+    }
+
     /// Closes a map or set whose keys were recorded with their prefixes.
     pub fn close_prefixed(&mut self, mark: usize, keep_repeats: bool) -> Result<(), Repeat> {
-        let (keys, ranks) = (&self.keys[mark..], &mut self.ranks[mark..]);
-        let key = |index: usize| keys[index].of(&self.bytes);
-        let rises = |a: usize, b: usize| match ranks[a].cmp(&ranks[b]) {
-            Ordering::Equal => keys::check_order(key(a), key(b)).is_ok(),
-            order => order.is_lt(),
-        };
-        if (1..keys.len()).all(|index| rises(index - 1, index)) {
-            self.forget(mark);
-            return Ok(());
+        let (keys, ranks) = (&self.keys[mark..], &self.ranks[mark..]);
+        let is_closed = (1..keys.len()).all(|at| Self::rises(&self.bytes, keys, ranks, at - 1, at))
+            || match keys.len() {
+                _ if cfg!(for_size) => false,
+                ..=4 => self.close_few::<4>(mark),
+                5..=8 => self.close_few::<8>(mark),
+                _ => false,
+            };
+        if !is_closed {
+            self.sort(mark, keep_repeats)?;
         }
-        let is_closed = match keys.len() {
-            _ if cfg!(for_size) => false,
-            ..=4 => self.close_few::<4>(mark),
-            5..=8 => self.close_few::<8>(mark),
-            _ => false,
-        };
-        if is_closed {
-            self.forget(mark);
-            return Ok(());
-        }
+        self.forget(mark);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn sort(&mut self, mark: usize, keep_repeats: bool) -> Result<(), Repeat> {
         let (keys, ranks) = (&self.keys[mark..], &mut self.ranks[mark..]);
-        let key = |index: usize| keys[index].of(&self.bytes);
-        let rises = |a: usize, b: usize| match ranks[a].cmp(&ranks[b]) {
-            Ordering::Equal => keys::check_order(key(a), key(b)).is_ok(),
-            order => order.is_lt(),
-        };
+        let rises = |a: usize, b: usize| Self::rises(&self.bytes, keys, ranks, a, b);
         let end = self.bytes.len();
         let piece =
             |index: usize| keys[index].start..keys.get(index + 1).map_or(end, |next| next.start);
@@ -294,7 +294,6 @@ impl Output {
             }
             reorder(&mut self.bytes, &mut self.moves, keys[0].start, order.map(piece));
         }
-        self.forget(mark);
         Ok(())
     }
 }

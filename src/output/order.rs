@@ -45,9 +45,12 @@ impl Order {
 pub type Starts = [usize; Order::MAX + 1];
 
 /// The extent of the name, as text or a label, that was written at `start`.
-#[inline]
+#[cfg_attr(for_speed, inline(always))]
 fn name_at(bytes: &[u8], start: usize) -> Key {
     let initial = bytes[start];
+    if let len @ ..24 = initial.wrapping_sub(TEXT) {
+        return Key { start, end: start + 1 + usize::from(len) };
+    }
     let (len, end) = head::any_argument(bytes, start, initial).unwrap_or_default();
     Key { start, end: if head::major(initial) == TEXT { end + len as usize } else { end } }
 }
@@ -93,6 +96,25 @@ impl Output {
         }
         self.permute(start, starts, order, written);
         Ok(())
+    }
+
+    /// Records the name of the field at `start` as the key of a map.
+    #[inline(never)]
+    pub fn push_name(&mut self, start: usize, prefix: u64) {
+        self.push_key(name_at(&self.bytes, start), prefix);
+    }
+
+    /// Closes a struct whose earlier fields were recorded since `mark`.
+    #[inline(never)]
+    pub fn close_wide(&mut self, starts: &Starts, mark: usize) -> Result<(), Repeat> {
+        let bit = |index: usize| u32::from(starts[index] < starts[index + 1]) << index;
+        let mut written = (0..Order::MAX).map(bit).sum::<u32>();
+        while written != 0 {
+            let key = name_at(&self.bytes, starts[written.trailing_zeros() as usize]);
+            self.push_key(key, key.prefix(&self.bytes));
+            written &= written - 1;
+        }
+        self.close_prefixed(mark, false)
     }
 
     /// Closes the map whose keys start at `mark`, if it has at most `N` and no two share a prefix.

@@ -7,6 +7,7 @@ mod links;
 mod methods;
 mod names;
 mod sets;
+mod spelling;
 mod structs;
 mod wrappers;
 

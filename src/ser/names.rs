@@ -2,13 +2,11 @@
 
 use alloc::format;
 
-use super::Serializer;
 use crate::error::printable::Quoted;
 use crate::error::{Error, Result};
-use crate::wire::head::{self, TEXT};
+use crate::wire::head::TEXT;
 use crate::wire::item::{self, Item};
-use crate::wire::keys::Key;
-use crate::wire::{Rules, explain, label, text};
+use crate::wire::{Rules, explain, label};
 
 const SERDE_JSON: &str = "$serde_json::private::";
 
@@ -61,39 +59,6 @@ pub fn check_flattened(name: &str) -> Result<()> {
         )));
     }
     Ok(())
-}
-
-impl Serializer {
-    /// Writes the name of a field or variant as the key of a map.
-    #[cfg_attr(for_speed, inline(always))]
-    pub(super) fn name(&mut self, name: &'static str) -> Result<()> {
-        let start = self.out.len();
-        self.bare_name(name)?;
-        if label::parse(name).is_some() { self.check_key(start) } else { Ok(()) }
-    }
-
-    /// Writes the name of a variant as an item of its own.
-    #[cfg_attr(for_speed, inline(always))]
-    pub(super) fn bare_name(&mut self, name: &'static str) -> Result<()> {
-        match label::parse(name) {
-            Some(integer) => self.out.head(integer),
-            None if text::is_nfc(name) || !self.options.minds_nfc() => {
-                self.out.string(TEXT, name.as_bytes())
-            }
-            None => return Err(explain::not_nfc("the name", name)),
-        }
-        Ok(())
-    }
-}
-
-/// The extent of the name that was written at `start`.
-pub fn written_at(bytes: &[u8], start: usize) -> Key {
-    let initial = bytes[start];
-    let end = match head::major(initial) {
-        TEXT => head::string(bytes, start, initial).map(|(_, end)| end),
-        _ => head::argument(bytes, start, initial).map(|(_, end)| end),
-    };
-    Key { start, end: end.unwrap_or(bytes.len()) }
 }
 
 /// Puts a field or variant in front of an error's path, as its key would be spelled.

@@ -3,16 +3,14 @@
 //! Field names are constants. Inlined into derived code, all that is done here with them folds
 //! away: their encodings, whether they come in order, and the order of up to [`SLOTS`] fields.
 
-mod spelling;
-
 use serde::Serialize;
 use serde::ser::{SerializeStruct, SerializeStructVariant};
 
 use super::compound::{Open, Variant, duplicate};
-use super::{Serializer, names};
+use super::{Serializer, names, spelling};
 use crate::error::{Error, Result};
-use crate::output::order::{Order, Starts};
-use crate::output::{Output, Repeat};
+use crate::output::Repeat;
+use crate::output::order::Order;
 use crate::wire::head::MAP;
 
 const SLOTS: usize = Order::MAX;
@@ -64,7 +62,12 @@ impl<'a> Struct<'a> {
 
     /// Finds the place of the field that starts here.
     #[cfg_attr(for_speed, inline(always))]
-    fn declare(&mut self, name: &'static str, prefix: u64) {
+    fn declare(&mut self, name: &'static str) {
+        // A build for size sorts every struct like a map.
+        if cfg!(for_size) {
+            return;
+        }
+        let prefix = spelling::prefix(name);
         let (index, last) = (self.declared, self.prefixes[SLOTS - 1]);
         let mut rises = (index == 0) | (last < prefix);
         if name.len() > 7 && spelling::is_text(prefix) {
@@ -79,7 +82,7 @@ impl<'a> Struct<'a> {
 
         let out = &mut self.open.ser.out;
         if index >= SLOTS && self.starts[0] < self.starts[1] {
-            push_name(out, self.starts[0], self.prefixes[0]);
+            out.push_name(self.starts[0], self.prefixes[0]);
         }
         shift(&mut self.starts, out.len());
         shift(&mut self.prefixes, prefix);
@@ -89,15 +92,13 @@ impl<'a> Struct<'a> {
     #[cfg_attr(for_speed, inline(always))]
     fn key(&mut self, name: &'static str) -> Result<()> {
         self.open.begin()?;
+        let start = self.open.ser.out.len();
+        self.declare(name);
+        self.open.ser.name(name)?;
         if cfg!(for_size) {
-            let start = self.open.ser.out.len();
-            self.open.ser.name(name)?;
             self.open.ser.out.end_key(start);
-            return Ok(());
         }
-        let prefix = spelling::prefix(name);
-        self.declare(name, prefix);
-        self.open.ser.spelled(name, prefix)
+        Ok(())
     }
 
     #[cfg_attr(for_speed, inline(always))]
@@ -116,7 +117,7 @@ impl<'a> Struct<'a> {
         let [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p] = self.starts;
         let starts = [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, out.len()];
         if declared > SLOTS {
-            return close_wide(out, &starts, self.mark);
+            return out.close_wide(&starts, self.mark);
         }
         // The fields have shifted along since they were counted.
         let (order, tied) = (self.order.raised(declared), self.tied << (SLOTS - declared));
@@ -126,25 +127,6 @@ impl<'a> Struct<'a> {
         out.permute(self.start, &starts, order, declared);
         Ok(())
     }
-}
-
-/// Records the name of the field at `start` as the key of a map.
-#[inline(never)]
-fn push_name(out: &mut Output, start: usize, prefix: u64) {
-    out.push_key(names::written_at(&out.bytes, start), prefix);
-}
-
-/// Closes a struct whose earlier fields were recorded since `mark`.
-#[inline(never)]
-fn close_wide(out: &mut Output, starts: &Starts, mark: usize) -> Result<(), Repeat> {
-    let bit = |index: usize| u32::from(starts[index] < starts[index + 1]) << index;
-    let mut written = (0..SLOTS).map(bit).sum::<u32>();
-    while written != 0 {
-        let key = names::written_at(&out.bytes, starts[written.trailing_zeros() as usize]);
-        out.push_key(key, key.prefix(&out.bytes));
-        written &= written - 1;
-    }
-    out.close_prefixed(mark, false)
 }
 
 /// How many of `earlier` sort before `prefix`, and whether one equals it.
@@ -178,9 +160,7 @@ impl SerializeStruct for Struct<'_> {
     #[cfg_attr(for_speed, inline(always))]
     fn skip_field(&mut self, name: &'static str) -> Result<()> {
         self.open.intact()?;
-        if !cfg!(for_size) {
-            self.declare(name, spelling::prefix(name));
-        }
+        self.declare(name);
         Ok(())
     }
 
