@@ -15,18 +15,22 @@ impl<'de> Decoder<'de> {
     /// Visits the next item, which must be a link.
     #[inline]
     pub(super) fn link<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
-        let cid = self.take_link()?;
+        let (cid, end) = match link::usual(self.input, self.position) {
+            Some(found) => found,
+            None => self.peek_link()?,
+        };
+        self.rules.depth.checked_sub(1).ok_or_else(|| broken(()))?;
+        self.position = end;
         visitor.visit_newtype_struct(LinkContent(cid))
     }
 
-    fn take_link(&mut self) -> Result<&'de [u8]> {
+    /// The CID of the next item, and its end.
+    fn peek_link(&self) -> Result<(&'de [u8], usize)> {
         let (tag, content) = self.peek_head(TAG, &"a link (tag 42) for a Cid")?;
         link::check(tag, self.input, content).map_err(broken)?;
-        self.rules.depth.checked_sub(1).ok_or_else(|| broken(()))?;
         let (bytes, end) =
             head::string(self.input, content, self.input[content]).map_err(broken)?;
-        self.position = end;
-        Ok(&bytes[1..])
+        Ok((&bytes[1..], end))
     }
 }
 

@@ -5,10 +5,7 @@ use serde::Serialize;
 use super::Serializer;
 use crate::error::Result;
 use crate::wire::head::{BYTES, Head, TAG};
-use crate::wire::link;
-
-/// The initial byte of a byte string of 24 to 255 bytes, as nearly every CID is.
-const USUAL: u8 = Head::sized(BYTES, 24).initial;
+use crate::wire::link::{self, USUAL};
 
 impl Serializer {
     /// Writes a link to the CID that `cid` writes as a byte string.

@@ -1,9 +1,13 @@
 //! Links, the one tag of DAG-CBOR: tag 42 around a byte string of a zero and a CID.
 
-use super::head::{self, BYTES};
+use super::head::{self, BYTES, Head};
 use crate::error::ErrorKind;
 
 pub const TAG: u64 = 42;
+/// The head of that tag.
+const HEAD: [u8; 2] = [Head::new(head::TAG, TAG).initial, TAG as u8];
+/// The initial byte of a byte string of 24 to 255 bytes, as nearly every CID is.
+pub const USUAL: u8 = Head::sized(BYTES, 24).initial;
 
 /// All of a version 0 CID but its digest: the code of SHA-256, and that digest's length.
 const VERSION_0: [u8; 2] = [0x12, 0x20];
@@ -15,6 +19,28 @@ const VERSION_0: [u8; 2] = [0x12, 0x20];
 #[inline]
 pub fn check(tag: u64, input: &[u8], at: usize) -> Result<(), ErrorKind> {
     require(tag == TAG)?;
+    if input.get(at..).and_then(usual_len).is_some() { Ok(()) } else { check_content(input, at) }
+}
+
+/// The length of the CID in the byte string that `content` starts with, if it is the usual kind: of
+/// version 1, and with one byte for each of its numbers.
+#[cfg_attr(for_speed, inline(always))]
+fn usual_len(content: &[u8]) -> Option<usize> {
+    let &[USUAL, len @ 24..=255, 0, 1, ..0x80, ..0x80, digest @ ..0x80, ..] = content else {
+        return None;
+    };
+    (len == 5 + digest).then_some(usize::from(len) - 1)
+}
+
+/// The CID and the end of the item at `at`, if that is a valid link of the usual kind.
+#[cfg_attr(for_speed, inline(always))]
+pub fn usual(input: &[u8], at: usize) -> Option<(&[u8], usize)> {
+    let len = usual_len(input.get(at..)?.strip_prefix(&HEAD)?)?;
+    // The string's head and the zero take three bytes.
+    head::payload(input, at + HEAD.len() + 3, len as u64).ok()
+}
+
+fn check_content(input: &[u8], at: usize) -> Result<(), ErrorKind> {
     let initial = head::initial(input, at)?;
     require(head::major(initial) == BYTES)?;
     match head::any_argument(input, at, initial) {

@@ -237,6 +237,27 @@ fn a_link_holds_a_zero_and_one_well_formed_cid() {
     }
 }
 
+/// A CID whose numbers are one byte each takes a shortcut, and one with the codec `a902` does not.
+#[test]
+fn a_usual_link_is_judged_like_any_other() {
+    for (codec, stated) in ["71", "a902"].into_iter().flat_map(|c| (1..128).map(move |n| (c, n))) {
+        for len in stated - 1..=stated + 1 {
+            let cid = hex(&format!("01 {codec} 12 {stated:02x} {}", "ab".repeat(len)));
+            let content = ByteBuf::from([&[0], &cid[..]].concat());
+            let link = CDE.to_vec(&Tagged::<42, _>(content)).unwrap();
+            if len != stated {
+                assert_eq!(verdict(judged(&link)), "NotInProfile@0");
+                continue;
+            }
+            both(Cid(cid.into()), &hex::encode(&link));
+            let cut = &link[..link.len() - 1];
+            assert_eq!(verdict(judged(cut)), format!("UnexpectedEof@{}", cut.len()));
+            assert_eq!(verdict(DAG_CBOR.max_depth(0).from_slice::<Cid>(&link)), "DepthLimit@0");
+        }
+    }
+    assert_eq!(verdict(judged(&hex("d82a 5806 00 01 71 12 01 ab"))), "NonShortestHead@2");
+}
+
 #[test]
 fn a_link_is_never_bytes_and_bytes_are_never_a_link() {
     ours! {
