@@ -33,7 +33,7 @@ pub struct Decoder<'de> {
     pub(super) guesses: Guesses,
     /// Empty. One map after another keeps its index in this room.
     #[cfg(feature = "derive")]
-    pub(super) room: super::entry::Room,
+    pub(super) room: Option<super::entry::Room>,
     /// Enums and flattened types of our derive that may still open inside one another.
     pub(super) layers_left: usize,
     pub(super) unwrapping: Unwrapping,

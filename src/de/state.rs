@@ -119,7 +119,7 @@ impl<'de> Decoder<'de> {
             key_at: usize::MAX,
             guesses: None,
             #[cfg(feature = "derive")]
-            room: Default::default(),
+            room: None,
             layers_left: layers,
             unwrapping: Unwrapping::default(),
             work: budget(input.len() - start, work),

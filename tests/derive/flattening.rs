@@ -170,3 +170,38 @@ fn an_entry_that_was_only_looked_at_is_passed_whole() {
         assert_eq!(from_slice::<(Back, u8)>(&bytes).unwrap(), (back, 9));
     }
 }
+
+/// A shared map takes a shortcut when the key that is asked for is the next.
+#[test]
+fn any_run_of_keys_reads_flattened_as_it_does_under_serdes_derive() {
+    macro_rules! declare {
+        ($derive:ident, $name:ident) => {
+            $derive! {
+                struct $name {
+                    #[serde(rename = "int:1")] one: Option<u8>,
+                    a: Option<u8>,
+                    #[serde(rename = "é")] accent: Option<u8>,
+                    prefixed_x: Option<u8>,
+                    prefixed_z: Option<u8>,
+                }
+            }
+        };
+    }
+    declare!(ours, Ours);
+    declare!(types, Theirs);
+    let texts = ["a", "b", "é", "prefixed_x", "prefixed_y", "prefixed_z"];
+    let mut keys = Vec::from(texts.map(|text| to_vec(text).unwrap()));
+    keys.extend([vec![0x01], vec![0x18, 0x01], vec![0x78, 0x01, b'a']]);
+    for run in 0..keys.len().pow(3) {
+        let mut input = vec![0xa3];
+        for place in 0..3 {
+            input.extend(&keys[run / keys.len().pow(place) % keys.len()]);
+            input.push(place as u8);
+        }
+        let bytes =
+            |found: Result<Result<Vec<u8>>>| found.map(Result::unwrap).map_err(|e| e.to_string());
+        let ours = from_slice::<Flat<Ours>>(&input).map(|flat| to_vec(&flat.inner));
+        let theirs = from_slice::<Theirs>(&input).map(|value| to_vec(&value));
+        assert_eq!(bytes(ours), bytes(theirs), "{input:02x?}");
+    }
+}

@@ -15,6 +15,7 @@ use crate::error::{Error, Result};
 use crate::wire::head::{self, MAP, TEXT};
 use crate::wire::keys::{Key, KeyOrder};
 use crate::wire::label::NameKey;
+use crate::wire::text;
 
 #[derive(Default)]
 pub struct Index {
@@ -90,7 +91,7 @@ impl Index {
         de.rules.depth = de.rules.depth.checked_sub(1).ok_or_else(|| broken(()))?;
         (self.start, self.left, self.last_value) = (de.position, len, LastValue::Passed(content));
         de.position = content;
-        swap(&mut de.room, &mut self.room);
+        swap(de.room.get_or_insert_default(), &mut self.room);
         self.room.entries.reserve(len.min(16) as usize);
         self.room.changes.reserve(len.min(16) as usize);
         Ok(())
@@ -103,13 +104,13 @@ impl Index {
         de.ascend(self.start, is_read && passed.is_ok());
         self.room.entries.clear();
         self.room.changes.clear();
-        swap(&mut de.room, &mut self.room);
+        swap(de.room.get_or_insert_default(), &mut self.room);
         passed
     }
 
     /// The entry at `place`, which is at most one past those found so far.
-    #[inline]
-    pub fn entry(&mut self, de: &mut Decoder<'_>, place: usize) -> Result<Option<Entry>> {
+    #[cfg_attr(for_speed, inline(always))]
+    fn entry(&mut self, de: &mut Decoder<'_>, place: usize) -> Result<Option<Entry>> {
         if place == self.room.entries.len() && self.left > 0 {
             self.find_next(de)?;
         }
@@ -119,18 +120,29 @@ impl Index {
     #[cfg_attr(for_speed, inline(always))]
     fn find_next(&mut self, de: &mut Decoder<'_>) -> Result<()> {
         self.pass_last(de)?;
-        let (start, last) = (de.position, self.room.entries.last());
-        if de.doomed || !self.order.admits(de.input, last.map_or(0, |last| last.key.end), start) {
+        let start = de.position;
+        self.admit(de, start)?;
+        de.skip_simple()?;
+        let key = Key { start, end: de.position };
+        self.push(de, key, key.prefix(de.input));
+        Ok(())
+    }
+
+    /// Checks that the item at `start` may be the next key.
+    #[cfg_attr(for_speed, inline(always))]
+    fn admit(&mut self, de: &mut Decoder<'_>, start: usize) -> Result<()> {
+        let last_end = self.room.entries.last().map_or(0, |last| last.key.end);
+        if de.doomed || !self.order.admits(de.input, last_end, start) {
             return Err(de.doom());
         }
-        de.check_key(start)?;
-        de.skip_simple()?;
-        de.work.reach(de.position);
-        let key = Key { start, end: de.position };
-        let prefix = key.prefix(de.input);
+        de.check_key(start)
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn push(&mut self, de: &mut Decoder<'_>, key: Key, prefix: u64) {
+        de.work.reach(key.end);
         self.room.entries.push(Entry { key, prefix, state: State::Free, met: 0 });
         (self.left, self.last_value) = (self.left - 1, LastValue::Untouched);
-        Ok(())
     }
 
     /// Moves the cursor past all entries found so far.
@@ -157,6 +169,9 @@ impl Index {
     /// The place of the entry with this name, unless a name has taken it.
     #[cfg_attr(for_speed, inline(always))]
     pub fn named(&mut self, de: &mut Decoder<'_>, wanted: NameKey<'_>) -> Result<Option<usize>> {
+        if let Some(key) = self.next_key_if(de.input, wanted) {
+            return self.add_known(de, key, wanted.prefix()).map(Some);
+        }
         let mut found = self.with_prefix(de, wanted.prefix())?;
         // A prefix is all of a short name.
         let is_short = wanted.text.len() < 8 && wanted.head.argument >> 32 == 0;
@@ -166,6 +181,26 @@ impl Index {
             }
         }
         Ok(found.filter(|&place| self.room.entries[place].state != State::Named))
+    }
+
+    /// The next key, if a search for `wanted` would go straight to it and find it there. A short
+    /// label or an ASCII name is a valid item, so a key that equals it needs no other check.
+    #[cfg_attr(for_speed, inline(always))]
+    fn next_key_if(&self, input: &[u8], wanted: NameKey<'_>) -> Option<Key> {
+        let LastValue::Passed(start) = self.last_value else { return None };
+        let is_valid = text::is_ascii(wanted.text) && wanted.head.argument >> 32 == 0;
+        let follows = self.room.entries.last().is_none_or(|last| last.prefix < wanted.prefix());
+        (!cfg!(for_size) && is_valid && follows && self.left > 0).then_some(())?;
+        Some(Key { start, end: wanted.end_at(input, start)? })
+    }
+
+    /// Has the effect of [`find_next`](Self::find_next) for such a key, and returns its place.
+    #[inline(never)]
+    fn add_known(&mut self, de: &mut Decoder<'_>, key: Key, prefix: u64) -> Result<usize> {
+        self.admit(de, key.start)?;
+        de.position = key.end;
+        self.push(de, key, prefix);
+        Ok(self.room.entries.len() - 1)
     }
 
     /// The place of the first entry with this prefix.
@@ -253,14 +288,30 @@ impl Index {
     ) -> Result<T> {
         de.position = self.key(place).end;
         let outer = de.work.start(de.position);
-        let mut result = de.child(read);
-        if let Err(error) = self.after_value(de, place, outer, result.is_ok()) {
-            crate::de::fail(&mut result, error);
+        match read(de) {
+            Ok(value) => self.after_success(de, place, outer).map(|()| value),
+            Err(error) => Err(self.after_failure(de, place, outer, error)),
         }
-        result
     }
 
-    #[inline]
+    fn after_success(&mut self, de: &mut Decoder<'_>, place: usize, outer: usize) -> Result<()> {
+        let passed = de.pass(self.key(place).end);
+        self.after_value(de, place, outer, passed.is_ok()).and(passed)
+    }
+
+    #[cold]
+    fn after_failure(
+        &mut self,
+        de: &mut Decoder<'_>,
+        place: usize,
+        outer: usize,
+        error: Error,
+    ) -> Error {
+        let limit = self.after_value(de, place, outer, false).err();
+        limit.unwrap_or_else(|| error.or_at(self.key(place).end))
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
     fn after_value(
         &mut self,
         de: &mut Decoder<'_>,

@@ -256,9 +256,9 @@ impl<'a, 'de> SharedMap<'a, 'de> {
         }
     }
 
-    fn tag_field(&mut self, key: NameKey<'_>, variants: Names) -> Result<Option<u64>> {
+    /// The variant that the tag field at `place` holds.
+    fn variant_at(&mut self, place: usize, variants: Names) -> Result<u64> {
         let Flattened { de, index, .. } = &mut self.map;
-        let Some(place) = index.named(de, key)? else { return Ok(None) };
         let at = index.key(place).end;
         let Some((variant, _)) = de.name_among(at, variants)? else {
             // It has chosen no variant, so a later map may have it.
@@ -266,7 +266,7 @@ impl<'a, 'de> SharedMap<'a, 'de> {
             return Err(de.unknown(at, variants, unknown_variant));
         };
         index.take(place, State::Named);
-        Ok(Some(variant as u64))
+        Ok(variant as u64)
     }
 }
 
@@ -282,7 +282,8 @@ impl<'de> Answers<'de> for SharedMap<'_, 'de> {
             (question::START_OVER, _) => return Ok(self.start_over().then_some(0)),
             (question::GO_ON, _) => return Ok(self.go_on().then_some(0)),
             (question::TAG_FIELD, [key, variants @ ..]) => {
-                return self.tag_field(NameKey::of(key), variants);
+                let place = self.map.index.named(self.map.de, NameKey::of(key))?;
+                return place.map(|place| self.variant_at(place, variants)).transpose();
             }
             _ => return Err(misuse()),
         };
