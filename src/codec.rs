@@ -114,7 +114,7 @@ impl Options {
     }
 
     /// [`from_slice`] with these options.
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn from_slice<'de, T: Deserialize<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
         let mut decoder = Decoder::new(bytes, 0, self);
         let mut result = decoder.whole_item(|de| T::deserialize(de));

@@ -45,11 +45,17 @@ impl Known {
         }
         // The place of the last name in memory tells it from the names of other types.
         let slot = (self.names.as_ptr().addr() / size_of::<&str>() + self.last) % SLOTS;
-        if let Some([after, _]) = guesses.as_ref().filter(|_| self.names.len() > FEW) {
+        if let (Some([after, by_bytes]), Some((key, end))) = (
+            guesses.as_mut().filter(|_| self.names.len() > FEW),
+            head::short_string(input, at, TEXT),
+        ) {
+            let fits =
+                |name: &&&str| name.len() == key.len() && name.as_bytes().last() == key.last();
+            if self.names.get(usize::from(after[slot])).filter(fits).is_none() {
+                after[slot] = by_bytes[hash(input, Key { start: at, end })];
+            }
             self.last = usize::from(after[slot]);
-            if let (Some(name), Some((key, end))) =
-                (self.names.get(self.last), head::short_string(input, at, TEXT))
-            {
+            if let Some(name) = self.names.get(self.last) {
                 if text::same_ascii(name.as_bytes(), key) && !label::has_prefix(key) {
                     return Some((name, end));
                 }
@@ -59,6 +65,13 @@ impl Known {
         self.last = index;
         Some((self.names.get(index)?, end.get()))
     }
+}
+
+/// The slot for a key's own bytes.
+#[cfg_attr(for_speed, inline(always))]
+fn hash(input: &[u8], key: Key) -> usize {
+    let bytes = key.prefix(input) ^ u64::from(input[key.end - 1]);
+    (bytes.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - SLOTS.ilog2())) as usize
 }
 
 /// Gives the answer of [`position`], and mends the guesses.
@@ -76,9 +89,7 @@ fn search(
     if is_key(after[slot]) {
         return Some((after[slot].into(), NonZeroUsize::new(end)?));
     }
-    let bytes = Key { start: at, end }.prefix(input) ^ u64::from(input[end - 1]);
-    let hash = bytes.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - SLOTS.ilog2());
-    let guess = &mut by_bytes[hash as usize];
+    let guess = &mut by_bytes[hash(input, Key { start: at, end })];
     let mut index = usize::from(*guess);
     if !is_key(*guess) {
         index = names.iter().position(|name| key.is(name))?;
@@ -92,15 +103,19 @@ fn search(
 /// comparisons are with constants.
 #[cfg_attr(for_speed, inline(always))]
 pub fn among_few(names: &[&'static str], input: &[u8], at: usize) -> Option<(&'static str, usize)> {
-    let (key, end) =
-        head::short_string(input, at, TEXT).filter(|_| names.len() <= FEW && !cfg!(for_size))?;
+    let (&initial, rest) = input.get(at..)?.split_first()?;
+    (names.len() <= FEW && !cfg!(for_size)).then_some(())?;
+    // Only a name's own length goes into its comparison, or else that would call `memcmp`.
     macro_rules! each_name {
         ($($index:literal)*) => {
-            $(if names.get($index)?.as_bytes() == key { names[$index] } else)* { return None }
+            $(if names.get($index)?.len() < 24
+                && initial == TEXT | names[$index].len() as u8
+                && rest.starts_with(names[$index].as_bytes())
+            { names[$index] } else)* { return None }
         };
     }
     let name = each_name!(0 1 2 3 4 5 6 7);
-    is_plain(name).then_some((name, end))
+    is_plain(name).then_some((name, at + 1 + name.len()))
 }
 
 /// Whether a name is sure to be spelled as its own bytes.

@@ -60,6 +60,10 @@ impl<'de> Decoder<'de> {
     /// Visits the next item, whatever it is. A `buffer` is replayed later, by looser rules.
     #[inline]
     pub(super) fn any<V: Visitor<'de>>(&mut self, visitor: V, buffer: bool) -> Result<V::Value> {
+        if let Some((text, end)) = text::short_ascii(self.input, self.position) {
+            (self.position, self.buffered) = (end, self.buffered | buffer);
+            return visitor.visit_borrowed_str(text);
+        }
         let (item, end) = match self.peek_item()? {
             (Item::Float(_) | Item::Tag(_) | Item::Simple(_), _) if self.source.is_some() => {
                 self.peek_respelled()?

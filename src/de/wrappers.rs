@@ -77,6 +77,7 @@ impl<'de> Decoder<'de> {
         visitor.visit_some(VerbatimParts { de: self, bytes, inherited, report, given: 0 })
     }
 
+    #[inline]
     pub(super) fn tagged<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         let (tag, content) = self.peek_head(TAG, &visitor)?;
         item::check_tag(tag, self.input, content, self.rules).map_err(broken)?;
@@ -87,6 +88,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// Shows a tag in the form that [`markers::TAG_MARKER`] describes.
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn show_tag<V>(&mut self, tag: u64, content: usize, visitor: V) -> Result<V::Value>
     where
         V: Visitor<'de>,
@@ -268,7 +270,7 @@ struct TagParts<'a, 'de> {
 impl<'de> SeqAccess<'de> for TagParts<'_, 'de> {
     type Error = Error;
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         self.given += 1;
         match self.given {

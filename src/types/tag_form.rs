@@ -26,6 +26,7 @@ pub fn serialize_tag<T: Serialize, S: Serializer>(
 }
 
 /// Reads the `wanted` tag, or any, from this format or from serde's buffer of it.
+#[inline]
 pub fn deserialize_tag<'de, T, D>(
     wanted: Option<u64>,
     deserializer: D,
@@ -67,6 +68,7 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for TagVisitor<T> {
         }
     }
 
+    #[cfg_attr(for_speed, inline(always))]
     fn visit_newtype_struct<D: Deserializer<'de>>(self, parts: D) -> Result<Self::Value, D::Error> {
         parts.deserialize_any(Self { may_be_link: is_replay::<D>(), ..self })
     }
@@ -82,6 +84,7 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for TagVisitor<T> {
         Ok(AnyTagged { tag: link::TAG, value: T::deserialize(BytesDeserializer::new(&content))? })
     }
 
+    #[inline]
     fn visit_seq<A: SeqAccess<'de>>(self, mut parts: A) -> Result<Self::Value, A::Error> {
         let untagged = || Error::invalid_type(Unexpected::Seq, &self);
         parts

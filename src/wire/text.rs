@@ -2,6 +2,7 @@
 
 use alloc::borrow::Cow;
 
+use super::head::{self, TEXT};
 use super::nfc;
 use crate::error::ErrorKind;
 use crate::options::Profile;
@@ -86,7 +87,8 @@ pub fn normalized(text: &str) -> Cow<'_, str> {
 
 #[inline]
 pub fn utf8(bytes: &[u8]) -> Result<&str, ErrorKind> {
-    if bytes.len() < 64 {
+    // Going a byte at a time has the least fixed cost.
+    if bytes.len() < 24 {
         let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
         return if valid.len() == bytes.len() { Ok(valid) } else { Err(ErrorKind::InvalidUtf8) };
     }
@@ -106,12 +108,20 @@ fn normal(text: &str, profile: Profile) -> Result<&str, ErrorKind> {
 #[inline]
 pub fn read(bytes: &[u8], profile: Profile) -> Result<&str, ErrorKind> {
     let text = utf8(bytes)?;
-    if is_ascii(bytes) { Ok(text) } else { normal(text, profile) }
+    if !profile.choices().normal_text || is_ascii(bytes) { Ok(text) } else { normal(text, profile) }
+}
+
+/// The item at `at` and its end, if it is short ASCII text, which every profile takes.
+#[cfg_attr(for_speed, inline(always))]
+pub fn short_ascii(input: &[u8], at: usize) -> Option<(&str, usize)> {
+    let (bytes, end) = head::short_string(input, at, TEXT).filter(|_| !cfg!(for_size))?;
+    is_ascii(bytes).then_some(())?;
+    Some((bytes.utf8_chunks().next()?.valid(), end))
 }
 
 /// Gives the answer of [`read`] on the first `len` bytes of `rest`, maybe as a copy in `block`.
 ///
-/// UTF-8 is checked a byte at a time below 64 bytes, so short text is padded with NULs to 64.
+/// UTF-8 is checked without vectors below 64 bytes, so short text is padded with NULs to 64.
 #[inline]
 pub fn read_through<'a>(
     rest: &'a [u8],

@@ -152,6 +152,10 @@ fn one_odd_character_is_found_at_every_place_in_text_of_every_length() {
                 let item = text_item(&content);
                 assert_eq!(verdict(validate(&item)), expected);
                 assert_eq!(verdict(from_slice::<&str>(&item)), expected);
+                let found = from_slice::<serde_json::Value>(&item);
+                let text = found.as_ref().ok().map(|value| value.as_str().unwrap().as_bytes());
+                assert!(text.is_none_or(|text| text == content));
+                assert_eq!(verdict(found), expected);
                 // An owned string takes another path when there is input after it.
                 for after in [0, 70] {
                     let input = [item.clone(), vec![0x80; after]].concat();
