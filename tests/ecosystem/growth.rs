@@ -80,3 +80,18 @@ fn an_instant_has_one_encoding_as_a_date() {
     let encoded = |text: &str| to_vec(&text.parse::<Date>().unwrap()).unwrap();
     assert_eq!(encoded(here), encoded(there));
 }
+
+#[test]
+fn any_item_is_kept_unread_and_an_old_array_refuses_a_new_field() {
+    #[derive(Debug, derive::Deserialize)]
+    #[dcbor(array)]
+    struct Old {
+        _a: u8,
+    }
+    assert_eq!(crate::common::verdict(from_slice::<Old>(&hex("82 01 02"))), "Data@0");
+    for item in [hex("f94000"), hex("f0")] {
+        assert!(CDE.from_slice_lenient::<Value>(&item).is_err());
+        let kept: Received<serde::de::IgnoredAny> = CDE.from_slice_lenient(&item).unwrap();
+        assert_eq!(kept.as_bytes(), item);
+    }
+}
