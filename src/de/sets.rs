@@ -150,10 +150,10 @@ impl<'de> Decoder<'de> {
         result.and_then(|value| elements.finish().and(Ok(value)))
     }
 
-    /// Whether this is the first try of a lenient read under CDE, where two elements in order can
-    /// still have one value. Elements that could are left to the second.
+    /// Whether this is the first try of a lenient read, where two elements in order can still have
+    /// one value. Elements that could are left to the second.
     fn may_hide_repeats(&self) -> bool {
-        self.rules.keys == Keys::Unrivalled && !self.rules.profile.reduces_floats()
+        self.rules.keys == Keys::Unrivalled
     }
 
     /// Whether the set whose elements start at `start` may be out of order. In a key it may not,

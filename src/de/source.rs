@@ -114,9 +114,11 @@ impl<'de> Decoder<'de> {
 
     /// Whether the next item, which starts with `initial`, reads as null.
     #[cfg_attr(for_speed, inline(always))]
-    pub(super) fn is_null(&self, initial: u8) -> bool {
+    pub(super) fn is_null(&mut self, initial: u8) -> bool {
         #[cold]
-        fn is_respelled(de: &Decoder<'_>) -> bool {
+        fn is_respelled(de: &mut Decoder<'_>) -> bool {
+            // The first try of a lenient read must not succeed with another answer than the second.
+            de.doomed |= de.source.is_none() && de.reading != Reading::Strict;
             matches!(de.peek_respelled(), Ok((Item::Null, _)))
         }
         initial == NULL || initial == UNDEFINED && is_respelled(self)

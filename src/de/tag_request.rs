@@ -9,6 +9,7 @@ use serde::de::{self, Visitor};
 use super::decoder::Decoder;
 use crate::bridge::markers::{MAYBE_UNDER_TAG, UNDER_TAG};
 use crate::error::Result;
+use crate::wire::item::Item;
 
 /// Asks for the content of `TAG`, or if it is not `REQUIRED` for an item without it.
 #[inline]
@@ -81,7 +82,13 @@ impl<'de> Decoder<'de> {
             Some((tag, content)) if tag == wanted.number => Ok(Some(content)),
             _ if !wanted.required => self.unwrapping.enter(self.position).and(Ok(None)),
             Some((tag, _)) => Err(other_tag(expected, tag)),
-            None => Err(self.mismatch(expected)),
+            None => match self.peek_item()? {
+                (Item::Tag(tag), content) if tag == wanted.number && self.may_convert() => {
+                    Ok(Some(content))
+                }
+                (Item::Tag(_), _) => Err(self.not_a_tag(expected)),
+                _ => Err(self.mismatch(expected)),
+            },
         }
     }
 }

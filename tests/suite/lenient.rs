@@ -578,3 +578,29 @@ fn published_messages_are_read_with_their_bytes() {
         }
     }
 }
+
+#[test]
+fn the_rest_of_the_spelling_changes_no_answer() {
+    for last in ["01", "1801"] {
+        let read = lenient::<(Option<RawValue>, u8)>(CDE, &format!("82 f7 {last}"));
+        assert_eq!(read.unwrap(), (None, 1));
+    }
+    for (head, end) in [("82", ""), ("9f", "ff")] {
+        fails::<Set<Vec<Value>>>(
+            &format!("{head} c249010000000000000000 fa5f800000 {end}"),
+            "Data",
+            12,
+        );
+    }
+}
+
+#[test]
+fn a_small_bignum_fills_a_type_that_requires_its_tag() {
+    ours! {
+        #[dcbor(tag = 2)] struct Digits(ByteBuf);
+        enum Integer { #[dcbor(tag = 2)] Big(ByteBuf), #[dcbor(untagged)] Small(i128) }
+    }
+    reads("c2 4101", Digits(ByteBuf::from([1])));
+    fails::<Digits>("c3 4101", "Data", 0);
+    reads("c2 48 ffffffffffffffff", Integer::Small(u64::MAX.into()));
+}
