@@ -201,7 +201,8 @@ impl Printer<'_> {
     /// A byte string whose `content` is an item.
     fn opened(&mut self, string: &[u8], content: &[u8], depth: usize) -> io::Result<()> {
         // Reading `<<…>>` back mends the item, which would change the string and break a signature.
-        let needs_bytes = !self.in_comment && self.options.validate(content).is_err();
+        let needs_bytes = !self.in_comment
+            && [string, content].iter().any(|it| self.options.validate(it).is_err());
         if needs_bytes {
             self.put(&notation(string), BINARY)?;
             self.put(" /* not canonical: ", COMMENT)?;

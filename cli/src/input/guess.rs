@@ -6,25 +6,29 @@
 //! If none is valid, the fault to report is that of the form which the input most looks like.
 
 use std::io::BufReader;
-use std::str::Utf8Error;
 
 use serde::de::IgnoredAny;
 
 use super::items::Items;
+use super::looks::{
+    GLANCE, decode, glance, is_prose, likeliest, opens_with_bracket, unpadded_bytes,
+};
 use super::pasted::{self, Paste};
-use super::{CHUNK, seams, text};
+use super::{CHUNK, seams};
 use crate::args::Form::{self, Auto, Base64, Cbor, Diag, Hex, Json, List, Ur};
 use crate::args::Reading;
 use crate::notation::{escaped, shortened};
 use crate::report::{Failure, Result};
 use crate::scan::{Scanner, TEXT};
 
-/// How much of a text is looked at to judge what it seems to be.
-const GLANCE: usize = 4096;
 /// No longer input is valid in two forms by chance, so its rivals are not sought.
 const RIVALS: usize = 1 << 20;
 
 const LAST_ZERO: &str = "gdb leaves out a zero at the end of an array, which `p/x` prints";
+
+const UNPADDED: &str =
+    "single hex digits were joined into pairs; if each is a whole byte, put a zero in front of it";
+const HOLLOW: &str = "read as text that holds no item; if it is binary, pass --from cbor";
 
 pub const JSON: &str = "JSON";
 const ALL_TEXT: &str =
@@ -129,6 +133,14 @@ impl Clues {
         if guess.form == Hex && guess.notes.is_empty() && is_whole {
             guess.notes.extend(self.as_unplaced_dump(sample));
         }
+        let may_be_unpadded =
+            || unpadded_bytes(&start).is_some_and(|bytes| self.holds(&Paste::plain(Hex, bytes)));
+        if guess.form == Hex && guess.notes.is_empty() && may_be_unpadded() {
+            guess.notes.push(UNPADDED.into());
+        }
+        if is_whole && guess.notes.is_empty() && self.is_hollow(sample, &guess) {
+            guess.notes.push(HOLLOW.into());
+        }
         if guess.form == Diag && told == Auto && self.named != Some(Diag) {
             let mut values = serde_json::Deserializer::from_str(&start).into_iter::<IgnoredAny>();
             let is_json = values.all(|value| value.map_or_else(|error| error.is_eof(), |_| true));
@@ -142,6 +154,17 @@ impl Clues {
             guess.notes.push(format!("read as {form}, which is not what its name promises"));
         }
         Ok(guess)
+    }
+
+    /// Whether a sequence was guessed to be text, and is then nothing but blanks and comments.
+    fn is_hollow(&self, sample: &[u8], guess: &Guess) -> bool {
+        let items = || Items::new(BufReader::new(sample), guess.form, false, self.reading);
+        self.reading.seq
+            && self.told() == Auto
+            && self.named != Some(guess.form)
+            && !sample.is_empty()
+            && matches!(guess.content, Content::Input)
+            && matches!(items().next_item(), Ok(None))
     }
 
     /// A name or a flag that says "hex" settles neither the base nor the byte order of `od -An`.
@@ -403,17 +426,6 @@ fn plain(form: Form) -> Guess {
     Guess { form, content: Content::Input, notes: Vec::new(), text_kind: None }
 }
 
-/// "Service Unavailable" and a line feed are a byte string by chance, and "no such element" is a
-/// text string. Nothing tells such a message from CBOR that is all text.
-fn is_prose(bytes: &[u8]) -> bool {
-    let is_printed = |byte: &u8| !byte.is_ascii_control() || byte.is_ascii_whitespace();
-    // The start of a sequence may end inside a character.
-    let is_cut = |error: Utf8Error| error.error_len().is_none() && bytes.len() >= CHUNK;
-    (bytes.len() > 2 || bytes.ends_with(b"\n"))
-        && bytes.iter().all(is_printed)
-        && std::str::from_utf8(bytes).err().is_none_or(is_cut)
-}
-
 /// The note for words that came wrapped in the form `taken`. Whoever wraps a tiny item, or one word
 /// with the head of a text string, means CBOR.
 fn as_message(taken: &str, bytes: &[u8]) -> Option<String> {
@@ -452,61 +464,4 @@ pub fn is_data(name: &str, reading: Reading) -> bool {
         || is_long_hex
         || pasted::is_marked(name, Auto)
         || !clues.trials(name.as_bytes(), true, likeliest(name)).is_empty()
-}
-
-/// As CBOR, `[` and `{` would announce a string of at least 2^56 bytes. A zero is UTF-16.
-fn opens_with_bracket(start: &[u8]) -> bool {
-    matches!(start, [b'[' | b'{', 1..=0xff, ..])
-}
-
-fn decode(sample: &[u8]) -> Result<String, String> {
-    let mut decoded = String::new();
-    text::Decoder::default().feed(sample, true, &mut decoded).map(|()| decoded)
-}
-
-/// The start of `sample`, if that looks like text.
-fn glance(sample: &[u8]) -> Option<String> {
-    let (start, mut decoded) = (&sample[..sample.len().min(GLANCE)], String::new());
-    let result = text::Decoder::default().feed(start, start.len() == sample.len(), &mut decoded);
-    let is_clean =
-        |text: &str| !text.contains(|c: char| c.is_ascii_control() && !c.is_ascii_whitespace());
-    let is_text = match result {
-        _ if text::has_mark(start) || opens_with_bracket(start) => true,
-        // No text of ours starts with anything but ASCII, and most CBOR does.
-        Ok(()) => {
-            is_clean(&decoded) && decoded.starts_with(|c: char| c.is_ascii())
-                || decoded.starts_with("{\"")
-                || pasted::is_coloured(&decoded) && is_clean(&decoded.replace('\x1b', ""))
-        }
-        // A text in some legacy encoding.
-        Err(_) => {
-            is_clean(&String::from_utf8_lossy(start).replace('\0', ""))
-                && start.len() > 3
-                && matches!(
-                    start.iter().find(|byte| !b" \t\r\n\0".contains(byte)),
-                    Some(b'{' | b'[' | b'"' | b'#' | b'/')
-                )
-        }
-    };
-    is_text.then_some(decoded)
-}
-
-/// The form whose fault is worth reporting, for a text that starts like this.
-fn likeliest(start: &str) -> Form {
-    let mut comment = text::Comment::default();
-    let code: String = start.chars().filter(|&c| !comment.holds(c) && !c.is_whitespace()).collect();
-    let digits =
-        code.chars().filter(|&c| c.is_ascii_hexdigit() || matches!(c, 'x' | ',' | ':')).count();
-    let is_base64 = |c: char| c.is_ascii_alphanumeric() || "+/-_=\n".contains(c);
-    let is_number = code.parse::<f64>().is_ok()
-        && (code.len() % 2 == 1 || code.len() > 1000 || code.contains(['.', '-', '+']));
-    if code.is_empty() || is_number || code.contains(['[', '{', '(', '<', '"', '\'']) {
-        Diag
-    } else if digits * 4 >= code.len() * 3 {
-        Hex
-    } else if start.trim().chars().all(is_base64) && !["undefined", "NaN"].contains(&&*code) {
-        Base64
-    } else {
-        Diag
-    }
 }

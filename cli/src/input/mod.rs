@@ -7,6 +7,7 @@ mod guess;
 mod held;
 mod hex;
 mod items;
+mod looks;
 mod pasted;
 mod progress;
 mod seams;

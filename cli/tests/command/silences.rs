@@ -182,3 +182,23 @@ fn an_insertion_does_not_make_a_shared_fault_of_spelling_one_sides_own() {
     let said = format!("{}{}", String::from_utf8_lossy(&outcome.out), outcome.error);
     assert!(said.contains("at [1])") && !said.contains("float 1.0"), "{said}");
 }
+
+#[test]
+fn text_that_may_stand_for_other_bytes_gets_a_note() {
+    for (command, text, words) in [
+        ("check --from hex", "82 1 41 5", "joined into pairs"),
+        ("check", "a1:1:41:5", "joined into pairs"),
+        ("hash --seq", "\n\n", "pass --from cbor"),
+        ("hash --seq", "# 404 Not found\n", "holds no item"),
+        ("check --seq", r"'\x81\x18À'", "not as Latin-1"),
+    ] {
+        run(command, text).fails(0, words);
+    }
+    run("convert --seq --to diag", b"01").prints("1\n");
+}
+
+#[test]
+fn an_opened_byte_string_still_shows_a_long_head() {
+    let shown = run("show --embedded --from hex", "580101").out;
+    assert!(String::from_utf8_lossy(&shown).contains("h'01'_0"));
+}

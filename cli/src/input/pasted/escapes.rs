@@ -52,6 +52,9 @@ pub fn read(text: &str) -> Outcome {
             !has_prefix && !is_bare && paste.as_ref().is_some_and(|paste| paste.bytes.is_ascii());
         pastes.extend(paste.map(|paste| match () {
             () if is_pointer => paste.doubted(", which a debugger ends at the first zero byte"),
+            () if rest.contains(|c| matches!(c, '\u{a0}'..='\u{ff}')) => {
+                paste.doubted(", whose letters beyond ASCII were taken as UTF-8 and not as Latin-1")
+            }
             () if is_text => paste.doubted(" that holds CBOR, not as text"),
             () => paste,
         }));
