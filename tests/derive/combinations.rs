@@ -511,3 +511,39 @@ fn an_untagged_enum_keeps_what_serde_with_would_skip() {
             .unwrap();
     assert_eq!(keys, []);
 }
+
+#[test]
+fn a_strict_variant_does_not_win_over_one_that_reads_more_through_other_code() {
+    types! {
+        #[serde(tag = "type")] enum Command { Get }
+        #[serde(untagged)] enum Secret { Password { pw: u8 } }
+        #[serde(tag = "by")] enum Scheme { Password { u: u8, pw: u8 } }
+    }
+    serde_with::with_prefix!(prefixed "my_");
+    ours! {
+        #[serde(deny_unknown_fields)] struct User { u: u8 }
+        #[serde(untagged)] enum Auth {
+            User(User),
+            Scheme(Scheme),
+            Login { u: u8, #[serde(flatten)] secret: Secret },
+            Prefixed { u: u8, #[serde(flatten, with = "prefixed")] more: P },
+        }
+    }
+    let all = || {
+        let login = Auth::Login { u: 1, secret: Secret::Password { pw: 2 } };
+        let scheme = Auth::Scheme(Scheme::Password { u: 1, pw: 2 });
+        [Auth::User(User { u: 1 }), scheme, login, Auth::Prefixed { u: 1, more: P { x: 2 } }]
+    };
+    round_trip(all().map(|a| Two { a, b: Command::Get }));
+    round_trip(all().map(|b| Two { a: Command::Get, b }));
+    round_trip(all().map(|a| Two { a, b: E::N(1) }));
+}
+
+#[test]
+fn a_strict_variant_without_fields_comes_back() {
+    ours! {
+        #[serde(deny_unknown_fields)] struct Off {}
+        #[serde(untagged)] enum Log { Off(Off), On { level: Option<u8> } }
+    }
+    round_trip([Log::Off(Off {}), Log::On { level: None }].map(|a| Two { a, b: P { x: 1 } }));
+}

@@ -4,7 +4,7 @@ use serde::de::{DeserializeSeed, MapAccess, Visitor};
 
 use super::attempts::{Trials, Verdict};
 use super::flattened::{Begun, Flattened, Role, Scope, no_variant};
-use super::index::{Index, Undone};
+use super::index::{Checkpoint, Index, Undone};
 use super::{
     Answering, Answers, Names, Session, Whole, misuse, own_names, question, unknown_variant,
 };
@@ -269,7 +269,7 @@ struct EntryChoice<'a, 'de> {
     tried: Option<Scope>,
     /// The start of the last one, and the scope in which it must be read again.
     last: Option<(Begun, Option<Scope>)>,
-    /// The best variant so far of those that fit only on a proviso, and how many entries it took.
+    /// The best variant so far of those that fit only on a proviso, and how many entries it may use.
     runner_up: Option<(Undone, usize)>,
     trials: Trials,
 }
@@ -339,7 +339,7 @@ impl<'a, 'de> EntryChoice<'a, 'de> {
             return Ok(Verdict::Again);
         }
         if !self.trials.has_failed() && index.is_reluctant_since(checkpoint) {
-            let taken = index.count_taken_since(checkpoint);
+            let taken = index.most_used_since(checkpoint);
             let undone = index.set_aside(checkpoint);
             self.trials.pay(self.map.de)?;
             if self.runner_up.as_ref().is_some_and(|(_, most)| *most >= taken) {
@@ -348,17 +348,8 @@ impl<'a, 'de> EntryChoice<'a, 'de> {
             self.runner_up = Some((undone, taken));
             return Ok(Verdict::Best);
         }
-        // The runner-up comes first, and gives way only to a variant that takes more entries. Even
-        // that is not meant if it is a map, which would also hold those of the later fields.
-        let is_unmeant = |&(_, most): &(Undone, usize)| {
-            let is_greedy = self.map.scope.followed && index.has_collected_since(checkpoint);
-            most > 0 && (is_greedy || most >= index.count_taken_since(checkpoint))
-        };
-        if !self.trials.has_failed()
-            && self.runner_up.as_ref().is_some_and(is_unmeant)
-            && index.guess()
-        {
-            index.take_back(checkpoint);
+        if !self.trials.has_failed() && self.keeps_runner_up(checkpoint)? {
+            self.map.index.take_back(checkpoint);
             return self.trials.pay(self.map.de).and(Ok(Verdict::Worse));
         }
         let verdict = self.trials.verdict(self.map.de)?;
@@ -366,8 +357,20 @@ impl<'a, 'de> EntryChoice<'a, 'de> {
             self.runner_up = None;
             return Ok(verdict);
         }
-        index.take_back(checkpoint);
+        self.map.index.take_back(checkpoint);
         Ok(if self.runner_up.is_some() { Verdict::Worse } else { verdict })
+    }
+
+    /// Guesses that the runner-up is meant, and not the later variant that has just fitted without a
+    /// proviso. That one must use more entries, and must not hold those of the later fields too.
+    fn keeps_runner_up(&mut self, since: Checkpoint) -> Result<bool> {
+        let Flattened { de, index, scope } = &mut self.map;
+        let Some((undone, most)) = &self.runner_up else { return Ok(false) };
+        let is_greedy = scope.followed
+            && index.has_collected_since(since)
+            && index.first_below(de, 0, State::Copied)?.is_none();
+        let is_better = is_greedy || *most >= index.most_used_since(since);
+        Ok(is_better && !undone.is_last_resort() && index.guess())
     }
 }
 

@@ -28,6 +28,8 @@ pub struct Index {
     order: KeyOrder,
     /// Counts each taking, also those that were taken back.
     takings: usize,
+    /// The number of the latest taking by serde's buffer.
+    last_buffering: usize,
     provisos: Vec<Proviso>,
     /// Whether the type that is being read has asked for an `Option`.
     pub option_asked: bool,
@@ -81,6 +83,13 @@ pub struct Checkpoint {
 
 /// What was taken back.
 pub struct Undone(Vec<Change>, Vec<Proviso>);
+
+impl Undone {
+    /// Whether it is a variant without content, which any other that fits beats.
+    pub fn is_last_resort(&self) -> bool {
+        self.0.is_empty() && self.1.iter().any(|proviso| matches!(proviso, Proviso::Fallback))
+    }
+}
 
 /// Finding entries.
 impl Index {
@@ -337,9 +346,11 @@ impl Index {
     #[inline]
     pub fn take(&mut self, place: usize, to: State) {
         let entry = &mut self.room.entries[place];
+        self.takings += 1;
         if to > State::Buffered {
-            self.takings += 1;
             entry.met = self.takings;
+        } else {
+            self.last_buffering = self.takings;
         }
         if entry.state < to {
             self.room.changes.push(Change { place, from: replace(&mut entry.state, to), to });
@@ -365,6 +376,11 @@ impl Index {
 
     pub fn count_taken_since(&self, since: Checkpoint) -> usize {
         self.room.changes[since.changes..].iter().filter(|c| c.to > State::Buffered).count()
+    }
+
+    /// How many entries what was read since may have used. Serde's buffer may use any.
+    pub fn most_used_since(&self, since: Checkpoint) -> usize {
+        if self.last_buffering > since.takings { usize::MAX } else { self.count_taken_since(since) }
     }
 
     /// Whether an entry whose key is no text went into serde's buffer since.
