@@ -199,9 +199,11 @@ pub fn print(rows: &[Row]) {
             println!("| {} | {} | {} |", row.name, cell(row.encode), cell(row.decode))
         });
         if group[0].group != Group::Other {
-            let encode = cell(geometric_mean(group.iter().filter_map(|row| row.encode)));
-            let decode = cell(geometric_mean(group.iter().filter_map(|row| row.decode)));
-            println!("| **geometric mean** | **{encode}** | **{decode}** |");
+            let bold =
+                |mean: Option<f64>| mean.map_or(String::new(), |mean| format!("**{mean:.2}**"));
+            let encode = bold(geometric_mean(group.iter().filter_map(|row| row.encode)));
+            let decode = bold(geometric_mean(group.iter().filter_map(|row| row.decode)));
+            println!("| **geometric mean** | {encode} | {decode} |");
         }
     }
 }
