@@ -140,6 +140,19 @@ impl<'de> DeserializeSeed<'de> for ValueVisitor {
     }
 }
 
+/// Reads a value and hands it straight to its place. On the way out through serde's results it would
+/// be copied several times, and each copy of what has just been written stalls the processor.
+struct Kept<F>(F);
+
+impl<'de, F: FnOnce(Value)> DeserializeSeed<'de> for Kept<F> {
+    type Value = ();
+
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        Value::deserialize(deserializer).map(self.0)
+    }
+}
+
 macro_rules! scalars {
     ($($method:ident($kind:ty) => $make:expr;)*) => {$(
         #[inline]
@@ -234,17 +247,20 @@ impl<'de> Visitor<'de> for ValueVisitor {
                 None => return Ok(Value::Array(elements)),
             }
         }
-        while let Some(element) = seq.next_element()? {
-            elements.push(element);
-        }
+        while seq.next_element_seed(Kept(|element| elements.push(element)))?.is_some() {}
         Ok(Value::Array(elements))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Value, A::Error> {
         let hint = map.size_hint();
         let mut entries = Vec::with_capacity(hint.unwrap_or(0).min(RESERVE));
-        while let Some(key) = map.next_key()? {
-            entries.push((key, map.next_value()?));
+        while map.next_key_seed(Kept(|key| entries.push((key, Value::Null))))?.is_some() {
+            map.next_value_seed(Kept(|value| {
+                if let Some((_, slot)) = entries.last_mut() {
+                    // Forgetting the null spares a call to drop it.
+                    core::mem::forget(core::mem::replace(slot, value));
+                }
+            }))?;
         }
         // The decoder gives no hint if a key may sort in another way as a `Value`.
         if is_from_the_wire::<A>() && hint.is_some() {
