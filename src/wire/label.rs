@@ -3,8 +3,8 @@
 use alloc::format;
 use alloc::string::String;
 
-use super::head::{self, Head, NEGATIVE, TEXT};
-use super::{keys, number};
+use super::head::{self, Head, NEGATIVE};
+use super::number;
 
 const PREFIX: &str = "int:";
 
@@ -97,6 +97,7 @@ impl LabelText {
 }
 
 /// The key that the name of a field or variant stands for. For a constant name all of it folds.
+#[cfg(feature = "derive")]
 #[derive(Clone, Copy, Debug)]
 pub struct NameKey<'a> {
     pub head: Head,
@@ -104,23 +105,23 @@ pub struct NameKey<'a> {
     pub text: &'a [u8],
 }
 
+#[cfg(feature = "derive")]
 impl<'a> NameKey<'a> {
     #[cfg_attr(for_speed, inline(always))]
     pub fn of(name: &'a str) -> Self {
         match parse(name) {
             Some(head) => Self { head, text: &[] },
-            None => Self { head: Head::sized(TEXT, name.len()), text: name.as_bytes() },
+            None => Self { head: Head::sized(head::TEXT, name.len()), text: name.as_bytes() },
         }
     }
 
-    /// The [`Key::prefix`](keys::Key::prefix) of its encoding.
+    /// The [`Key::prefix`](super::keys::Key::prefix) of its encoding.
     #[cfg_attr(for_speed, inline(always))]
     pub fn prefix(self) -> u64 {
-        self.head.prefix(keys::short_word(self.text))
+        self.head.prefix(super::keys::short_word(self.text))
     }
 
     /// The end of the item at `at`, if it is this key.
-    #[cfg(feature = "derive")]
     #[cfg_attr(for_speed, inline(always))]
     pub fn end_at(self, input: &[u8], at: usize) -> Option<usize> {
         (*input.get(at)? == self.head.initial).then_some(())?;
@@ -130,7 +131,6 @@ impl<'a> NameKey<'a> {
     }
 
     /// Whether it sorts before the item at `at`, if that is valid.
-    #[cfg(feature = "derive")]
     pub fn precedes(self, input: &[u8], at: usize) -> bool {
         let Some(&initial) = input.get(at) else { return false };
         head::any_argument(input, at, initial).is_ok_and(|(argument, from)| {
