@@ -76,7 +76,10 @@ impl<'de> Decoder<'de> {
             Item::Array(len) => return self.array((len, end), visitor),
             Item::Map(len) => return self.map((len, end), (), visitor),
             Item::Tag(tag) => return self.unasked_tag(tag, end, visitor),
-            Item::Simple(_) => return Err(self.mismatch(&visitor)),
+            Item::Simple(_) => {
+                self.leave_undefined();
+                return Err(self.mismatch(&visitor));
+            }
             // As a copy, a `Value` in the buffer knows that it may keep this text.
             Item::Text(text)
                 if buffer

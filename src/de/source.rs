@@ -112,13 +112,20 @@ impl<'de> Decoder<'de> {
         Ok(self.lenient().and_then(|source| source.respelled(self.position)).unwrap_or(found))
     }
 
+    /// Ends the first try of a lenient read if the next item is `undefined`. Only the second reads it
+    /// as null, and the first must not succeed with another answer.
+    #[cold]
+    pub(super) fn leave_undefined(&mut self) {
+        let is_first_try = self.source.is_none() && self.reading != Reading::Strict;
+        self.doomed |= is_first_try && self.input.get(self.position) == Some(&UNDEFINED);
+    }
+
     /// Whether the next item, which starts with `initial`, reads as null.
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn is_null(&mut self, initial: u8) -> bool {
         #[cold]
         fn is_respelled(de: &mut Decoder<'_>) -> bool {
-            // The first try of a lenient read must not succeed with another answer than the second.
-            de.doomed |= de.source.is_none() && de.reading != Reading::Strict;
+            de.leave_undefined();
             matches!(de.peek_respelled(), Ok((Item::Null, _)))
         }
         initial == NULL || initial == UNDEFINED && is_respelled(self)

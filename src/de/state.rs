@@ -6,7 +6,7 @@ use super::decoder::Decoder;
 use super::source::{InputSource, Reading};
 use super::work::Work;
 use crate::bridge::unwrapping::Unwrapping;
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::wire::Rules;
 use crate::wire::profile::Keys;
@@ -175,6 +175,24 @@ impl<'de> Decoder<'de> {
             detached: self.detached,
             reading: self.reading,
         })
+    }
+
+    /// Counts stack that is taken without opening a level.
+    #[inline]
+    pub(super) fn open_layers(&mut self, count: usize) -> Result<()> {
+        #[cold]
+        fn refuse() -> Error {
+            let message =
+                "enums, flattened types and wrappers nest deeper than Options::max_depth allows";
+            Error::new(ErrorKind::DepthLimit, message)
+        }
+        self.layers_left = self.layers_left.checked_sub(count).ok_or_else(refuse)?;
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn close_layers(&mut self, count: usize) {
+        self.layers_left += count;
     }
 
     /// Runs `read`, and adds to `report` what the decoder around this one must know of it.

@@ -34,6 +34,7 @@ impl<'de> Decoder<'de> {
             }
             TAG => self.tagged_value(visitor),
             NEGATIVE | SIMPLE if self.rules.profile != Profile::Dcbor && !self.is_dcbor() => {
+                self.leave_undefined();
                 Err(self.not_for_a_value())
             }
             _ => self.any(visitor, false),
@@ -121,7 +122,13 @@ impl<'de> Decoder<'de> {
     /// Visits the next item, and then the bytes in which it arrived.
     pub(super) fn received<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         self.unwrapping.enter(self.position)?;
-        visitor.visit_some(ReceivedParts { start: self.position, de: self, given: 0 })
+        // As all the content of a `Verbatim`, it adds this much stack to a level that has most already.
+        let is_content = self.position == 0 && self.rules.depth < self.options.max_depth;
+        let layers = if is_content { 4 } else { 0 };
+        self.open_layers(layers)?;
+        let result = visitor.visit_some(ReceivedParts { start: self.position, de: self, given: 0 });
+        self.close_layers(layers);
+        result
     }
 
     /// Visits the items in the next byte string, as a sequence of one or of any number.

@@ -604,3 +604,27 @@ fn a_small_bignum_fills_a_type_that_requires_its_tag() {
     fails::<Digits>("c3 4101", "Data", 0);
     reads("c2 48 ffffffffffffffff", Integer::Small(u64::MAX.into()));
 }
+
+#[test]
+fn undefined_chooses_one_variant_in_any_spelling() {
+    ours! { #[dcbor(untagged)] enum Any { Known(Value), Kept(Received<()>), Raw(RawValue) } }
+    for input in ["a1 01 f7", "a1 1801 f7"] {
+        assert_eq!(lenient::<Any>(CDE, input).unwrap(), Any::Known(dcbor!({1: null})));
+    }
+}
+
+#[test]
+fn kept_bytes_in_byte_strings_stop_before_the_stack_does() {
+    ours! {
+        struct Chain(Option<Box<Verbatim<Received<Chain>>>>);
+        #[dcbor(untagged)] enum Tried { End(()), Link(Box<Verbatim<Received<Tried>>>) }
+    }
+    fn check<T: DeserializeOwned>() {
+        let wrap = |inner: Vec<u8>, _| to_vec(&ByteBuf::from(inner)).unwrap();
+        let read = |levels| from_slice_lenient::<T>(&(0..levels).fold(vec![0xf6], wrap));
+        assert!(read(150).is_ok());
+        assert_eq!(read(255).err().map(|error| error.kind()), Some(ErrorKind::DepthLimit));
+    }
+    on_small_stack(check::<Chain>);
+    on_small_stack(check::<Tried>);
+}

@@ -309,24 +309,8 @@ impl<'de> Decoder<'de> {
     }
 
     #[inline]
-    fn open_layers(&mut self, count: usize) -> Result<()> {
-        #[cold]
-        fn refuse() -> Error {
-            let message = "enums and flattened types nest deeper than Options::max_depth allows";
-            Error::new(ErrorKind::DepthLimit, message)
-        }
-        self.layers_left = self.layers_left.checked_sub(count).ok_or_else(refuse)?;
-        Ok(())
-    }
-
-    #[inline]
     fn close_layer(&mut self) {
         self.close_layers(1);
-    }
-
-    #[inline]
-    fn close_layers(&mut self, count: usize) {
-        self.layers_left += count;
     }
 
     /// The index in `names` of the name at `at`, and its end.
