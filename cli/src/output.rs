@@ -43,7 +43,10 @@ pub fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) ->
         Err(_) if existing.is_some() => tempfile::tempfile(),
         draft => draft,
     }
-    .map_err(|error| named(error.kind().into()))?;
+    .map_err(|error| match error.kind() {
+        io::ErrorKind::NotFound => named(io::Error::other("its folder does not exist")),
+        kind => named(kind.into()),
+    })?;
     fill(&draft)?;
     let _held = HeldSignals::new();
     publish(&mut draft, existing, folder, &target).map_err(named)

@@ -202,3 +202,15 @@ fn an_opened_byte_string_still_shows_a_long_head() {
     let shown = run("show --embedded --from hex", "580101").out;
     assert!(String::from_utf8_lossy(&shown).contains("h'01'_0"));
 }
+
+#[test]
+fn a_label_or_a_swapped_word_is_not_taken_for_data_in_silence() {
+    for log in ["0: a1616101\n1: a1616102\n", "10:15:17 a1616101\n10:15:20 a1616102\n"] {
+        run("hash --seq", log).fails(0, "was read as bytes");
+    }
+    let cut = "000000 9182 0201 0403 0605 0807 0109 0302 0504\n000010 0706 0108\n";
+    assert_eq!(run("convert --to diag", cut).status, 1);
+    assert!(
+        script("dcbor-serde convert -o no/x.cbor", b"{}").error.contains("folder does not exist")
+    );
+}

@@ -227,12 +227,20 @@ fn is_debuggers_numbers(text: &str) -> bool {
 
 /// The first word of plain hex, if it looks more like the offset of a dump than like data.
 pub fn possible_offset(text: &str) -> Option<&str> {
-    let first = lines(text).next().filter(|first| first.offset.len() >= 4)?;
+    let first = lines(text).next()?;
     let cells = || first.rest.split_whitespace().take_while(|cell| !cell.starts_with(['#', '/']));
     let is_set_off = first.has_colon
         || first.offset.starts_with("00")
         || cells().count() > 1 && cells().all(|cell| cell.len() == 2);
-    (is_set_off && cells().next().is_some()).then_some(first.offset)
+    let labelled = text.split_whitespace().next().filter(|word| word.contains(':'));
+    // A number or a time in front of a message, as in a log.
+    let label = labelled.filter(|word| {
+        let next = text.split_whitespace().nth(1).unwrap_or_default();
+        let is_digit = |c: char| c.is_ascii_digit() || c == ':';
+        word.chars().all(is_digit) && next.len() > 2 && !next.contains(':')
+    });
+    let is_offset = first.offset.len() >= 4 && is_set_off && cells().next().is_some();
+    is_offset.then_some(first.offset).or(label)
 }
 
 /// Whether the text starts with a padded offset, and ends with another on a line of its own.
@@ -309,6 +317,7 @@ fn spellings(first: &Line, has_final_offset: bool) -> Vec<Cells> {
         4 | 8 | 16 if has_final_offset => &[HexWords],
         // Without the final offset, padding could not be told from data.
         _ if width > 2 && first.offset.len() == 7 => &[],
+        4 | 8 | 16 if first.offset == "000000" => &[],
         _ => &[Hex],
     };
     let od: &[Cells] =
