@@ -58,7 +58,7 @@ impl<'de> Deserializer<'de> for LinkContent<'de> {
             // A copy, which is what tells it from a byte string: see `markers::buffered_link`.
             return visitor.visit_bytes(self.0);
         }
-        let found = "a link, which takes a Cid, Tagged<42, _> or Value, and cannot wait in an unknown or erased buffer";
+        let found = "a link, which takes a Cid, Tagged<42, _> or Value, and behind erased-serde only a Cid outside any buffer";
         Err(de::Error::invalid_type(Unexpected::Other(found), &visitor))
     }
 
