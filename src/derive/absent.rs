@@ -32,8 +32,8 @@ impl<'de, T: Deserialize<'de>> IsOption for Look<'_, Option<T>> {
     }
 
     fn would_become_some(&self) -> bool {
-        let reads = |bytes: &'de [u8]| crate::from_slice::<T>(bytes).is_ok();
-        self.0.is_none() && (reads(&[0xa0]) || (size_of::<T>() == 0 && reads(&[0xf6])))
+        let is_unit = || size_of::<T>() == 0 && crate::from_slice::<T>(&[0xf6]).is_ok();
+        self.0.is_none() && (needs_no_entry::<T>() || is_unit())
     }
 }
 
@@ -49,6 +49,36 @@ pub trait IsOther {
 
 impl<T: ?Sized> IsOther for &Look<'_, T> {}
 
+/// The same pair, for a value that is no `Option` and that `skip_serializing_if` may leave out.
+pub trait IsReadable {
+    /// Unless it `is_written`, all the keys that it is read from.
+    fn skipped_keys(&self, is_written: bool) -> AbsentKeys;
+}
+
+impl<'de, T: Deserialize<'de>> IsReadable for Look<'_, T> {
+    fn skipped_keys(&self, is_written: bool) -> AbsentKeys {
+        let mut keys = AbsentKeys::default();
+        if !is_written {
+            let _ = T::deserialize(KeySpy { keys: &mut keys, layers: 0 });
+        }
+        // A struct is read all the same, so no other field may have any of its keys.
+        if matches!(keys.0, REQUIRED | OF_ABSENT) { AbsentKeys("", keys.1) } else { keys }
+    }
+}
+
+pub trait IsUnreadable {
+    fn skipped_keys(&self, _: bool) -> AbsentKeys {
+        AbsentKeys::default()
+    }
+}
+
+impl<T: ?Sized> IsUnreadable for &Look<'_, T> {}
+
+/// Whether a flattened `T` can be read without any entry.
+pub fn needs_no_entry<'de, T: Deserialize<'de>>() -> bool {
+    crate::from_slice::<T>(&[0xa0]).is_ok()
+}
+
 /// Claims of the kind that the name says. For a struct, the [`REQUIRED`] keys may be followed by
 /// [`OF_ABSENT`] and the others.
 #[derive(Default)]
@@ -60,7 +90,8 @@ impl Serialize for AbsentKeys {
         if let Some(at) = self.1.iter().position(|&name| name == OF_ABSENT) {
             let mut parts = serializer.serialize_tuple_struct(PARTS, 2)?;
             parts.serialize_field(&Self(self.0, &self.1[..at]))?;
-            parts.serialize_field(&Self(OF_ABSENT, &self.1[at + 1..]))?;
+            let others = if self.0 == REQUIRED { OF_ABSENT } else { self.0 };
+            parts.serialize_field(&Self(others, &self.1[at + 1..]))?;
             return parts.end();
         }
         let mut fields = serializer.serialize_struct(self.0, 0)?;

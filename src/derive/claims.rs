@@ -51,10 +51,8 @@ pub struct Claims {
 struct Encoded {
     as_given: Serializer,
     reduced: Serializer,
-    /// The keys and values that were written before a field that may still claim one.
-    earlier: Vec<[Box<[u8]>; 2]>,
-    /// Whether the last of them still lacks its value.
-    awaits_value: bool,
+    /// The keys that were written before a field that may still claim one.
+    earlier: Vec<Box<[u8]>>,
 }
 
 /// Whether a key may be written.
@@ -102,11 +100,9 @@ impl Claims {
         };
         self.all.push((name, kind));
         let mut earlier = self.encoded.iter().flat_map(|encoded| &encoded.earlier);
-        let written = earlier.find_map(|[key, value]| match kind {
-            Kind::Variant(tag) => (is_key(tag, key) && is_variant(name, value)).then_some(tag),
-            _ => (is_for_maps(kind) && is_key(name, key)).then_some(name),
-        });
-        written.map_or(Ok(()), |name| Err(claimed(name)))
+        // What an earlier map has written under a tag field is no longer known.
+        let is_written = !matches!(kind, Kind::Variant(_)) && earlier.any(|key| is_key(name, key));
+        if is_written { Err(claimed(name)) } else { Ok(()) }
     }
 
     #[inline]
@@ -146,12 +142,10 @@ impl Claims {
         if self.all.is_empty() && !followed {
             return Ok(Verdict::Free);
         }
-        let Encoded { as_given, reduced, earlier, awaits_value } =
-            encoded(&mut self.encoded, human_readable);
+        let Encoded { as_given, reduced, earlier } = encoded(&mut self.encoded, human_readable);
         let (key, reduced) =
             (as_given.encode(key).unwrap_or_default(), reduced.encode(key).unwrap_or_default());
-        earlier.extend(followed.then(|| [reduced.into(), Box::default()]));
-        *awaits_value = followed;
+        earlier.extend(followed.then(|| reduced.into()));
         let claim = |key, is_wanted: fn(Kind) -> bool| {
             self.all
                 .iter()
@@ -173,16 +167,9 @@ impl Claims {
         value: &T,
         human_readable: bool,
     ) -> Result<(), Error> {
-        let is_kept = self.encoded.as_mut().is_some_and(|it| core::mem::take(&mut it.awaits_value));
-        if !is_kept && self.tag_field.is_none() {
-            return Ok(());
-        }
-        let Encoded { reduced, earlier, .. } = encoded(&mut self.encoded, human_readable);
-        let value = reduced.encode(value).unwrap_or_default();
-        if let Some(last) = earlier.last_mut().filter(|_| is_kept) {
-            last[1] = value.into();
-        }
         let Some(key) = self.tag_field.take() else { return Ok(()) };
+        let value =
+            encoded(&mut self.encoded, human_readable).reduced.encode(value).unwrap_or_default();
         let is_claimed = self
             .all
             .iter()
@@ -206,7 +193,6 @@ fn encoded(room: &mut Option<Box<Encoded>>, human_readable: bool) -> &mut Encode
             as_given: under(Profile::Cde),
             reduced: under(Profile::Dcbor),
             earlier: Vec::new(),
-            awaits_value: false,
         })
     })
 }

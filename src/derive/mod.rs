@@ -61,7 +61,9 @@ pub mod support {
     pub use dcbor_serde_derive::discard;
     pub use serde;
 
-    pub use super::absent::{IsOption, IsOther, Look, is_spy, list_claims};
+    pub use super::absent::{
+        IsOption, IsOther, IsReadable, IsUnreadable, Look, is_spy, list_claims, needs_no_entry,
+    };
     pub use super::claims::{OF_ABSENT, REQUIRED, TAG_FIELD};
     pub use super::flatten::{PARTS, shared};
     pub use super::route::*;

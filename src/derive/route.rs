@@ -40,7 +40,7 @@ impl Route {
             (Between::Nothing, _) | (Between::Adapter, twin::BUFFERING | twin::DIFFERENT) => {
                 Self::Own
             }
-            (Between::Adapter, _) if !is_reading => Self::Own,
+            (Between::Adapter, twin::LABELLED) if !is_reading => Self::Own,
             (Between::NoEntry, _) => Self::Twin,
             (Between::Buffer | Between::Relay, twin::DIFFERENT) => Self::Refused,
             (Between::Buffer, twin::LABELLED) if is_reading => Self::Refused,

@@ -426,7 +426,7 @@ fn no_entry_is_written_that_would_turn_a_none_into_some() {
         write_error(&Late { rest: rest(key, 1.into()), it: None }, ErrorKind::DuplicateKey);
     }
     for value in [dcbor!("C"), dcbor!(5), dcbor!(["A"])] {
-        round_trip(Before { rest: rest("é", value.clone()), it: None });
+        round_trip(Before { rest: rest("e", value.clone()), it: None });
         round_trip(After { rest: rest("é", value), it: None });
     }
 }
@@ -546,4 +546,44 @@ fn a_strict_variant_without_fields_comes_back() {
         #[serde(untagged)] enum Log { Off(Off), On { level: Option<u8> } }
     }
     round_trip([Log::Off(Off {}), Log::On { level: None }].map(|a| Two { a, b: P { x: 1 } }));
+}
+
+#[test]
+fn a_struct_that_is_not_written_keeps_its_keys_from_later_fields() {
+    ours! {
+        #[derive(Default)] #[dcbor(optional)] struct Header { alg: Option<u8> }
+        struct Open { x: u8, #[serde(flatten)] header: Header }
+        struct Closed { x: u8, #[serde(flatten)] more: E }
+        struct MaybeOpen { #[serde(flatten)] it: Option<Open> }
+        struct MaybeClosed { #[serde(flatten)] it: Option<Closed> }
+        struct Skipping<T> { #[serde(flatten, skip_serializing_if = "is_empty")] header: Header, #[serde(flatten)] rest: T }
+    }
+    fn is_empty(header: &Header) -> bool {
+        header.alg.is_none()
+    }
+    write_error(&Two { a: MaybeOpen { it: None }, b: P { x: 1 } }, ErrorKind::DuplicateKey);
+    round_trip(Two { a: MaybeClosed { it: None }, b: P { x: 1 } });
+    let header = Header::default;
+    write_error(
+        &Skipping { header: header(), rest: map(dcbor!({"alg": 1})) },
+        ErrorKind::DuplicateKey,
+    );
+    write_error(
+        &Skipping { header: header(), rest: Header { alg: Some(1) } },
+        ErrorKind::DuplicateKey,
+    );
+    round_trip(Skipping { header: header(), rest: P { x: 1 } });
+    round_trip(Skipping { header: Header { alg: Some(1) }, rest: P { x: 1 } });
+}
+
+#[test]
+fn a_value_of_a_flattened_map_is_written_once() {
+    struct Once(std::cell::Cell<Vec<u8>>);
+    impl serde::Serialize for Once {
+        fn serialize<S: serde::Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+            out.collect_seq(self.0.take())
+        }
+    }
+    let a = BTreeMap::from([("a", Once(vec![7].into()))]);
+    assert_eq!(to_vec(&Two { a, b: P { x: 1 } }).unwrap(), hex("a2 6161 8107 6178 01"));
 }

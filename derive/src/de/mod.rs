@@ -175,10 +175,16 @@ fn claims(model: &Model) -> Option<TokenStream> {
             let tag = if let Naming::Inside(keys) = &model.naming { &keys[..] } else { &[] };
             let others = others.chain(tag);
             let required = required.iter().map(|field| &field.names[0]);
-            // What its flattened fields require is not known here.
-            let kind = if shape.flattens() { quote!(OF_ABSENT) } else { quote!(REQUIRED) };
+            // Its own keys make it `Some` only if its flattened fields need no more.
+            let flattened =
+                shape.present().filter(|it| it.serde.attrs.flatten() && it.some.is_none());
+            let needs_none = flattened.map(|field| match (field.with, field.serde.ty) {
+                (Some(_), _) => quote!(false),
+                (None, ty) => quote!(__d::needs_no_entry::<#ty>()),
+            });
+            let kind = quote!(if true #(&& #needs_none)* { __d::REQUIRED } else { __d::OF_ABSENT });
             matches!(shape.style, Style::Struct)
-                .then(|| quote!(__d::#kind, &[#(#required,)* __d::OF_ABSENT, #(#others),*]))
+                .then(|| quote!(#kind, &[#(#required,)* __d::OF_ABSENT, #(#others),*]))
         }
         (Naming::Outside, _) => Some(quote!("", &[#(#names),*])),
         (Naming::Inside(keys) | Naming::Beside(keys, _), _) => {

@@ -36,7 +36,7 @@ pub fn expand(model: &Model) -> TokenStream {
     let earlier = (!earlier.is_empty())
         .then(|| quote!(const __VARIANTS: &[&::core::primitive::str] = &[#(#earlier),*];));
     quote! {
-        use __d::{IsOption as _, IsOther as _};
+        use __d::{IsOption as _, IsOther as _, IsReadable as _, IsUnreadable as _};
         #aliases
         #twin
         #earlier
@@ -280,7 +280,11 @@ impl Writer<'_> {
                 continue;
             }
             if field.can_be_asked() {
+                let binding = &field.binding;
                 flattened.push(absent_keys(field));
+                let is_there = is_there.as_ref().filter(|_| field.some.is_none());
+                flattened
+                    .extend(is_there.map(|it| quote!((&__d::Look(#binding)).skipped_keys(#it))));
             }
             flattened.push(
                 is_there.map_or(value.clone(), |is_there| quote!((#is_there).then_some(&#value))),

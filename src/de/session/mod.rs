@@ -36,7 +36,7 @@ pub use splice::{Element, Grouped, Joined, Last, Leftovers, VariantName, next_pa
 use super::decoder::Decoder;
 use super::names::A_NAME;
 use crate::error::printable::excerpt;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::wire::head::{self, TEXT};
 
 pub type Names = &'static [&'static str];
