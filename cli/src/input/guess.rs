@@ -347,6 +347,7 @@ impl Clues {
         if (form, likeliest) == (Diag, Hex) && sample.len() > 3 {
             rivals.insert(0, Paste::plain(Hex, Vec::new()));
         }
+        rivals.iter_mut().for_each(|rival| rival.flag = rival.flag.filter(|&flag| flag != form));
         // A name settles the matter, unless a line of text could be binary only by chance.
         let is_doubtful = form == Cbor && (sample.ends_with(b"\n") || self.reading.seq);
         if self.named != Some(form) || is_doubtful {

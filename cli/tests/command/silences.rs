@@ -214,3 +214,11 @@ fn a_label_or_a_swapped_word_is_not_taken_for_data_in_silence() {
         script("dcbor-serde convert -o no/x.cbor", b"{}").error.contains("folder does not exist")
     );
 }
+
+#[test]
+fn the_flag_for_hex_holds_for_a_list_in_a_wrapper_too() {
+    for list in ["[82, 1, 10]", "Ok([82, 1, 10])", "payload = [82, 1, 10]"] {
+        run("convert --to diag --from hex", list).prints("[1, 16]\n");
+    }
+    assert!(!run("check --from hex --seq", "0000  82 01 02").error.contains("pass --from hex"));
+}

@@ -216,6 +216,7 @@ impl Lists<'_> {
             (_, hex) if self.is_buffer => hex.map(|hex| vec![hex]),
             // Beside `0x` or after a type, bare digits are decimal.
             (decimal, _) if self.has_prefix => decimal.map(|decimal| vec![decimal]),
+            (_, Ok(hex)) if from == Hex => Ok(vec![hex]),
             (Ok(decimal), _) if self.is_typed => Ok(vec![decimal]),
             (_, hex) if from == Hex => hex.map(|hex| vec![hex]),
             (Ok(decimal), Ok(hex)) => {
