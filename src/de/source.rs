@@ -71,6 +71,10 @@ pub trait InputSource {
     /// it returns the start of the later one.
     fn compare_as_nfc(&self, at: usize) -> Option<usize>;
 
+    /// Forgets all but the first `count` notes of sets and texts, and returns how many are left.
+    #[cfg(feature = "derive")]
+    fn keep_notes(&self, count: usize) -> usize;
+
     /// The basic integer that the float or bignum at `at` equals, even in a key.
     #[cfg(feature = "derive")]
     fn disguised_label(&self, at: usize) -> Option<head::Head>;

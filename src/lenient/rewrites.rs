@@ -9,9 +9,15 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::ops::Range;
 
-/// By their start and end, so that a part comes before those inside it.
+/// A start and an end, by which a part sorts before those inside it.
+type Part = (usize, Reverse<usize>);
+
 #[derive(Default)]
-pub struct Rewrites(BTreeMap<(usize, Reverse<usize>), Rewrite>);
+pub struct Rewrites {
+    parts: BTreeMap<Part, Rewrite>,
+    /// The same parts, in the order in which they came.
+    log: Vec<Part>,
+}
 
 pub enum Rewrite {
     /// The two or more elements of a set, in the order in which they are compared.
@@ -22,7 +28,19 @@ pub enum Rewrite {
 
 impl Rewrites {
     pub fn insert(&mut self, part: Range<usize>, rewrite: Rewrite) {
-        self.0.insert((part.start, Reverse(part.end)), rewrite);
+        let part = (part.start, Reverse(part.end));
+        if self.parts.insert(part, rewrite).is_none() {
+            self.log.push(part);
+        }
+    }
+
+    /// Forgets all but the first `count`, and returns how many are left.
+    #[cfg(feature = "derive")]
+    pub fn keep(&mut self, count: usize) -> usize {
+        for part in self.log.drain(count.min(self.log.len())..) {
+            self.parts.remove(&part);
+        }
+        self.log.len()
     }
 
     /// A run of items of `bytes`, as it was read. It is borrowed if nothing in it is rewritten.
@@ -36,7 +54,7 @@ impl Rewrites {
     }
 
     fn first_in(&self, run: &Range<usize>) -> Option<(Range<usize>, &Rewrite)> {
-        let parts = self.0.range((run.start, Reverse(run.end))..);
+        let parts = self.parts.range((run.start, Reverse(run.end))..);
         parts
             .map(|(&(start, Reverse(end)), rewrite)| (start..end, rewrite))
             .take_while(|(part, _)| part.start < run.end)

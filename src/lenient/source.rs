@@ -250,6 +250,11 @@ impl InputSource for Arrival<'_> {
         if let Ok(Integer::Basic(head)) = integer { Some(head) } else { None }
     }
 
+    #[cfg(feature = "derive")]
+    fn keep_notes(&self, count: usize) -> usize {
+        self.rewrites.borrow_mut().keep(count)
+    }
+
     fn compare_as_nfc(&self, at: usize) -> Option<usize> {
         let copy = self.copy.as_ref()?;
         let (Item::Text(found), end) = item::read(&copy.bytes, at, Rules::ANY).ok()? else {

@@ -148,11 +148,13 @@ fn spliced_types_stop_before_the_stack_does() {
             #[dcbor(key = 0)] End,
             #[dcbor(key = 1)] List(#[dcbor(flatten)] Vec<Received<Script>>),
             #[dcbor(key = 2)] Pairs(#[dcbor(flatten, groups)] Vec<(u8, Received<Script>)>),
+            #[dcbor(key = 4)] Kept(Verbatim<Received<Box<Script>>>),
+            #[dcbor(key = 5)] Sorted(u8, #[dcbor(flatten)] Set<Vec<Received<Script>>>),
             #[dcbor(key = 3)] Wide(#[dcbor(flatten, groups)] Vec<(String, u64, Vec<u8>)>),
         }
     }
     on_small_stack(|| {
-        for level in ["8201", "830200"] {
+        for level in ["8201", "830200", "830500"] {
             let read = |n| lenient::<Script>(Options::new(), &(level.repeat(n) + "9f 00 ff"));
             let deepest = (100..=255).rfind(|&levels| read(levels).is_ok()).unwrap();
             assert_eq!(read(deepest + 1).unwrap_err().kind(), ErrorKind::DepthLimit);
@@ -627,4 +629,12 @@ fn kept_bytes_in_byte_strings_stop_before_the_stack_does() {
     }
     on_small_stack(check::<Chain>);
     on_small_stack(check::<Tried>);
+}
+
+#[test]
+fn a_failed_variant_leaves_no_trace_on_the_set_around_it() {
+    ours! { #[dcbor(untagged)] enum Row { Raw(RawValue, Value, bool), Plain(u8, String, u8) } }
+    fails::<Set<Vec<Row>>>("82 83 01 6365cc81 00 83 1801 6365cc81 00", "Data", 8);
+    let plain = |text: &str| Row::Plain(1, text.into(), 0);
+    reads("82 83 01 6365cc81 00 83 01 62c3a9 00", Set(vec![plain("é"), plain("e\u{301}")]));
 }

@@ -98,6 +98,8 @@ pub struct Trials {
     reached: usize,
     /// Where a float or a bignum stands in place of the key of a named variant, which it equals.
     disguised_key: Option<usize>,
+    /// How many notes a lenient read had taken before the last attempt.
+    notes: usize,
 }
 
 /// Lenient reading converts no number until each variant has refused it as it is.
@@ -132,6 +134,7 @@ impl Trials {
             furthest: None,
             reached: start,
             disguised_key: None,
+            notes: 0,
         }
     }
 
@@ -150,6 +153,7 @@ impl Trials {
         if self.round == Round::NotBegun {
             self.round = Round::First(de.hold_conversions());
         }
+        self.notes = de.lenient().map_or(0, |source| source.keep_notes(usize::MAX));
         de.work.spend(0)?;
         self.disguised_key.map_or(Ok(()), |at| refuse_disguised_key(de, at))
     }
@@ -195,6 +199,9 @@ impl Trials {
             return Ok(Verdict::Final);
         };
         self.pay(de)?;
+        if let Some(source) = de.lenient() {
+            source.keep_notes(self.notes);
+        }
         let rank = Some((offset, self.last.reached));
         let verdict = if rank > self.furthest { Verdict::Best } else { Verdict::Worse };
         self.furthest = self.furthest.max(rank);

@@ -184,9 +184,9 @@ impl<'de> Spliced<'_, 'de> {
     ) -> Result<V::Value> {
         self.items.next_start(self.de)?;
         let beyond = core::mem::replace(&mut self.items.left, len) - len;
-        let result = self.de.open_layer().and_then(|()| {
+        let result = self.de.open_layers(SPLICED_LAYERS).and_then(|()| {
             let result = self.de.visit_set(self.items, allow_repeats, visitor);
-            self.de.close_layer();
+            self.de.close_layers(SPLICED_LAYERS);
             result
         });
         let is_read = self.items.left == 0;
@@ -202,11 +202,13 @@ impl<'de> Spliced<'_, 'de> {
                 return self.sorted(len, allow_repeats, visitor);
             }
         }
+        let is_plain = !self.part.is_grouped && self.part.set.is_none();
+        let layers = if is_plain { 1 } else { SPLICED_LAYERS };
         let mut elements = SplicedElements { array: self, left: len, spans: Vec::new() };
-        elements.array.de.open_layer()?;
+        elements.array.de.open_layers(layers)?;
         let result = visitor.visit_seq(&mut elements);
         let SplicedElements { array, left, spans } = elements;
-        array.de.close_layer();
+        array.de.close_layers(layers);
         let value = result?;
         if left.is_some_and(|left| left > 0) && array.items.left > 0 {
             return Err(unread_elements());
