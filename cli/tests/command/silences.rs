@@ -222,3 +222,21 @@ fn the_flag_for_hex_holds_for_a_list_in_a_wrapper_too() {
     }
     assert!(!run("check --from hex --seq", "0000  82 01 02").error.contains("pass --from hex"));
 }
+
+#[test]
+fn bytes_before_an_equals_sign_are_not_skipped_as_a_name() {
+    for text in [
+        "<Buffer a1 01 18 02> != <Buffer a1 01 02>",
+        "payload <Buffer a1 01 18 02> sig = <Buffer 42 ca fe>",
+        "[a1, 1, 2] == [a1, 1, 3]",
+        "ours [161 1 2] theirs = [161, 1, 3]",
+        r"a10102 sig=b'A\x07'",
+        "82 01 # x = [1]",
+        "HTTP 500 Internal error: codes=[1]",
+    ] {
+        assert_eq!(run("check", text).status, 1, "{text}");
+    }
+    for text in ["a1 = [0x81, 0x01]", "std::array<uint8_t, 2> b = {0x81, 0x01};"] {
+        run("convert --to diag", text).prints("[1]\n");
+    }
+}

@@ -88,7 +88,8 @@ impl<'a> Cursor<'a> {
         let mut start = rest.bytes().take(DECLARATION);
         let len = start.position(|byte| b"=\n\"'{\\".contains(&byte))?;
         let has_name = rest[..len].contains(|c: char| c.is_ascii_alphabetic() || c == '$');
-        (has_name && rest[len..].starts_with('=')).then(|| {
+        let is_assigned = rest[len..].starts_with('=') && !rest[len..].starts_with("==");
+        (has_name && is_assigned && !may_hold_data(&rest[..len])).then(|| {
             self.at += len + 1;
             self.space();
             rest[..len].trim_end()
@@ -109,4 +110,23 @@ impl<'a> Cursor<'a> {
         };
         Fault(message, self.at)
     }
+}
+
+/// Whether the text before an `=` may hold bytes or be a comparison, so that it must not be skipped.
+fn may_hold_data(before: &str) -> bool {
+    let is_hex = |word: &str| {
+        let digits = word.trim_matches([',', ':']).trim_start_matches("0x");
+        digits.contains(|c: char| c.is_ascii_digit())
+            && digits.chars().all(|c| c.is_ascii_hexdigit())
+    };
+    let has_list = before.split('[').skip(1).any(|rest| {
+        rest.split(']').next().is_some_and(|inside| {
+            inside.contains(',') || inside.split(' ').all(is_hex) && inside.contains(' ')
+        })
+    });
+    // The last word is the name, even if it is `a1`.
+    let mut words = before.split_whitespace().rev().skip(1);
+    has_list
+        || words.any(is_hex)
+        || ["!", "#", "//", "<Buffer"].iter().any(|mark| before.contains(mark))
 }
