@@ -1,7 +1,7 @@
 //! The command reads any text as items or refuses it, and gives back the bytes that were pasted in
 //! each of its input forms. The first byte of an input chooses the flags.
 #![no_main]
-#![allow(dead_code, reason = "only the command's reading is tried")]
+#![allow(dead_code, unused_imports, reason = "only the command's reading is tried")]
 
 #[path = "../../cli/src/args.rs"]
 mod args;
@@ -15,6 +15,8 @@ mod notation;
 mod parts;
 #[path = "../../cli/src/path.rs"]
 mod path;
+#[path = "../../cli/src/position.rs"]
+mod position;
 #[path = "../../cli/src/report.rs"]
 mod report;
 #[path = "../../cli/src/scan.rs"]
