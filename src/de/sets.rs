@@ -11,7 +11,7 @@ use super::decoder::Decoder;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::head::ARRAY;
 use crate::wire::profile::Keys;
-use crate::wire::{explain, keys};
+use crate::wire::{explain, keys, validate};
 
 /// The next item, as the content of a `Set`.
 pub struct Sorted<'a, 'de> {
@@ -165,11 +165,27 @@ impl<'de> Decoder<'de> {
     /// When reading leniently, checks that no two of the elements that were just read have one
     /// value, unless they may.
     fn close_set(&self, elements: &[Range<usize>], allow_repeats: bool) -> Result<()> {
+        self.check_set_in_key(elements)?;
         let repeat = self.lenient().and_then(|source| source.close_set(elements));
         match repeat.filter(|_| !allow_repeats) {
             Some(at) => Err(disorder(ErrorKind::DuplicateKey, &self.input[at..]).or_at(at)),
             None => Ok(()),
         }
+    }
+
+    /// In a key, a set's elements must be canonical but for their spelling. Others may sort in another
+    /// way once they are read, and two keys could then turn out to be one.
+    fn check_set_in_key(&self, elements: &[Range<usize>]) -> Result<()> {
+        let in_key = |run: &&Range<usize>| self.lenient().is_some_and(|it| it.is_in_key(run.start));
+        for run in elements.iter().take_while(in_key) {
+            let mut at = run.start;
+            while at < run.end {
+                let message = "the elements of a set in a key must be canonical values";
+                at = validate::quick_end(self.input, at, self.options.rules())
+                    .ok_or_else(|| Error::data(message).or_at(at))?;
+            }
+        }
+        Ok(())
     }
 
     /// Checks the order of a set whose elements were spliced into an array. Each is given as the

@@ -638,3 +638,10 @@ fn a_failed_variant_leaves_no_trace_on_the_set_around_it() {
     let plain = |text: &str| Row::Plain(1, text.into(), 0);
     reads("82 83 01 6365cc81 00 83 01 62c3a9 00", Set(vec![plain("é"), plain("e\u{301}")]));
 }
+
+#[test]
+fn sets_in_two_keys_cannot_turn_out_to_be_one() {
+    type ByTexts = BTreeMap<Set<BTreeSet<Value>>, u8>;
+    fails::<ByTexts>("a2 82 62c3a9 63616161 01 82 63616161 6365cc81 02", "Data", 15);
+    assert!(lenient::<ByTexts>(Options::new(), "a1 9f 62c3a9 7803616161 ff 01").is_ok());
+}
