@@ -587,3 +587,13 @@ fn a_value_of_a_flattened_map_is_written_once() {
     let a = BTreeMap::from([("a", Once(vec![7].into()))]);
     assert_eq!(to_vec(&Two { a, b: P { x: 1 } }).unwrap(), hex("a2 6161 8107 6178 01"));
 }
+
+#[test]
+fn a_wrong_guess_does_not_read_the_own_fields_again() {
+    ours! {
+        enum Kind { #[serde(rename = "text")] Text(u8), #[serde(untagged)] Link { text: u8, href: u8 } }
+        struct Node { kids: Vec<Node>, #[serde(flatten)] kind: Kind, #[serde(flatten)] p: P }
+    }
+    let node = |kids| Node { kids, kind: Kind::Link { text: 1, href: 2 }, p: P { x: 3 } };
+    round_trip((0..60).fold(node(vec![]), |kid, _| node(vec![kid])));
+}

@@ -133,11 +133,7 @@ impl Reader<'_> {
             };
         }
         let (reads, names) = self.entries(shape);
-        let mut body = quote!(#default #reads #finish);
-        if shape.present().filter(|field| field.serde.attrs.flatten()).count() > 1 {
-            body = quote!(loop { #default #reads break #finish; });
-        }
-        let visitor = self.visitor(&expected, false, body);
+        let visitor = self.visitor(&expected, false, quote!(#default #reads #finish));
         match (shape.flattens(), self.model.serde.attrs.deny_unknown_fields()) {
             (false, false) => quote!(__d::Fields(__d::request::FIELDS, #names, #visitor)),
             (false, true) => quote!(__d::Fields(__d::request::ONLY_FIELDS, #names, #visitor)),
@@ -183,8 +179,7 @@ impl Reader<'_> {
     /// Statements that read each field from a map, and the list of its names.
     ///
     /// The keys are asked for in wire order, and a field is missing once its last key is. So a
-    /// variant fails at the first key that rules it out. With several flattened fields, the
-    /// statements must stand in a loop, since they may start over.
+    /// variant fails at the first key that rules it out.
     fn entries(&mut self, shape: &Shape) -> (TokenStream, TokenStream) {
         let (flattened, own): (Vec<_>, Vec<_>) =
             shape.present().partition(|field| field.serde.attrs.flatten());
@@ -246,13 +241,13 @@ impl Reader<'_> {
             } else {
                 let is_last = place + 1 == flattened.len();
                 parts.extend(quote!(let #binding = __in.part(#is_last, || #seed); let #binding = __in.defer(#binding)?;));
-                parts.extend(is_last.then(|| {
-                    quote!(if __in.start_over() {
-                        continue;
-                    })
-                }));
                 after.extend(quote!(let #binding = #binding?;));
             }
+        }
+        if flattened.len() > 1 {
+            let bindings = flattened.iter().map(|field| &field.binding);
+            let all = quote!((#(#bindings),*));
+            parts = quote!(let #all = loop { #parts if !__in.start_over() { break #all; } };);
         }
         (quote!(#before #(#reads)* #parts #after), quote!(&[#(#names),*]))
     }

@@ -62,7 +62,7 @@ impl<'de, A: MapAccess<'de>> Session<A> {
         }
     }
 
-    /// Whether a struct with several flattened fields, all of which have been read, must be read again.
+    /// Whether the flattened fields of a struct, all of which have been read, must be read again.
     #[inline]
     pub fn start_over(&mut self) -> bool {
         self.says_yes(question::START_OVER)
@@ -106,7 +106,9 @@ impl Unknown {
 
 struct SharedMap<'a, 'de> {
     map: Flattened<'a, 'de>,
+    /// The start of the type, and from its first flattened field on, that field's.
     begun: Checkpoint,
+    has_parts: bool,
     is_strict: bool,
     /// The keys of a struct without flattened fields, which asks for them in wire order.
     names: Names,
@@ -177,6 +179,7 @@ impl<'a, 'de> SharedMap<'a, 'de> {
             is_strict,
             names,
             checked: 0,
+            has_parts: false,
             has_failed: false,
             next: Next::Nothing,
         }
@@ -232,7 +235,7 @@ impl<'a, 'de> SharedMap<'a, 'de> {
         self.map.scope.optional == Optional::Within || self.judges_guess()
     }
 
-    /// Takes all back if a guess was made, and a field has failed or a proviso does not hold.
+    /// Takes the flattened fields back if a guess was made, and a field has failed or a proviso does not hold.
     fn start_over(&mut self) -> bool {
         let judges_guess = self.judges_guess();
         let Flattened { de, index, .. } = &mut self.map;
@@ -287,6 +290,9 @@ impl<'de> Answers<'de> for SharedMap<'_, 'de> {
             }
             _ => return Err(misuse()),
         };
+        if !core::mem::replace(&mut self.has_parts, true) {
+            self.begun = self.map.index.checkpoint();
+        }
         scope.text_only = false;
         self.next = Next::Flattened(scope);
         Ok(None)
