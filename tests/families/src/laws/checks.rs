@@ -227,6 +227,10 @@ fn other_formats(trial: &mut Trial, val: &Val) {
     if read.as_ref().is_some_and(|read| read.as_ref().ok() == Some(val)) {
         return;
     }
+    // JSON may hold a key twice. Whether this refusal is right is checked against the reference.
+    if written.as_ref().is_err_and(|error| error.message.contains("occurs twice")) {
+        return;
+    }
     // JSON tells 2.0 from 2, where dCBOR does not.
     let has_floats = trial.ways[OURS].has(&Ty::F64);
     let serdes = trial.write(SERDE, val, DCBOR);

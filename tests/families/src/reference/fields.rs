@@ -16,6 +16,10 @@ impl Reader<'_> {
         }
         let ty = match &field.ty {
             Ty::Option(_) if !is_optional && *source.item == Item::Null => return Some(NONE),
+            // Among entries there is no tag, so there is no `Some`.
+            Ty::Option(_) if dcbor.tag.is_some() && source.view != View::Own => {
+                return self.unit(source).then_some(NONE);
+            }
             Ty::Option(inner) => inner,
             ty => ty,
         };
