@@ -11,7 +11,7 @@ use serde::de::IgnoredAny;
 
 use super::items::Items;
 use super::looks::{
-    GLANCE, decode, glance, is_prose, likeliest, opens_with_bracket, unpadded_bytes,
+    GLANCE, decode, glance, is_prose, likeliest, opens_with_bracket, possible_label, unpadded_bytes,
 };
 use super::pasted::{self, Paste};
 use super::{CHUNK, seams};
@@ -125,9 +125,10 @@ impl Clues {
             if is_binary { self.binary(sample)? } else { self.of_text(sample, is_whole, &start)? };
         let is_plain_hex = guess.form == Hex && matches!(guess.content, Content::Input);
         if is_plain_hex && self.reading.seq {
-            guess.notes.extend(pasted::possible_offset(&start).map(|word| {
+            let label = pasted::possible_offset(&start).or_else(|| possible_label(&start));
+            guess.notes.extend(label.map(|word| {
                 let word = shortened(&escaped(word));
-                format!("`{word}` was read as bytes; if it is the offset of a dump, give the whole dump or remove the offset")
+                format!("`{word}` was read as bytes; if it is a line number, a time or the offset of a dump, remove it or give the whole dump")
             }));
         }
         if guess.form == Hex && guess.notes.is_empty() && is_whole {

@@ -83,3 +83,21 @@ pub fn unpadded_bytes(text: &str) -> Option<Vec<u8>> {
     words().filter(|word| word.len() == 1).nth(1)?;
     words().map(|word| u8::from_str_radix(word, 16).ok().filter(|_| word.len() <= 2)).collect()
 }
+
+/// The first word of hex, if it may be a line number or a time: it is decimal, and the rest of its
+/// line is laid out in another way, or on the next line it is one more.
+pub fn possible_label(text: &str) -> Option<&str> {
+    let is_gap = |c: char| c.is_whitespace() || matches!(c, ',' | ':');
+    let mut lines = text.lines().map(|line| line.split(['#', '/']).next().unwrap_or(line).trim());
+    let line = lines.find(|line| !line.is_empty())?;
+    let words = Vec::from_iter(line.split(is_gap).filter(|word| !word.is_empty()));
+    let [first, _, ..] = words[..] else { return None };
+    let number = first.parse::<u64>().ok()?;
+    let mut gaps = line.split(|c| !is_gap(c)).filter(|gap| !gap.is_empty());
+    let first_gap = gaps.next()?;
+    let is_even = words.iter().all(|word| word.len() == first.len())
+        && gaps.all(|gap| gap == first_gap)
+        && first_gap != "\t";
+    let next = lines.next().and_then(|line| line.split(is_gap).next()?.parse::<u64>().ok());
+    (!is_even || next.is_some_and(|next| next.checked_sub(1) == Some(number))).then_some(first)
+}

@@ -205,8 +205,12 @@ fn an_opened_byte_string_still_shows_a_long_head() {
 
 #[test]
 fn a_label_or_a_swapped_word_is_not_taken_for_data_in_silence() {
-    for log in ["0: a1616101\n1: a1616102\n", "10:15:17 a1616101\n10:15:20 a1616102\n"] {
-        run("hash --seq", log).fails(0, "was read as bytes");
+    for log in [
+        "0: a1616101\n1: a1616102\n", "10:15:17 a1616101\n10:15:20 a1616102\n",
+        "12:a1616101\n13:a1616102\n", "    12\ta1616101\n", "12: a1 61 61 01", "12:01:05,a1616101",
+        "1700000000 a1616101", "12 81 01\n13 81 02\n",
+    ] {
+        assert!(run("hash --seq", log).error.contains("was read as bytes"), "{log}");
     }
     let cut = "000000 9182 0201 0403 0605 0807 0109 0302 0504\n000010 0706 0108\n";
     assert_eq!(run("convert --to diag", cut).status, 1);

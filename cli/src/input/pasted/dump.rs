@@ -227,20 +227,12 @@ fn is_debuggers_numbers(text: &str) -> bool {
 
 /// The first word of plain hex, if it looks more like the offset of a dump than like data.
 pub fn possible_offset(text: &str) -> Option<&str> {
-    let first = lines(text).next()?;
+    let first = lines(text).next().filter(|first| first.offset.len() >= 4)?;
     let cells = || first.rest.split_whitespace().take_while(|cell| !cell.starts_with(['#', '/']));
     let is_set_off = first.has_colon
         || first.offset.starts_with("00")
         || cells().count() > 1 && cells().all(|cell| cell.len() == 2);
-    let labelled = text.split_whitespace().next().filter(|word| word.contains(':'));
-    // A number or a time in front of a message, as in a log.
-    let label = labelled.filter(|word| {
-        let next = text.split_whitespace().nth(1).unwrap_or_default();
-        let is_digit = |c: char| c.is_ascii_digit() || c == ':';
-        word.chars().all(is_digit) && next.len() > 2 && !next.contains(':')
-    });
-    let is_offset = first.offset.len() >= 4 && is_set_off && cells().next().is_some();
-    is_offset.then_some(first.offset).or(label)
+    (is_set_off && cells().next().is_some()).then_some(first.offset)
 }
 
 /// Whether the text starts with a padded offset, and ends with another on a line of its own.
