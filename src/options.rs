@@ -93,7 +93,7 @@ impl Options {
     }
 
     /// When writing, refuse text that is not in NFC instead of normalizing it, for callers whose
-    /// strings must not change. Off by default. Reading refuses such text under dCBOR, and never
+    /// strings must not change. Off by default. A strict read refuses such text under dCBOR, and never
     /// under the other profiles.
     pub const fn require_nfc(mut self, require: bool) -> Self {
         self.require_nfc = require;

@@ -52,8 +52,8 @@ pub const TAG_MARKER: &str = "dcbor_serde tag \u{212b}";
 pub const MARKER_LAYERS: u8 = 8;
 
 /// What a `Value` expects, which matters under the other profiles.
-pub const ONLY_DCBOR: &str =
-    "an item that is dCBOR too, since a Value would change or lose it (a RawValue keeps it)";
+pub const ONLY_DCBOR: &str = "an item that is dCBOR too, since a Value would change or lose it \
+    (a RawValue keeps it, or in a lenient read a Received<IgnoredAny>)";
 
 #[cold]
 pub fn hidden_format() -> Error {
