@@ -319,7 +319,7 @@ impl Clues {
                 }
                 Ok(None) => break,
                 // The start of a sequence may end anywhere, but the fault must be that end.
-                _ if !is_whole && items.is_drained() => break,
+                _ if !is_whole && items.has_ended() => break,
                 _ => return None,
             }
         }

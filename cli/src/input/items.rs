@@ -48,6 +48,8 @@ pub struct Items<R> {
     start: usize,
     offset: u64,
     count: u64,
+    /// Whether the input has ended, and whether it did so without a fault.
+    has_ended: bool,
     is_drained: bool,
     is_broken: bool,
     /// A fault in the text, which waits until the items before it have been taken.
@@ -79,6 +81,7 @@ impl<R: BufRead> Items<R> {
             start: 0,
             offset: 0,
             count: 0,
+            has_ended: false,
             is_drained: false,
             is_broken: false,
             failure,
@@ -115,8 +118,8 @@ impl<R: BufRead> Items<R> {
         std::mem::take(&mut self.notes)
     }
 
-    pub fn is_drained(&self) -> bool {
-        self.is_drained
+    pub fn has_ended(&self) -> bool {
+        self.has_ended
     }
 
     fn check_length(&self, len: u64) -> Result<()> {
@@ -144,6 +147,7 @@ impl<R: BufRead> Items<R> {
             Stage::Notation(splitter) => self.text.feed(chunk, is_last, &mut splitter.text),
             _ => self.text.feed(chunk, is_last, &mut text),
         };
+        self.has_ended = is_last;
         let is_last = is_last && decoded.is_ok();
         let (offset, bytes) = (self.offset, &mut self.bytes);
         let mut unheeded = Seams::default();

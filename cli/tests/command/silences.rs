@@ -52,7 +52,7 @@ fn a_message_that_is_cut_short_does_not_swallow_the_next_in_silence() {
     }
     run("check --seq --from list", "130,1\n2").fails(0, "part 1 of the text ends inside an item");
     let late = format!("{}8201\nf5\n", "81f5\n".repeat(14_000));
-    run("check --seq", late).fails(0, "the hex on line 14001 ends inside an item");
+    run("check --seq --from hex", late).fails(0, "the hex on line 14001 ends inside an item");
     for whole in
         ["<Buffer 81 01>\n<Buffer 02>", r"(b'\x81\x01', b'\x02')", r"b'\x81' + b'\x01\x02'"]
     {
@@ -243,4 +243,16 @@ fn bytes_before_an_equals_sign_are_not_skipped_as_a_name() {
     for text in ["a1 = [0x81, 0x01]", "std::array<uint8_t, 2> b = {0x81, 0x01};"] {
         run("convert --to diag", text).prints("[1]\n");
     }
+}
+
+#[test]
+fn the_form_does_not_depend_on_where_the_sample_is_cut() {
+    for blanks in 0..9 {
+        let text = "\n".repeat(blanks) + &"83010203\n".repeat(7400);
+        let outcome =
+            script("cat > r.txt; dcbor-serde convert --seq --to hex r.txt", text.as_bytes());
+        assert!(outcome.text() == text.trim_start(), "{blanks}: {}", outcome.error);
+    }
+    let header = "char a[] = {0x81, 0x01};\nint a_len = 2;\nchar b[] = {0x02};\nint b_len = 1;\n";
+    run("convert --seq --to hex", header).prints("8101\n02\n");
 }

@@ -72,7 +72,8 @@ impl Lists<'_> {
         let declaration = self.cursor.declaration();
         // `xxd -i` ends with the length.
         if declaration.is_some_and(|name| name.to_lowercase().ends_with("_len")) && before > 0 {
-            return is_as_stated(self.cursor.count(), before, start);
+            let earlier = self.ends.iter().rfind(|&&end| end < before).unwrap_or(&0);
+            return is_as_stated(self.cursor.count(), before - earlier, start);
         }
         // What `JSON.stringify` makes of a `Buffer`.
         if self.cursor.eat_all(&["{", "\"type\"", ":", "\"Buffer\"", ",", "\"data\"", ":", "["]) {
