@@ -256,3 +256,14 @@ fn the_form_does_not_depend_on_where_the_sample_is_cut() {
     let header = "char a[] = {0x81, 0x01};\nint a_len = 2;\nchar b[] = {0x02};\nint b_len = 1;\n";
     run("convert --seq --to hex", header).prints("8101\n02\n");
 }
+
+#[test]
+fn a_dump_that_was_changed_on_its_way_gets_a_note() {
+    for (dump, words) in [
+        ("00000000: 3130 10\n", "spaces are collapsed"),
+        ("0000000 201 001                \n0000006 002\n", "lacks its last offset"),
+    ] {
+        let outcome = run("check --seq", dump);
+        assert!(outcome.error.contains(words), "{outcome:?}");
+    }
+}

@@ -178,10 +178,21 @@ pub fn read(text: &str, limit: usize) -> Outcome {
         readings.truncate(1);
     }
     let is_proven = first.offset.len() >= 6 || text[first.at..].starts_with("0x");
+    // `xxd` sets its text off by two spaces.
+    let is_collapsed = first.has_colon
+        && first.offset.len() == 8
+        && !first.rest.contains("0x")
+        && !text.contains("  ");
     let pastes = Vec::from_iter(readings.into_iter().enumerate().map(|(index, reading)| {
         let paste =
             Paste { is_proven, ..Paste::new(reading.cells.what(), Form::Hex, reading.bytes) };
         match reading.cells {
+            _ if is_collapsed => paste.doubted(
+                " whose spaces are collapsed, so text at the end of a line may pass for bytes",
+            ),
+            Characters | OctalWords if !has_final_offset => {
+                paste.doubted(" that lacks its last offset, so padding may pass for bytes")
+            }
             _ if reading.disagrees => {
                 paste.doubted(", although its column of text shows other bytes")
             }
