@@ -84,9 +84,23 @@ pub fn unpadded_bytes(text: &str) -> Option<Vec<u8>> {
     words().map(|word| u8::from_str_radix(word, 16).ok().filter(|_| word.len() <= 2)).collect()
 }
 
-/// The first word of hex, if it may be a line number or a time: it is decimal, and the rest of its
-/// line is laid out in another way, or on the next line it is one more.
+/// A word of hex that may be a log's label for a message.
 pub fn possible_label(text: &str) -> Option<&str> {
+    possible_number(text).or_else(|| possible_time(text))
+}
+
+/// A word such as `12:00:01` on any line, unless all the hex has colons.
+fn possible_time(text: &str) -> Option<&str> {
+    let lines = text.lines().map(|line| line.split(['#', '/']).next().unwrap_or(line));
+    let mut words = lines.flat_map(|line| line.split([' ', '\t', ','])).filter(|it| !it.is_empty());
+    words.clone().find(|word| !word.contains(':'))?;
+    let is_pair = |part: &str| part.len() == 2 && part.bytes().all(|byte| byte.is_ascii_digit());
+    words.find(|word| word.contains(':') && word.len() <= 8 && word.split(':').all(is_pair))
+}
+
+/// The first word, if it is decimal, and the rest of its line is laid out in another way or on the
+/// next line it is one more.
+fn possible_number(text: &str) -> Option<&str> {
     let is_gap = |c: char| c.is_whitespace() || matches!(c, ',' | ':');
     let mut lines = text.lines().map(|line| line.split(['#', '/']).next().unwrap_or(line).trim());
     let line = lines.find(|line| !line.is_empty())?;

@@ -208,10 +208,12 @@ fn a_label_or_a_swapped_word_is_not_taken_for_data_in_silence() {
     for log in [
         "0: a1616101\n1: a1616102\n", "10:15:17 a1616101\n10:15:20 a1616102\n",
         "12:a1616101\n13:a1616102\n", "    12\ta1616101\n", "12: a1 61 61 01", "12:01:05,a1616101",
-        "1700000000 a1616101", "12 81 01\n13 81 02\n",
+        "12:00:01\na1616102\n", "a1616101\n12:00:01 a1616102\n", "1700000000 a1616101",
+        "12 81 01\n13 81 02\n",
     ] {
         assert!(run("hash --seq", log).error.contains("was read as bytes"), "{log}");
     }
+    assert!(run("convert --to diag", " 14330460543\n").error.contains("by `od -An`"));
     let cut = "000000 9182 0201 0403 0605 0807 0109 0302 0504\n000010 0706 0108\n";
     assert_eq!(run("convert --to diag", cut).status, 1);
     assert!(

@@ -40,6 +40,11 @@ pub fn read(text: &str) -> Vec<Paste> {
     for (pitch, size) in DECIMAL {
         offer("a dump in decimal", size, columns(text.lines(), pitch, |cell| decimal(cell, size)));
     }
+    let octal = |cell: &str| {
+        let word = u32::from_str_radix(cell, 8).ok().filter(|_| cell.len() == 11)?;
+        Some(word.to_le_bytes().into())
+    };
+    offer(OctalWords.what(), 4, columns(text.lines(), 12, octal));
     // `od -tx1c` has a line of characters under each line of hex.
     if text.lines().count() % 2 == 0 {
         offer(Hex.what(), 1, columns(text.lines().step_by(2), 4, |cell| Hex.read(cell, 2)));
