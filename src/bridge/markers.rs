@@ -67,9 +67,10 @@ pub fn hidden_format() -> Error {
 pub const UNDER_TAG: &str = "$dcbor_serde::Under";
 pub const MAYBE_UNDER_TAG: &str = "$dcbor_serde::Maybe";
 
-/// A newtype around a key that is a claimed one if it is reduced: see `derive::claims`.
+/// A newtype around a key that asks whether the profile reduces floats and normalizes text. Serde
+/// has no way to answer, so the serializer says yes by asking for the content twice.
 #[cfg(feature = "derive")]
-pub const UNREDUCED_KEY: &str = "$dcbor_serde::UnreducedKey";
+pub const TWICE_IF_REDUCED: &str = "$dcbor_serde::TwiceIfReduced";
 
 #[cfg(feature = "derive")]
 pub use splicing::*;

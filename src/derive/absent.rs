@@ -24,11 +24,7 @@ pub trait IsOption {
 
 impl<'de, T: Deserialize<'de>> IsOption for Look<'_, Option<T>> {
     fn absent_keys(&self) -> AbsentKeys {
-        let mut keys = AbsentKeys::default();
-        if self.0.is_none() {
-            let _ = T::deserialize(KeySpy { keys: &mut keys, layers: 0 });
-        }
-        keys
+        AbsentKeys::of::<T>(self.0.is_some())
     }
 
     fn would_become_some(&self) -> bool {
@@ -57,10 +53,7 @@ pub trait IsReadable {
 
 impl<'de, T: Deserialize<'de>> IsReadable for Look<'_, T> {
     fn skipped_keys(&self, is_written: bool) -> AbsentKeys {
-        let mut keys = AbsentKeys::default();
-        if !is_written {
-            let _ = T::deserialize(KeySpy { keys: &mut keys, layers: 0 });
-        }
+        let keys = AbsentKeys::of::<T>(is_written);
         // A struct is read all the same, so no other field may have any of its keys.
         if matches!(keys.0, REQUIRED | OF_ABSENT) { AbsentKeys("", keys.1) } else { keys }
     }
@@ -83,6 +76,18 @@ pub fn needs_no_entry<'de, T: Deserialize<'de>>() -> bool {
 /// [`OF_ABSENT`] and the others.
 #[derive(Default)]
 pub struct AbsentKeys(&'static str, Names);
+
+impl AbsentKeys {
+    /// The claims of a `T`, which makes none if it `is_written`.
+    #[inline]
+    fn of<'de, T: Deserialize<'de>>(is_written: bool) -> Self {
+        let mut keys = Self::default();
+        if !is_written {
+            let _ = T::deserialize(KeySpy { keys: &mut keys, layers: 0 });
+        }
+        keys
+    }
+}
 
 impl Serialize for AbsentKeys {
     #[inline]

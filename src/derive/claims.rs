@@ -3,6 +3,7 @@
 //! An entry that another field writes under such a key would move to that field when it is read. A
 //! type makes its claims as the skipped fields of a struct, whose name says of which [`Kind`].
 
+use alloc::borrow::ToOwned;
 use alloc::boxed::Box;
 use alloc::format;
 use alloc::vec::Vec;
@@ -51,15 +52,10 @@ pub struct Claims {
 struct Encoded {
     as_given: Serializer,
     reduced: Serializer,
+    /// The last key, as each of the two gives it.
+    key: [Vec<u8>; 2],
     /// The keys that were written before a field that may still claim one.
     earlier: Vec<Box<[u8]>>,
-}
-
-/// Whether a key may be written.
-pub enum Verdict {
-    Free,
-    /// It is claimed once dCBOR has reduced or normalized it.
-    ClaimedIfReduced,
 }
 
 fn is_key(name: &str, key: &[u8]) -> bool {
@@ -129,35 +125,27 @@ impl Claims {
         Ok(())
     }
 
-    /// Checks the key of a flattened map, after which another field may be `followed`.
-    pub fn check_key<T>(
-        &mut self,
-        key: &T,
-        human_readable: bool,
-        followed: bool,
-    ) -> Result<Verdict, Error>
-    where
-        T: Serialize + ?Sized,
-    {
-        if self.all.is_empty() && !followed {
-            return Ok(Verdict::Free);
+    /// Takes the key of a flattened map, and says whether dCBOR would reduce or normalize it.
+    pub fn take_key<T: Serialize + ?Sized>(&mut self, key: &T, human_readable: bool) -> bool {
+        let Encoded { as_given, reduced, key: forms, .. } =
+            encoded(&mut self.encoded, human_readable);
+        for (form, serializer) in forms.iter_mut().zip([as_given, reduced]) {
+            serializer.encode(key).unwrap_or_default().clone_into(form);
         }
-        let Encoded { as_given, reduced, earlier } = encoded(&mut self.encoded, human_readable);
-        let (key, reduced) =
-            (as_given.encode(key).unwrap_or_default(), reduced.encode(key).unwrap_or_default());
-        earlier.extend(followed.then(|| reduced.into()));
-        let claim = |key, is_wanted: fn(Kind) -> bool| {
-            self.all
-                .iter()
-                .find(|&&(name, kind)| is_wanted(kind) && is_key(name, key))
-                .map(|claim| claim.0)
+        forms[0] != forms[1]
+    }
+
+    /// Checks that key as it was written. If it is `followed`, a later field may still claim it.
+    pub fn check_key(&mut self, is_reduced: bool, followed: bool) -> Result<(), Error> {
+        let Some(Encoded { key, earlier, .. }) = self.encoded.as_deref_mut() else { return Ok(()) };
+        let key = &key[usize::from(is_reduced)][..];
+        earlier.extend(followed.then(|| key.into()));
+        let claim = |is_wanted: fn(Kind) -> bool| {
+            let mut all = self.all.iter();
+            all.find(|&&(name, kind)| is_wanted(kind) && is_key(name, key)).map(|claim| claim.0)
         };
-        self.tag_field = claim(reduced, |kind| kind == Kind::TagField);
-        match (claim(key, is_for_maps), claim(reduced, is_for_maps)) {
-            (Some(name), _) => Err(claimed(name)),
-            (None, Some(_)) => Ok(Verdict::ClaimedIfReduced),
-            (None, None) => Ok(Verdict::Free),
-        }
+        self.tag_field = claim(|kind| kind == Kind::TagField);
+        claim(is_for_maps).map_or(Ok(()), |name| Err(claimed(name)))
     }
 
     /// Checks the value of the last name or key.
@@ -192,6 +180,7 @@ fn encoded(room: &mut Option<Box<Encoded>>, human_readable: bool) -> &mut Encode
         Box::new(Encoded {
             as_given: under(Profile::Cde),
             reduced: under(Profile::Dcbor),
+            key: Default::default(),
             earlier: Vec::new(),
         })
     })

@@ -1,9 +1,11 @@
 //! Writes the entries of a value into the map around it, without a buffer.
 
+use core::cell::Cell;
+
 use serde::ser::{Error, Impossible, SerializeMap};
 use serde::{Serialize, Serializer};
 
-use super::claims::{Claims, Verdict};
+use super::claims::Claims;
 use super::refusing::{compounds, refuse};
 use super::writers::NameItem;
 use crate::bridge::markers;
@@ -89,13 +91,15 @@ impl<'a, M: SerializeMap> Flat<'a, M> {
 
     fn key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), M::Error> {
         let Target { map, claims, human_readable, .. } = self.target;
-        match claims
-            .check_key(key, *human_readable, self.followed)
-            .map_err(crate::Error::relay_to_writer)?
-        {
-            Verdict::Free => map.serialize_key(key),
-            Verdict::ClaimedIfReduced => map.serialize_key(&Unreduced(key)),
+        if claims.is_empty() && !self.followed {
+            return map.serialize_key(key);
         }
+        let asking = Asking { key, times: Cell::new(0) };
+        let is_changeable = claims.take_key(key, *human_readable);
+        if is_changeable { map.serialize_key(&asking) } else { map.serialize_key(key) }?;
+        claims
+            .check_key(asking.times.get() > 1, self.followed)
+            .map_err(crate::Error::relay_to_writer)
     }
 
     fn value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), M::Error> {
@@ -105,12 +109,26 @@ impl<'a, M: SerializeMap> Flat<'a, M> {
     }
 }
 
-/// A key that the serializer is to refuse if its profile reduces floats and normalizes text.
-struct Unreduced<'a, T: ?Sized>(&'a T);
+/// A key that finds out whether it is reduced, as [`markers::TWICE_IF_REDUCED`] describes.
+struct Asking<'a, T: ?Sized> {
+    key: &'a T,
+    times: Cell<u8>,
+}
 
-impl<T: Serialize + ?Sized> Serialize for Unreduced<'_, T> {
+impl<T: Serialize + ?Sized> Serialize for Asking<'_, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_newtype_struct(markers::UNREDUCED_KEY, self.0)
+        // An outer shared map may have tried the key before it writes it.
+        self.times.set(0);
+        serializer.serialize_newtype_struct(markers::TWICE_IF_REDUCED, &Counted(self))
+    }
+}
+
+struct Counted<'a, T: ?Sized>(&'a Asking<'a, T>);
+
+impl<T: Serialize + ?Sized> Serialize for Counted<'_, T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.times.set(self.0.times.get().saturating_add(1));
+        self.0.key.serialize(serializer)
     }
 }
 

@@ -226,10 +226,9 @@ impl<'a> serde::Serializer for &'a mut Serializer {
             return self.link(value);
         }
         #[cfg(feature = "derive")]
-        if name == markers::UNREDUCED_KEY && self.options.profile.choices().normal_text {
-            let message =
-                "once encoded, a key of a flattened map is that of a field which is not written";
-            return Err(Error::new(crate::ErrorKind::DuplicateKey, message));
+        if name == markers::TWICE_IF_REDUCED && self.options.profile.choices().normal_text {
+            // A fault in the key is reported where it is written in earnest.
+            let _ = Serializer::with_options(self.options).encode(value);
         }
         #[cfg(feature = "derive")]
         if matches!(name, markers::JOIN | markers::GROUPS) {
