@@ -5,19 +5,17 @@ use std::collections::BTreeMap;
 use dcbor_serde::*;
 use serde::{Deserialize, Deserializer};
 
-use crate::common::{
-    CDE, E, P, both_ways, hex, on_small_stack, read, refuses, round_trip, write_error,
-};
+use crate::common::{E, P, both_ways, hex, on_small_stack, read, refuses, round_trip, write_error};
 use crate::{ours, types};
 
 ours! {
     struct Flat<T> { #[serde(flatten)] inner: T }
-    struct Two<A, B> { #[serde(flatten)] a: A, #[serde(flatten)] b: B }
+    pub struct Two<A, B> { #[serde(flatten)] pub a: A, #[serde(flatten)] pub b: B }
     #[serde(untagged, deny_unknown_fields)]
     enum Auth { User { u: u8 }, Login { u: u8, pw: u8 } }
 }
 
-fn map(value: Value) -> Map {
+pub fn map(value: Value) -> Map {
     value.as_map().unwrap().clone()
 }
 
@@ -146,71 +144,6 @@ fn an_alias_may_be_the_name_that_a_key_replaces() {
     assert_eq!(read_value::<Header>(dcbor!({"chain": 7})).unwrap().chain, Some(7));
     assert!(read_value::<Header>(dcbor!({33: 7, "chain": 7})).is_err());
     assert_eq!(read_value::<[Kind; 2]>(dcbor!([1, "One"])).unwrap(), [Kind::One, Kind::One]);
-}
-
-#[test]
-fn an_entry_that_would_move_to_another_field_is_not_written() {
-    type Alias = Option<P>;
-    types! { struct Theirs { #[serde(skip_serializing_if = "Option::is_none")] x: Option<u8> } }
-    ours! {
-        struct Header { #[dcbor(key = 1, optional)] alg: Option<i8>, #[serde(flatten)] rest: Map }
-        struct Inner { #[dcbor(key = 1, optional)] alg: Option<i8>, #[serde(alias = "old")] new: u8 }
-        struct Absent { #[serde(flatten)] point: Alias, #[serde(flatten)] rest: Map }
-        enum Outside { A, B }
-    }
-    fn refused(value: impl serde::Serialize) {
-        write_error(&value, ErrorKind::DuplicateKey);
-    }
-    let (alg, x, inner) =
-        (map(dcbor!({1: -7})), map(dcbor!({"x": 1})), Inner { alg: None, new: 0 });
-    refused(Header { alg: None, rest: alg.clone() });
-    refused(Two { a: Header { alg: None, rest: Map::new() }, b: alg.clone() });
-    refused(Two { a: inner.clone(), b: alg.clone() });
-    refused(Two { a: alg.clone(), b: inner.clone() });
-    refused(Two { a: inner.clone(), b: BTreeMap::from([("old", 1)]) });
-    refused(Two { a: Theirs { x: None }, b: x.clone() });
-    refused(Two { a: Theirs { x: None }, b: P { x: 1 } });
-    refused(Absent { point: None, rest: x });
-    refused(Two { a: Outside::B, b: map(dcbor!({"A": null})) });
-    round_trip(Two { a: Outside::A, b: map(dcbor!({"B": null})) });
-    round_trip(Two { a: P { x: 1 }, b: Theirs { x: None } });
-    round_trip(Two { a: inner, b: map(dcbor!({2: 2, "alg": 3})) });
-    round_trip(Absent { point: None, rest: alg });
-}
-
-#[test]
-fn a_flattened_none_is_not_written_beside_what_would_make_it_some() {
-    macro_rules! beside {
-        ($name:ident: $absent:ty) => {
-            ours! { struct $name<T> { #[serde(flatten)] absent: Option<$absent>, #[serde(flatten)] other: T } }
-        };
-    }
-    ours! {
-        #[serde(tag = "t")] #[dcbor(key = 1)] enum Key { #[dcbor(key = 4)] Sym }
-        enum Named { #[serde(alias = "a")] One(u8), Two(u8) }
-        struct Inner { x: u8, note: Option<u8> }
-        struct Newtype(Inner);
-        struct Note { note: u8 }
-    }
-    beside!(NoKey: Key);
-    beside!(NoName: Named);
-    beside!(NoInner: Option<Newtype>);
-    let kind = ErrorKind::DuplicateKey;
-    write_error(&NoKey { absent: None, other: map(dcbor!({1: 4})) }, kind);
-    round_trip(NoKey { absent: None, other: map(dcbor!({1: 5})) });
-    write_error(&NoName { absent: None, other: map(dcbor!({"a": 4})) }, kind);
-    write_error(&Two { a: Named::Two(1), b: map(dcbor!({"a": 4})) }, kind);
-    write_error(&NoInner { absent: None, other: map(dcbor!({"note": 4})) }, kind);
-    write_error(&NoInner { absent: None, other: P { x: 1 } }, kind);
-    round_trip(NoInner { absent: None, other: Note { note: 1 } });
-}
-
-#[test]
-fn a_key_is_claimed_as_its_profile_writes_it() {
-    ours! { struct Open { #[dcbor(optional)] é: Option<u8>, #[serde(flatten)] rest: BTreeMap<String, u8> } }
-    let value = Open { é: None, rest: [("e\u{301}".into(), 1)].into() };
-    write_error(&value, ErrorKind::DuplicateKey);
-    assert_eq!(CDE.to_vec(&value).unwrap(), hex("a1 6365cc81 01"));
 }
 
 #[test]
@@ -546,34 +479,6 @@ fn a_strict_variant_without_fields_comes_back() {
         #[serde(untagged)] enum Log { Off(Off), On { level: Option<u8> } }
     }
     round_trip([Log::Off(Off {}), Log::On { level: None }].map(|a| Two { a, b: P { x: 1 } }));
-}
-
-#[test]
-fn a_struct_that_is_not_written_keeps_its_keys_from_later_fields() {
-    ours! {
-        #[derive(Default)] #[dcbor(optional)] struct Header { alg: Option<u8> }
-        struct Open { x: u8, #[serde(flatten)] header: Header }
-        struct Closed { x: u8, #[serde(flatten)] more: E }
-        struct MaybeOpen { #[serde(flatten)] it: Option<Open> }
-        struct MaybeClosed { #[serde(flatten)] it: Option<Closed> }
-        struct Skipping<T> { #[serde(flatten, skip_serializing_if = "is_empty")] header: Header, #[serde(flatten)] rest: T }
-    }
-    fn is_empty(header: &Header) -> bool {
-        header.alg.is_none()
-    }
-    write_error(&Two { a: MaybeOpen { it: None }, b: P { x: 1 } }, ErrorKind::DuplicateKey);
-    round_trip(Two { a: MaybeClosed { it: None }, b: P { x: 1 } });
-    let header = Header::default;
-    write_error(
-        &Skipping { header: header(), rest: map(dcbor!({"alg": 1})) },
-        ErrorKind::DuplicateKey,
-    );
-    write_error(
-        &Skipping { header: header(), rest: Header { alg: Some(1) } },
-        ErrorKind::DuplicateKey,
-    );
-    round_trip(Skipping { header: header(), rest: P { x: 1 } });
-    round_trip(Skipping { header: Header { alg: Some(1) }, rest: P { x: 1 } });
 }
 
 #[test]

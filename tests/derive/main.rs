@@ -6,6 +6,7 @@ mod common;
 mod arrays;
 mod attributes;
 mod choosing;
+mod claims;
 mod combinations;
 mod drop_in;
 mod flattening;

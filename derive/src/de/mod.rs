@@ -174,6 +174,8 @@ fn claims(model: &Model) -> Option<TokenStream> {
             let others = aliases.chain(others.iter().flat_map(|field| &field.names));
             let tag = if let Naming::Inside(keys) = &model.naming { &keys[..] } else { &[] };
             let others = others.chain(tag);
+            // With no required key, each of the others is enough to make it `Some`.
+            let when_enough = if required.is_empty() { quote!("") } else { quote!(__d::REQUIRED) };
             let required = required.iter().map(|field| &field.names[0]);
             // Its own keys make it `Some` only if its flattened fields need no more.
             let flattened =
@@ -182,7 +184,7 @@ fn claims(model: &Model) -> Option<TokenStream> {
                 (Some(_), _) => quote!(false),
                 (None, ty) => quote!(__d::needs_no_entry::<#ty>()),
             });
-            let kind = quote!(if true #(&& #needs_none)* { __d::REQUIRED } else { __d::OF_ABSENT });
+            let kind = quote!(if true #(&& #needs_none)* { #when_enough } else { __d::OF_ABSENT });
             matches!(shape.style, Style::Struct)
                 .then(|| quote!(#kind, &[#(#required,)* __d::OF_ABSENT, #(#others),*]))
         }

@@ -184,10 +184,10 @@ impl Writer<'_> {
                 self.fields(shape, Some(named(&tag[0])))
             }
             Naming::Inside(tag) => {
-                let only = shape
-                    .present()
-                    .next()
-                    .filter(|field| shape.with.is_none() && field.can_be_asked());
+                // Under a tag of its own, no entries can make the field `Some`.
+                let only = shape.present().next().filter(|field| {
+                    shape.with.is_none() && field.can_be_asked() && field.ours.tag.is_none()
+                });
                 let check = only.map(|Field { binding, .. }| {
                     let error = error(
                         "None would be read back as Some, since an internally tagged variant has no \
