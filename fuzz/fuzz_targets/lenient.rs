@@ -2,7 +2,7 @@
 //! agrees with it. `annotate` is safe to print.
 #![no_main]
 
-use dcbor_serde::{Bytes, RawValue, Verbatim};
+use dcbor_serde::{Bytes, Error, RawValue, Verbatim};
 use dcbor_serde_fuzz::PROFILES;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -24,9 +24,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             (options.max_depth(257), options.to_vec(Bytes::new(bytes)).unwrap());
         let kept = deeper.from_slice_exact::<Verbatim<RawValue>>(&wrapped).ok();
         assert!(kept.as_ref().is_none_or(|kept| kept.as_bytes() == bytes));
-        let expected = if bytes.is_empty() { Some(vec![0xa0]) } else { mended.ok() };
         // Only `canonicalize` refuses to move the items that tags 25 and 29 count.
-        if expected.is_some() || !bytes.iter().any(|byte| matches!(byte, 25 | 29)) {
+        let is_reference = |error: &Error| error.to_string().contains("refers to an earlier item");
+        if !mended.as_ref().is_err_and(is_reference) {
+            let expected = if bytes.is_empty() { Some(vec![0xa0]) } else { mended.ok() };
             assert_eq!(kept.map(|kept| kept.into_inner().into_vec()), expected);
         }
     }
