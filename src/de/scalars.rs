@@ -103,6 +103,15 @@ impl Decoder<'_> {
     #[cold]
     fn out_of_range(&self, expected: &dyn Expected) -> Error {
         match self.peek_item() {
+            // Anywhere else, a lenient read would have converted it.
+            Ok((Item::Tag(tag), content))
+                if self.is_loose_bignum(tag, content)
+                    && self.lenient().is_some_and(|source| source.is_in_key(self.position)) =>
+            {
+                serde::de::Error::custom(format_args!(
+                    "expected {expected}, found a bignum, which is not converted in a key"
+                ))
+            }
             Ok((Item::Tag(tag), _)) if number::is_bignum(tag) => serde::de::Error::custom(
                 format_args!("expected {expected}, found a bignum outside its range"),
             ),

@@ -71,9 +71,13 @@ pub trait InputSource {
     /// it returns the start of the later one.
     fn compare_as_nfc(&self, at: usize) -> Option<usize>;
 
-    /// Forgets all but the first `count` notes of sets and texts, and returns how many are left.
+    /// How many notes of sets and texts have been made.
     #[cfg(feature = "derive")]
-    fn keep_notes(&self, count: usize) -> usize;
+    fn count_notes(&self) -> usize;
+
+    /// Forgets all but the first `count` of them.
+    #[cfg(feature = "derive")]
+    fn keep_notes(&self, count: usize);
 
     /// The basic integer that the float or bignum at `at` equals, even in a key.
     #[cfg(feature = "derive")]

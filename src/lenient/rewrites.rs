@@ -34,12 +34,16 @@ impl Rewrites {
         }
     }
 
-    /// Forgets all but the first `count`, and returns how many are left.
+    /// Forgets all but the first `count`.
     #[cfg(feature = "derive")]
-    pub fn keep(&mut self, count: usize) -> usize {
+    pub fn keep(&mut self, count: usize) {
         for part in self.log.drain(count.min(self.log.len())..) {
             self.parts.remove(&part);
         }
+    }
+
+    #[cfg(feature = "derive")]
+    pub fn count(&self) -> usize {
         self.log.len()
     }
 

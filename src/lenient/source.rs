@@ -251,7 +251,12 @@ impl InputSource for Arrival<'_> {
     }
 
     #[cfg(feature = "derive")]
-    fn keep_notes(&self, count: usize) -> usize {
+    fn count_notes(&self) -> usize {
+        self.rewrites.borrow().count()
+    }
+
+    #[cfg(feature = "derive")]
+    fn keep_notes(&self, count: usize) {
         self.rewrites.borrow_mut().keep(count)
     }
 

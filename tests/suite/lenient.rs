@@ -241,6 +241,8 @@ fn a_key_is_never_converted() {
         enum OursNamed { #[dcbor(key = 1)] One(u8), #[dcbor(key = 2)] Two }
     }
     reads("a1 1801 07", Labelled { one: Some(7) });
+    let error = lenient::<HashMap<u128, u8>>(Options::new(), "a1 c24101 07").unwrap_err();
+    assert!(error.to_string().contains("not converted in a key"), "{error}");
     for one in ["f93c00", "c2 4101"] {
         let map = format!("a1 {one} 07");
         fails::<Labelled>(&map, "Data", 1);

@@ -153,7 +153,7 @@ impl Trials {
         if self.round == Round::NotBegun {
             self.round = Round::First(de.hold_conversions());
         }
-        self.notes = de.lenient().map_or(0, |source| source.keep_notes(usize::MAX));
+        self.notes = de.lenient().map_or(0, |source| source.count_notes());
         de.work.spend(0)?;
         self.disguised_key.map_or(Ok(()), |at| refuse_disguised_key(de, at))
     }
