@@ -9,6 +9,7 @@ use dcbor_serde::Options;
 
 use crate::input::Source;
 use crate::notation::escaped;
+use crate::report::{Failure, Status};
 
 /// Check, show, convert, hash and compare deterministic CBOR.
 ///
@@ -37,15 +38,21 @@ impl Args {
         let matches = parse(&words).unwrap_or_else(|error| {
             // The message quotes the words as they are, so it is made again from escaped ones.
             let shown = words.iter().map(|word| escaped(&word.to_string_lossy()).into());
-            parse(&Vec::from_iter(shown)).err().unwrap_or(error).exit()
+            exit(parse(&Vec::from_iter(shown)).err().unwrap_or(error))
         });
-        let args = Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        let args = Self::from_arg_matches(&matches).unwrap_or_else(|error| exit(error));
         let sources = match (&args.command, matches.subcommand()) {
             (Command::Completions { .. }, _) | (_, None) => Vec::new(),
             (_, Some((_, matches))) => sources(matches),
         };
         (args, sources)
     }
+}
+
+/// Prints the help or a fault of usage. Unlike clap's own exit, this minds a failed write.
+fn exit(error: clap::Error) -> ! {
+    let failure = error.print().err().map_or(Status::Fine, |error| Failure::from(error).report());
+    std::process::exit(error.exit_code().max(failure as i32))
 }
 
 /// What `--color` says, for the help and for a command line that cannot be parsed.

@@ -1,5 +1,6 @@
 //! `convert`: the canonical form, in any format.
 
+use std::ffi::OsStr;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
@@ -38,6 +39,14 @@ pub fn convert(
             out.write_all(bytes)
         })
     })?;
+    let is_for_lines =
+        |end: &OsStr| ["jsonl", "ndjson"].iter().any(|it| end.eq_ignore_ascii_case(it));
+    if flags.pretty && file.extension().is_some_and(is_for_lines) {
+        report::note(format_args!(
+            "{}: its name promises one item on each line, which --pretty does not give",
+            report::name(file)
+        ));
+    }
     if file.is_file() && !input::reads_back(file, &start, to, reading) {
         let (name, form) = (report::name(file), to.form().word());
         let is_named = Format::of_name(file).map(Format::form) == Some(to.form());

@@ -5,19 +5,18 @@
 //! [`pasted`]. Each other valid reading that gives other bytes is a rival, and is named in a note.
 //! If none is valid, the fault to report is that of the form which the input most looks like.
 
+use std::cell::LazyCell;
 use std::io::BufReader;
 
 use serde::de::IgnoredAny;
 
 use super::items::Items;
-use super::looks::{
-    GLANCE, decode, glance, is_prose, likeliest, opens_with_bracket, possible_label, unpadded_bytes,
-};
+use super::looks::{GLANCE, decode, first_lines, glance, is_prose, likeliest, opens_with_bracket};
 use super::pasted::{self, Paste};
-use super::{CHUNK, seams};
+use super::rivals::{as_message, rivalry};
+use super::{CHUNK, layout, seams};
 use crate::args::Form::{self, Auto, Base64, Cbor, Diag, Hex, Json, List, Ur};
 use crate::args::Reading;
-use crate::notation::{escaped, shortened};
 use crate::report::{Failure, Result};
 use crate::scan::{Scanner, TEXT};
 
@@ -26,8 +25,6 @@ const RIVALS: usize = 1 << 20;
 
 const LAST_ZERO: &str = "gdb leaves out a zero at the end of an array, which `p/x` prints";
 
-const UNPADDED: &str =
-    "single hex digits were joined into pairs; if each is a whole byte, put a zero in front of it";
 const HOLLOW: &str = "read as text that holds no item; if it is binary, pass --from cbor";
 
 pub const JSON: &str = "JSON";
@@ -123,21 +120,9 @@ impl Clues {
             .unwrap_or_else(|| String::from_utf8_lossy(&sample[..sample.len().min(GLANCE)]).into());
         let mut guess =
             if is_binary { self.binary(sample)? } else { self.of_text(sample, is_whole, &start)? };
-        let is_plain_hex = guess.form == Hex && matches!(guess.content, Content::Input);
-        if is_plain_hex && self.reading.seq {
-            let label = pasted::possible_offset(&start).or_else(|| possible_label(&start));
-            guess.notes.extend(label.map(|word| {
-                let word = shortened(&escaped(word));
-                format!("`{word}` was read as bytes; if it is a line number, a time or the offset of a dump, remove it or give the whole dump")
-            }));
-        }
-        if guess.form == Hex && guess.notes.is_empty() && is_whole {
-            guess.notes.extend(self.as_unplaced_dump(sample));
-        }
-        let may_be_unpadded =
-            || unpadded_bytes(&start).is_some_and(|bytes| self.holds(&Paste::plain(Hex, bytes)));
-        if guess.form == Hex && guess.notes.is_empty() && may_be_unpadded() {
-            guess.notes.push(UNPADDED.into());
+        let is_plain_hex = guess.form == Hex && !matches!(guess.content, Content::Unwrapped(..));
+        if is_plain_hex {
+            self.doubt_plain_hex(sample, is_whole, &mut guess.notes);
         }
         if is_whole && guess.notes.is_empty() && self.is_hollow(sample, &guess) {
             guess.notes.push(HOLLOW.into());
@@ -168,14 +153,21 @@ impl Clues {
             && matches!(items().next_item(), Ok(None))
     }
 
-    /// A name or a flag that says "hex" settles neither the base nor the byte order of `od -An`.
-    fn as_unplaced_dump(&self, sample: &[u8]) -> Option<String> {
-        let text = std::str::from_utf8(sample).ok().filter(|text| text.len() <= RIVALS)?;
-        let mut rivals = pasted::unplaced(text);
-        rivals.retain(|paste| self.holds(paste));
-        rivals.first()?;
-        let bytes = hex::decode(String::from_iter(text.split_whitespace())).ok()?;
-        rivalry(&Hex.word(), &bytes, &rivals)
+    /// A name or a flag that says "hex" settles neither which digits are bytes, nor the base and
+    /// the byte order of `od -An`. If the hex is broken, its error says enough.
+    fn doubt_plain_hex(&self, sample: &[u8], is_whole: bool, notes: &mut Vec<String>) {
+        let (text, is_all) = first_lines(sample, is_whole);
+        let hex = LazyCell::new(|| self.trial(sample, is_whole, Hex, true));
+        let mut dumps = if is_all { pasted::unplaced(&text) } else { Vec::new() };
+        dumps.retain(|paste| self.holds(paste));
+        match dumps.first().and_then(|_| rivalry(&Hex.word(), &hex.as_ref()?.bytes, &dumps)) {
+            // An earlier note has named all rivals.
+            Some(note) => notes.extend(Some(note).filter(|_| notes.is_empty())),
+            None => notes.extend(
+                layout::doubt(&text, self.reading.seq)
+                    .filter(|_| self.reading.seq || hex.is_some()),
+            ),
+        }
     }
 
     fn binary(&self, sample: &[u8]) -> Result<Guess> {
@@ -426,36 +418,6 @@ impl From<Trial> for Paste {
 
 fn plain(form: Form) -> Guess {
     Guess { form, content: Content::Input, notes: Vec::new(), text_kind: None }
-}
-
-/// The note for words that came wrapped in the form `taken`. Whoever wraps a tiny item, or one word
-/// with the head of a text string, means CBOR.
-fn as_message(taken: &str, bytes: &[u8]) -> Option<String> {
-    let is_word = || {
-        bytes[0] >> 5 == TEXT
-            && !bytes.iter().any(u8::is_ascii_whitespace)
-            && Scanner::is_item(bytes, 0)
-    };
-    (bytes.len() > 3 && is_prose(bytes) && !is_word())
-        .then(|| format!("read as {taken}, but what it holds is all text, and may be a message"))
-}
-
-/// The note that names each of the `rivals` which gives other bytes than the reading `taken`.
-fn rivalry(taken: &str, bytes: &[u8], rivals: &[Paste]) -> Option<String> {
-    let mut note = String::new();
-    for (index, rival) in rivals.iter().enumerate() {
-        let is_repeat =
-            |earlier: &Paste| earlier.bytes == rival.bytes || earlier.what == rival.what;
-        if rival.bytes != bytes && !rivals[..index].iter().any(is_repeat) {
-            note += &match rival.flag {
-                Some(flag) => {
-                    format!("; to read it as {}, pass --from {}", rival.what, flag.word())
-                }
-                None => format!("; it could also be {}", rival.what),
-            };
-        }
-    }
-    (!note.is_empty()).then(|| format!("read as {taken}{note}"))
 }
 
 /// Whether the name of a file that does not exist reads as an input.

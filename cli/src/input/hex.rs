@@ -30,6 +30,11 @@ enum Word {
     Digits,
 }
 
+/// Whether `c` may stand between digits.
+pub fn is_gap(c: char) -> bool {
+    c.is_whitespace() || matches!(c, ',' | ':')
+}
+
 impl Decoder {
     pub fn new(slashes: bool) -> Self {
         Self {
@@ -62,7 +67,7 @@ impl Decoder {
     fn take(&mut self, c: char) -> Result<(), Fault> {
         let in_comment =
             (c != '/' || self.slashes) && self.comment.holds(c) || self.comment != Comment::Outside;
-        let is_gap = in_comment || c.is_whitespace() || matches!(c, ',' | ':');
+        let is_gap = in_comment || is_gap(c);
         let (held, word): (&[u8], _) = match (self.word, c) {
             (Word::Single(digit), _) if is_gap => (&[b'0', digit], Word::Empty),
             (Word::Zero, _) if is_gap => (b"0", Word::Empty),

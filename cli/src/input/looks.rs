@@ -18,6 +18,16 @@ pub fn decode(sample: &[u8]) -> Result<String, String> {
     text::Decoder::default().feed(sample, true, &mut decoded).map(|()| decoded)
 }
 
+/// The whole lines at the start of a text, and whether they are all of it.
+pub fn first_lines(sample: &[u8], is_whole: bool) -> (String, bool) {
+    let (start, mut lines) = (&sample[..sample.len().min(2 * CHUNK)], String::new());
+    let is_all = is_whole && start.len() == sample.len();
+    // Reading reports a fault.
+    let _ = text::Decoder::default().feed(start, is_all, &mut lines);
+    lines.truncate(lines.rfind('\n').filter(|_| !is_all).unwrap_or(lines.len()));
+    (lines, is_all)
+}
+
 /// The start of `sample`, if that looks like text.
 pub fn glance(sample: &[u8]) -> Option<String> {
     let (start, mut decoded) = (&sample[..sample.len().min(GLANCE)], String::new());
@@ -74,44 +84,4 @@ pub fn is_prose(bytes: &[u8]) -> bool {
     (bytes.len() > 2 || bytes.ends_with(b"\n"))
         && bytes.iter().all(is_printed)
         && std::str::from_utf8(bytes).err().is_none_or(is_cut)
-}
-
-/// The bytes, if `text` is hex with one word for each, of which some lack their leading zero.
-pub fn unpadded_bytes(text: &str) -> Option<Vec<u8>> {
-    let is_gap = |c: char| c.is_whitespace() || matches!(c, ',' | ':');
-    let words = || text.split(is_gap).filter(|word| !word.is_empty());
-    words().filter(|word| word.len() == 1).nth(1)?;
-    words().map(|word| u8::from_str_radix(word, 16).ok().filter(|_| word.len() <= 2)).collect()
-}
-
-/// A word of hex that may be a log's label for a message.
-pub fn possible_label(text: &str) -> Option<&str> {
-    possible_number(text).or_else(|| possible_time(text))
-}
-
-/// A word such as `12:00:01` on any line, unless all the hex has colons.
-fn possible_time(text: &str) -> Option<&str> {
-    let lines = text.lines().map(|line| line.split(['#', '/']).next().unwrap_or(line));
-    let mut words = lines.flat_map(|line| line.split([' ', '\t', ','])).filter(|it| !it.is_empty());
-    words.clone().find(|word| !word.contains(':'))?;
-    let is_pair = |part: &str| part.len() == 2 && part.bytes().all(|byte| byte.is_ascii_digit());
-    words.find(|word| word.contains(':') && word.len() <= 8 && word.split(':').all(is_pair))
-}
-
-/// The first word, if it is decimal, and the rest of its line is laid out in another way or on the
-/// next line it is one more.
-fn possible_number(text: &str) -> Option<&str> {
-    let is_gap = |c: char| c.is_whitespace() || matches!(c, ',' | ':');
-    let mut lines = text.lines().map(|line| line.split(['#', '/']).next().unwrap_or(line).trim());
-    let line = lines.find(|line| !line.is_empty())?;
-    let words = Vec::from_iter(line.split(is_gap).filter(|word| !word.is_empty()));
-    let [first, _, ..] = words[..] else { return None };
-    let number = first.parse::<u64>().ok()?;
-    let mut gaps = line.split(|c| !is_gap(c)).filter(|gap| !gap.is_empty());
-    let first_gap = gaps.next()?;
-    let is_even = words.iter().all(|word| word.len() == first.len())
-        && gaps.all(|gap| gap == first_gap)
-        && first_gap != "\t";
-    let next = lines.next().and_then(|line| line.split(is_gap).next()?.parse::<u64>().ok());
-    (!is_even || next.is_some_and(|next| next.checked_sub(1) == Some(number))).then_some(first)
 }

@@ -269,3 +269,54 @@ fn a_dump_that_was_changed_on_its_way_gets_a_note() {
         assert!(outcome.error.contains(words), "{outcome:?}");
     }
 }
+
+#[test]
+fn hex_is_silent_only_in_a_layout_that_bytes_alone_have() {
+    for log in [
+        "a1616101 12\na1616102 14\n", "12 a1616101", "a1616101,200\na1616102,404\n",
+        "a1616101\n1700000000\na1616102\n", "17000000 a1616101", "0a0b0c0d0e a1616101",
+        "12:00:01\na1:61:61:01", "a1616101\n12 a1616102", "10  a1 61 61 01", "12,a1 61 61 01",
+    ] {
+        assert!(run("hash --seq", log).error.contains("was read as bytes"), "{log}");
+    }
+    for label in ["81: a1616101", "81:a1616101", "81\ta1616101", "81,a1616101"] {
+        run("hash --from hex", label).fails(0, "`81` was read as bytes");
+    }
+    run("check --from hex", "a1 1 20 1").fails(0, "joined into pairs");
+    for bytes in [
+        "a10102 a1616101", "a1 01 02 a1 61 61 01", "a1:01:02:\n  a1:61:61:01", "a101 02a1 6161 01",
+        "0xa1, 0x1, 0x2, 0xa1, 0x61, 0x61, 0x1", "a1 0102\na1 6161 01",
+        "a10102 # 12\na1616101 # 13",
+    ] {
+        let outcome = run("convert --seq --from hex --to hex", bytes);
+        assert_eq!((outcome.text(), &*outcome.error), ("a10102\na1616101\n", ""), "{bytes}");
+    }
+}
+
+#[test]
+fn a_declared_length_that_the_list_lacks_gets_a_note() {
+    for list in ["uint8_t b[3] = {0x81, 0x01};", "let b: [u8; 3] = [0x81, 0x01];"] {
+        run("check", list).fails(0, "states 3 bytes, not 2");
+    }
+    run("check", "uint8_t b[2] = {0x81, 0x01};").prints("");
+}
+
+#[test]
+fn keys_that_differ_only_beyond_the_cut_get_paths_of_their_own() {
+    for len in [200, 3000] {
+        let key = "k".repeat(len);
+        let outcome =
+            run(&format!(r#"diff --text '{{"{key}a": 1}}' --text '{{"{key}b": 1}}'"#), "");
+        let lines = Vec::from_iter(outcome.text().lines());
+        assert!(lines.len() == 6 && lines[0] != lines[3] && lines[0].len() < 300, "{outcome:?}");
+    }
+}
+
+#[test]
+fn output_that_is_not_what_was_asked_for_is_named() {
+    run("convert --pretty -o a.jsonl", "[1, 2]").fails(0, "one item on each line");
+    run("check", "a1\x1b[01;31m61\x1b[m6101\n").fails(1, "print it without colour");
+    if cfg!(target_os = "linux") {
+        run("--help > /dev/full", "").fails(2, "cannot write");
+    }
+}

@@ -1,13 +1,16 @@
 //! Texts that differ, but look the same. Unicode's own table of confusable characters says which.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use imara_diff::{Algorithm, Diff, InternedInput};
+use sha2::{Digest, Sha256};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::notation::{QUOTED, notation, push_code_point, shortened};
+use crate::notation::{QUOTED, notation, push_code_point, shortened, step};
 use crate::parts;
-use crate::scan::TEXT;
+use crate::scan::{BYTES, NEGATIVE, TEXT, UNSIGNED};
+
+const LONGEST_STEP: usize = 2000;
 
 /// What a text looks like.
 fn shape(text: &str) -> String {
@@ -78,6 +81,44 @@ const BEYOND: usize = 2;
 /// The keys of two maps that look like another of their keys, each with a step that shows why it
 /// is not that one.
 pub fn steps_of_keys(maps: [&[u8]; 2]) -> HashMap<&[u8], String> {
+    let mut steps = steps_of_texts(maps);
+    let mut by_step = HashMap::<_, BTreeSet<_>>::new();
+    let keys = maps.into_iter().flat_map(parts::entries).map(|(key, _)| key);
+    for key in keys.filter(|key| may_look_like_another(key)) {
+        by_step
+            .entry(steps.get(key).cloned().unwrap_or_else(|| step(key)))
+            .or_default()
+            .insert(key);
+    }
+    // These differ only beyond the place where a step is cut.
+    let twins = by_step.into_values().filter(|group| group.len() > 1).flatten();
+    steps.extend(twins.map(|key| (key, uncut_step(key))));
+    steps
+}
+
+/// Whether a key is anything but a number, or a short string in ASCII or of bytes.
+pub fn may_look_like_another(key: &[u8]) -> bool {
+    match key[0] >> 5 {
+        UNSIGNED | NEGATIVE => false,
+        BYTES => 2 * key.len() >= QUOTED,
+        TEXT => {
+            let is_plain = |byte: &u8| matches!(byte, b' '..=b'~');
+            2 * key.len() >= QUOTED || !key[parts::head(key).len..].iter().all(is_plain)
+        }
+        _ => true,
+    }
+}
+
+/// A path is printed for each change below it, so a huge key is named by its hash.
+fn uncut_step(key: &[u8]) -> String {
+    let spelled = in_ascii(&notation(key));
+    if spelled.len() <= LONGEST_STEP {
+        return format!("[{spelled}]");
+    }
+    format!("[{} with SHA-256 {}…]", shortened(&spelled), hex::encode(&Sha256::digest(key)[..8]))
+}
+
+fn steps_of_texts(maps: [&[u8]; 2]) -> HashMap<&[u8], String> {
     let keys = || {
         let all = maps.into_iter().flat_map(parts::entries).map(|(key, _)| key);
         all.filter(|key| key[0] >> 5 == TEXT).map(|key| (key, &key[parts::head(key).len..]))
@@ -90,6 +131,10 @@ pub fn steps_of_keys(maps: [&[u8]; 2]) -> HashMap<&[u8], String> {
         by_shape.entry(shape(&String::from_utf8_lossy(name))).or_default().push((key, name));
     }
     let twins = by_shape.into_values().filter(|group| group.iter().any(|key| *key != group[0]));
-    let step = |key| format!("[{}]", shortened(&in_ascii(&notation(key))));
-    twins.flatten().filter(|(_, name)| !name.is_ascii()).map(|(key, _)| (key, step(key))).collect()
+    let in_ascii = |key| format!("[{}]", shortened(&in_ascii(&notation(key))));
+    twins
+        .flatten()
+        .filter(|(_, name)| !name.is_ascii())
+        .map(|(key, _)| (key, in_ascii(key)))
+        .collect()
 }

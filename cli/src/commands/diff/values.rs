@@ -15,7 +15,7 @@ use crate::args::Reading;
 use crate::input;
 use crate::notation::{FAITHFUL, push_step};
 use crate::parts;
-use crate::scan::{ARRAY, BYTES, MAP, TAG, TEXT};
+use crate::scan::{ARRAY, BYTES, MAP, TAG};
 
 /// How many changes are listed of an array that has too many.
 const SAMPLE: usize = 1000;
@@ -101,8 +101,7 @@ impl Comparison<'_> {
             else {
                 continue;
             };
-            let is_plain = key[0] >> 5 != TEXT || key[parts::head(key).len..].is_ascii();
-            match (!is_plain).then(|| lookalikes.get(key)).flatten() {
+            match lookalikes::may_look_like_another(key).then(|| lookalikes.get(key)).flatten() {
                 Some(step) => self.lines.path += step,
                 None => push_step(&mut self.lines.path, key),
             }

@@ -9,9 +9,13 @@ fn code(text: &str) -> Option<usize> {
     rest.starts_with('m').then_some(text.len() - rest.len() + 1)
 }
 
+pub fn starts_with_code(text: &str) -> bool {
+    code(text).is_some()
+}
+
 pub fn is_coloured(text: &str) -> bool {
     // Nine bytes that start so are an integer of CBOR.
-    code(text).is_some() && text.len() > 9
+    starts_with_code(text) && text.len() > 9
 }
 
 /// The text without its colours, if it starts with one.

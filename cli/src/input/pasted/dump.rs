@@ -236,16 +236,6 @@ fn is_debuggers_numbers(text: &str) -> bool {
     })
 }
 
-/// The first word of plain hex, if it looks more like the offset of a dump than like data.
-pub fn possible_offset(text: &str) -> Option<&str> {
-    let first = lines(text).next().filter(|first| first.offset.len() >= 4)?;
-    let cells = || first.rest.split_whitespace().take_while(|cell| !cell.starts_with(['#', '/']));
-    let is_set_off = first.has_colon
-        || first.offset.starts_with("00")
-        || cells().count() > 1 && cells().all(|cell| cell.len() == 2);
-    (is_set_off && cells().next().is_some()).then_some(first.offset)
-}
-
 /// Whether the text starts with a padded offset, and ends with another on a line of its own.
 /// That is no chance, even if the lines between them cannot be read.
 fn is_framed(text: &str) -> bool {

@@ -22,6 +22,7 @@ pub fn read(text: &str, from: Form) -> Outcome {
         has_letters: false,
         count: 0,
         ends: Vec::new(),
+        doubt: None,
     };
     let first = lists.cursor.rest().chars().next();
     let result = lists.all(from == List);
@@ -53,6 +54,7 @@ struct Lists<'a> {
     count: usize,
     /// The count after each list.
     ends: Vec<usize>,
+    doubt: Option<String>,
 }
 
 impl Lists<'_> {
@@ -100,7 +102,13 @@ impl Lists<'_> {
         self.is_buffer |= bracket == Some(brackets[0]);
         self.is_typed |= (has_type || declaration.is_some()) && bracket.is_some();
         self.numbers(bracket.map(|(_, close)| close))?;
-        is_as_stated(stated, self.count - before, start)
+        // C fills the rest of such an array with zeros, which may be meant or not.
+        let found = self.count - before;
+        if let Some(len) = declaration.and_then(declared_length).filter(|&len| len != found) {
+            self.doubt =
+                Some(format!(", although its declaration states {len} bytes, not {found}"));
+        }
+        is_as_stated(stated, found, start)
     }
 
     /// The rest of Node's `ArrayBuffer { [Uint8Contents]: <a1 01 02>, byteLength: 3 }`.
@@ -209,8 +217,11 @@ impl Lists<'_> {
     }
 
     fn pastes(self, from: Form) -> Result<Vec<Paste>, Fault> {
-        let paste =
-            |what, flag, bytes| Paste { ends: self.ends.clone(), ..Paste::new(what, flag, bytes) };
+        let paste = |what, flag, bytes| Paste {
+            ends: self.ends.clone(),
+            doubt: self.doubt.clone(),
+            ..Paste::new(what, flag, bytes)
+        };
         let decimal = self.decimal.map(|bytes| paste("a list of bytes", List, bytes));
         let hex = self.hex.map(|bytes| paste("a list in hex", Hex, bytes));
         match (decimal, hex) {
@@ -227,6 +238,11 @@ impl Lists<'_> {
             (Err(fault), _) => Err(fault),
         }
     }
+}
+
+/// The 4 of `uint8_t b[4]` and of `let b: [u8; 4]`.
+fn declared_length(declaration: &str) -> Option<usize> {
+    declaration.strip_suffix(']')?.rsplit(['[', ';']).next()?.trim().parse().ok()
 }
 
 fn is_as_stated(stated: Option<usize>, found: usize, at: usize) -> Result<(), Fault> {

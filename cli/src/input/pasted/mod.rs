@@ -10,7 +10,7 @@ mod unplaced;
 mod wrappers;
 
 pub use self::colour::is_coloured;
-pub use self::dump::{is_certain, possible_offset};
+pub use self::dump::is_certain;
 pub use self::foreign::{binary as foreign_binary, text as foreign_text};
 pub use self::unplaced::read as unplaced;
 use super::faults::{at, place_in};
@@ -106,12 +106,14 @@ fn in_colour(text: &str, from: Form, limit: usize, is_notation: Judge) -> Outcom
     })
 }
 
-/// The fault of a text that has the mark of a form, and a character that no text of ours holds.
+/// The fault of a text that has colour or the mark of a form, and a character that no text of ours holds.
 pub fn stray_control(start: &str) -> Option<String> {
     let is_stray = |c: char| c.is_ascii_control() && !c.is_ascii_whitespace();
-    let offset = start
-        .find(is_stray)
-        .filter(|&offset| is_marked(&start[..offset], Auto) || is_marked(start, Auto))?;
+    let offset = start.find(is_stray).filter(|&offset| {
+        colour::starts_with_code(&start[offset..]) && offset > 0
+            || is_marked(&start[..offset], Auto)
+            || is_marked(start, Auto)
+    })?;
     let (cause, advice) = match start.as_bytes()[offset] {
         0x1b => ("this text holds a terminal's colour codes".into(), "print it without colour"),
         byte => (format!("this text holds the control character {byte:#04x}"), "remove it"),
