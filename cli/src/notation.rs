@@ -139,6 +139,15 @@ fn push_char(shown: &mut String, c: char) {
     }
 }
 
+/// `text` with all that is not ASCII escaped.
+pub fn in_ascii(text: &str) -> String {
+    let mut spelled = String::new();
+    for c in text.chars() {
+        if c.is_ascii() { spelled.push(c) } else { push_code_point(&mut spelled, c) }
+    }
+    spelled
+}
+
 pub fn push_code_point(shown: &mut String, c: char) {
     for unit in c.encode_utf16(&mut [0; 2]) {
         // A `String` takes everything.

@@ -9,7 +9,7 @@ use dcbor_serde::Options;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::args::Reading;
-use crate::notation::{FAITHFUL, escaped, notation, place, shortened, step};
+use crate::notation::{FAITHFUL, escaped, in_ascii, notation, place, shortened, step};
 use crate::parts::{self, Head};
 use crate::position::Position;
 use crate::report::{Failure, Result};
@@ -148,7 +148,9 @@ impl Search {
             return;
         }
         let wanted = shortened(&escaped(place(rest, "")));
-        let failure = if rest.starts_with('[') && bracket(rest).is_none() {
+        let failure = if rest == "." {
+            Failure::Io("--path ends with a dot; write the empty key as [\"\"]".into())
+        } else if rest.starts_with('[') && bracket(rest).is_none() {
             Failure::Io(format!("--path has a bad step at {wanted}; write it like a.b[3][\"c.d\"]"))
         } else {
             let (at, offset) = (place(&trail.steps, "the whole item"), trail.position.byte());
@@ -236,7 +238,9 @@ impl<'a> Wanted<'a> {
                 (key == *wanted || is_mended()).then_some((rest, key != *wanted))
             }
             Self::Bracket { spelled, rest, .. } => {
-                notation(key).starts_with(spelled.split_once('…')?.0).then_some((rest, true))
+                let (whole, start) = (notation(key), spelled.split_once('…')?.0);
+                (whole.starts_with(start) || in_ascii(&whole).starts_with(start))
+                    .then_some((rest, true))
             }
             _ => None,
         }

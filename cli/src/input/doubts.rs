@@ -10,8 +10,11 @@ use crate::scan::Scanner;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Doubt {
     ByteList,
+    IndexedBytes,
+    QuotedBytes,
     SingleQuotes,
     NoComma,
+    Slashes,
     LeadingZero,
     NotUtf8,
     MendedContent,
@@ -27,6 +30,18 @@ impl Doubt {
             Self::ByteList => {
                 ("read as an array of numbers", "to read them as bytes, pass --from list")
             }
+            Self::IndexedBytes => (
+                "read as a map, although JavaScript writes a Uint8Array so",
+                "to read its bytes, give `Array.from` of it, with --from list",
+            ),
+            Self::QuotedBytes => (
+                "read as a text string, although it holds CBOR in hex or base64",
+                "to read that, remove the quotes",
+            ),
+            Self::Slashes => (
+                "what stands between two slashes was read as a comment",
+                "the notation has no fractions",
+            ),
             Self::SingleQuotes => {
                 ("single quotes make a byte string", "text goes in double quotes")
             }
@@ -77,6 +92,9 @@ pub fn find(text: &str, is_guessed: bool, is_seq: bool, options: Options) -> Vec
         if pasted::as_lists(&text[start..]).into_iter().any(is_cbor) {
             reader.doubt(Doubt::ByteList, start);
         }
+        if let Some(doubt) = is_guessed.then(|| json_of_bytes(text[start..].trim_end())).flatten() {
+            reader.doubt(doubt, start);
+        }
         reader.item(None);
         reader.space();
     }
@@ -88,6 +106,27 @@ pub fn find(text: &str, is_guessed: bool, is_seq: bool, options: Options) -> Vec
         _ => is_guessed && !is_list,
     });
     reader.found
+}
+
+/// The doubt about JSON that is how a program writes the bytes of an array, a map or a tag.
+fn json_of_bytes(text: &str) -> Option<Doubt> {
+    let is_document = |bytes: Vec<u8>| {
+        matches!(*bytes, [0x81..0xe0, _, ..]) && Scanner::is_item(&bytes, usize::MAX)
+    };
+    if let Some(inside) = text.strip_prefix('"') {
+        let inside = inside.strip_suffix('"')?;
+        let hex = hex::decode(inside.strip_prefix("0x").unwrap_or(inside)).ok();
+        // A short word can be base64 of an item by chance.
+        let base64 =
+            || (inside.len() > 7 || inside.ends_with('=')).then(|| pasted::base64(inside))?;
+        return hex.or_else(base64).is_some_and(is_document).then_some(Doubt::QuotedBytes);
+    }
+    let entries = text.strip_prefix('{')?.strip_suffix('}')?.split(',').enumerate();
+    let bytes = entries.map(|(index, entry)| {
+        let (key, byte) = entry.split_once(':')?;
+        (key.trim() == format!("\"{index}\"")).then(|| byte.trim().parse::<u8>().ok())?
+    });
+    bytes.collect::<Option<_>>().is_some_and(is_document).then_some(Doubt::IndexedBytes)
 }
 
 /// Finds the outline of a text that the library has accepted, so it meets no faults.
@@ -212,7 +251,8 @@ impl<'a> Reader<'a> {
                 [b',' | b':', ..] => (self.at, is_apart) = (start + 1, true),
                 _ => {
                     if !std::mem::take(&mut is_apart) {
-                        self.doubt(Doubt::NoComma, start);
+                        let is_slash = self.text[..start].ends_with('/');
+                        self.doubt(if is_slash { Doubt::Slashes } else { Doubt::NoComma }, start);
                     }
                     self.item(embedded);
                     if let Some(embedded) = embedded.filter(|_| is_key) {

@@ -397,7 +397,8 @@ impl Clues {
 
     /// No reading is valid, so this picks the one whose fault helps most.
     fn of_nothing(&self, start: &str, likeliest: Form, rivals: &[Paste]) -> Result<Guess> {
-        if let Some(message) = pasted::foreign_text(start).filter(|_| self.told() == Auto) {
+        let foreign = pasted::foreign_text(start, self.named == Some(Cbor));
+        if let Some(message) = foreign.filter(|_| self.told() == Auto) {
             return Err(Failure::Data(message));
         }
         let form = match self.named {

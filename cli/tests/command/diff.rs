@@ -185,3 +185,32 @@ fn a_blank_at_the_end_of_a_key_is_shown() {
         "[\" \"]\n  - 1\n  + 2\na b\n  - 1\n  + (absent)\n[\"a b \"]\n  - (absent)\n  + 1\n"
     );
 }
+
+#[test]
+fn an_embedded_item_outside_the_profile_says_by_which_rules_it_was_compared() {
+    let outcome =
+        diff("--embedded --profile dag-cbor", "h'a201fb3ff80000000000000201'", "h'a201f93e000202'");
+    assert!(
+        outcome
+            .fails(1, "by the rules of CDE")
+            .text()
+            .contains("document, by the rules of CDE, float")
+    );
+}
+
+#[test]
+fn a_value_that_is_all_of_a_byte_string_is_shown_as_that() {
+    let outcome = diff("--embedded", "[h'1901f4', <<<<1>>>>]", "[h'1901f5', <<<<2>>>>]");
+    assert_eq!(
+        outcome.text(),
+        "[0]\n  - <<500>>\n  + <<501>>\n[1]\n  - <<<<1>>>>\n  + <<<<2>>>>\n"
+    );
+}
+
+#[test]
+fn the_path_of_a_long_key_that_looks_like_another_leads_to_it() {
+    let [a, b] = ["\u{430}", "a"].map(|first| format!("{{\"{first}{}\": 1}}", "z".repeat(130)));
+    let outcome = diff("", &a, &b);
+    let path = outcome.text().lines().find(|line| line.contains("\\u0430")).unwrap();
+    run(&format!("show --path '{path}'"), a).prints("1\n");
+}

@@ -112,3 +112,38 @@ fn a_binary_sequence_is_read_under_its_name_unless_it_spells_a_document() {
     assert_eq!(lines.fails(0, "read as hex").text(), "{\"a\": 1}\n{\"a\": 2}\n");
     run("convert --from cbor --seq -o q.cbor", "a1616101\n").fails(0, "as cbor; read it with");
 }
+
+#[test]
+fn json_that_holds_the_bytes_of_a_document_gets_a_note() {
+    for (text, words) in [
+        (r#"{"0":161,"1":1,"2":2}"#, "Uint8Array"),
+        (r#""a10102""#, "remove the quotes"),
+        (r#""oWFhAQ==""#, "remove the quotes"),
+        ("[1/2, 3/4]", "between two slashes"),
+    ] {
+        run("hash", text).fails(0, words);
+        assert_eq!(run("hash --from diag", text).error, "");
+    }
+    assert_eq!(run("hash", r#""cafe""#).error, "");
+}
+
+#[test]
+fn a_form_that_is_not_read_says_what_to_do() {
+    for (text, words) in [
+        (r#"Buffer.from("a10102","hex")"#, "between the quotes"),
+        (r#"bytes.fromhex("a10102")"#, "between the quotes"),
+        ("array('B', [161, 1, 2])", "--from list"),
+        ("(161, 1, 2)", "--from list"),
+        ("%A1%01%02", "`data:,`"),
+        ("[ <Buffer 01>, <Buffer 02> ]", "outer brackets"),
+        ("\x1e{}\n", "jq --seq"),
+    ] {
+        run("check", text).fails(1, words);
+    }
+    run("convert --to hex", "data:,%A1%01%02").prints("a10102\n");
+    for page in ["Internal Server Error\n", "404 page not found\n"] {
+        script("cat > r.cbor; dcbor-serde check r.cbor", page.as_bytes())
+            .fails(1, "server's error");
+    }
+    run("hash --path a.", r#"{"a": 1}"#).fails(2, "ends with a dot");
+}

@@ -16,6 +16,8 @@ const BEFORE: usize = 20;
 pub struct Lines<'a> {
     /// The steps to the place that is being compared.
     pub path: String,
+    /// The length of the path at each byte string that is open.
+    opened: Vec<usize>,
     /// In a sequence, the words for the current item.
     item: String,
     /// What stands before each of the two values, and after either.
@@ -33,12 +35,21 @@ impl<'a> Lines<'a> {
         };
         let (old, new) = (style(AnsiColor::Red), style(AnsiColor::Green));
         let (signs, end) = ([format!("  {old}- "), format!("  {new}+ ")], format!("{old:#}\n"));
-        let (path, item, text) = Default::default();
-        Self { path, item, signs, end, text, out }
+        let (path, opened, item, text) = Default::default();
+        Self { path, opened, item, signs, end, text, out }
     }
 
     pub fn start_item(&mut self, number: Option<u64>) {
         self.item = number.map(|number| format!("item {number}: ")).unwrap_or_default();
+    }
+
+    /// Until it is closed, a value at the current place is the content of a byte string.
+    pub fn open_string(&mut self) {
+        self.opened.push(self.path.len());
+    }
+
+    pub fn close_string(&mut self) {
+        self.opened.pop();
     }
 
     pub fn flush(&mut self) -> io::Result<()> {
@@ -73,21 +84,24 @@ impl<'a> Lines<'a> {
         self.text.push('\n');
         let start = self.text.len();
         let is_short = |item: &[u8]| item.len() < COMMON / 2 - 2;
-        let is_done = pair.iter().zip(&self.signs).all(|(item, sign)| {
-            self.text += sign;
-            let is_plain =
-                item.is_some_and(|item| is_short(item) && push_plain(&mut self.text, item));
-            self.text += &self.end;
-            is_plain
-        });
+        let strings = self.opened.iter().rev().take_while(|&&len| len == self.path.len()).count();
+        let is_done = strings == 0
+            && pair.iter().zip(&self.signs).all(|(item, sign)| {
+                self.text += sign;
+                let is_plain =
+                    item.is_some_and(|item| is_short(item) && push_plain(&mut self.text, item));
+                self.text += &self.end;
+                is_plain
+            });
         if !is_done {
             self.text.truncate(start);
-            self.values(pair);
+            self.values(pair, strings);
         }
         self.write_if_full()
     }
 
-    fn values(&mut self, pair: [Option<&[u8]>; 2]) {
+    fn values(&mut self, pair: [Option<&[u8]>; 2], strings: usize) {
+        let notation = |item| "<<".repeat(strings) + &notation(item) + &">>".repeat(strings);
         let [a, b] =
             lookalikes::told_apart(pair.map(|item| item.map_or("(absent)".into(), notation)));
         let same = a.chars().zip(b.chars()).take_while(|(a, b)| a == b).count();

@@ -6,7 +6,7 @@ use imara_diff::{Algorithm, Diff, InternedInput};
 use sha2::{Digest, Sha256};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::notation::{QUOTED, notation, push_code_point, shortened, step};
+use crate::notation::{QUOTED, in_ascii, notation, shortened, step};
 use crate::parts;
 use crate::scan::{BYTES, NEGATIVE, TEXT, UNSIGNED};
 
@@ -17,14 +17,6 @@ fn shape(text: &str) -> String {
     // The table leaves out the forms that NFKC folds, such as fullwidth letters.
     let folded: String = text.nfkc().collect();
     unicode_security::skeleton(&folded).collect()
-}
-
-fn in_ascii(text: &str) -> String {
-    let mut spelled = String::new();
-    for c in text.chars() {
-        if c.is_ascii() { spelled.push(c) } else { push_code_point(&mut spelled, c) }
-    }
-    spelled
 }
 
 /// Two values in notation. If what is shown of them hides a difference, all that is not ASCII is

@@ -37,7 +37,8 @@ pub fn diff(
         Input::open_as(name, source, reading, true).map(Input::note_named_form)
     };
     let mut inputs = [open(a, "first")?, open(b, "second")?];
-    let mut comparison = Comparison { reading, embedded, lines: Lines::new(out) };
+    let mut comparison =
+        Comparison { reading, embedded, lines: Lines::new(out), has_noted_rules: false };
     let mut status = Status::Fine;
     let result = items(&mut comparison, &mut inputs, reading.max_depth.into(), &mut status);
     // What was found comes before the message about a later fault.

@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 use std::cmp::Ordering;
 use std::io;
 
-use dcbor_serde::Options;
+use dcbor_serde::{Error, Options};
 
 use super::align::{self, Elements, Hunk, MANY};
 use super::lines::Lines;
@@ -12,10 +12,9 @@ use super::lookalikes;
 use super::spelling::{self, Fork};
 use super::unshared;
 use crate::args::Reading;
-use crate::input;
-use crate::notation::{FAITHFUL, push_step};
-use crate::parts;
+use crate::notation::{FAITHFUL, place, push_step, shortened};
 use crate::scan::{ARRAY, BYTES, MAP, TAG};
+use crate::{input, parts, report};
 
 /// How many changes are listed of an array that has too many.
 const SAMPLE: usize = 1000;
@@ -24,6 +23,7 @@ pub struct Comparison<'a> {
     pub reading: Reading,
     pub embedded: bool,
     pub lines: Lines<'a>,
+    pub has_noted_rules: bool,
 }
 
 impl Comparison<'_> {
@@ -50,34 +50,49 @@ impl Comparison<'_> {
 
     fn strings(&mut self, pair: [&[u8]; 2], depth: usize) -> io::Result<()> {
         let contents = pair.map(|string| &string[parts::head(string).len..]);
+        let values = |options: Options| {
+            let [a, b] = contents.map(|content| options.max_depth(depth).canonicalize(content));
+            a.and_then(|a| Ok([a, b?])).map(|values| (values, options))
+        };
         // An embedded item need not have a form under the profile.
-        let values = [self.reading.options(), FAITHFUL].into_iter().find_map(|options| {
-            let [a, b] =
-                contents.map(|content| options.max_depth(depth).canonicalize(content).ok());
-            Some((a?, b?, options))
-        });
-        match values {
-            None => self.lines.change(pair.map(Some)),
-            Some((a, b, _)) if a == b => {
-                self.lines
-                    .sentence(&spelling::ONLY.replace("the values", "the embedded values"))?;
-                Fork::of(contents).print(&mut self.lines)
+        let ([a, b], options, rules) = match values(self.reading.options()) {
+            Ok((values, options)) => (values, options, ""),
+            Err(fault) => {
+                let Ok((values, options)) = values(FAITHFUL) else {
+                    return self.lines.change(pair.map(Some));
+                };
+                self.note_other_rules(&fault);
+                (values, options, "by the rules of CDE, ")
             }
-            Some((a, b, options)) => {
-                self.compare([Some(&a), Some(&b)], depth)?;
-                self.spellings(contents, options)
-            }
+        };
+        if a == b {
+            self.lines.sentence(&spelling::ONLY.replace("the values", "the embedded values"))?;
+            return Fork::of(contents).print(&mut self.lines);
+        }
+        self.lines.open_string();
+        self.compare([Some(&a), Some(&b)], depth)?;
+        self.lines.close_string();
+        self.spellings(contents, options, rules)
+    }
+
+    fn note_other_rules(&mut self, fault: &Error) {
+        if !std::mem::replace(&mut self.has_noted_rules, true) {
+            report::note(format_args!(
+                "an embedded item (at {}) was compared by the rules of CDE, since it does not fit the profile: {}",
+                shortened(place(&self.lines.path, "the top")),
+                input::words(fault, self.reading)
+            ));
         }
     }
 
     /// Says where one of two embedded items is not canonical, and the other is not so too.
-    fn spellings(&mut self, [a, b]: [&[u8]; 2], options: Options) -> io::Result<()> {
+    fn spellings(&mut self, [a, b]: [&[u8]; 2], options: Options, rules: &str) -> io::Result<()> {
         for (which, ours, theirs) in [("first", a, b), ("second", b, a)] {
             let Some(fault) = unshared::first(ours, Some(theirs), options) else { continue };
             let len = self.lines.path.len();
             self.lines.path.extend([fault.steps, input::steps(&fault.error)]);
             let words = input::words(&fault.error, self.reading);
-            self.lines.sentence(&format!("in the {which} document, {words}"))?;
+            self.lines.sentence(&format!("in the {which} document, {rules}{words}"))?;
             self.lines.path.truncate(len);
         }
         Ok(())

@@ -15,6 +15,14 @@ const TEXTS: &[(&[&str], &str, &str)] = &[
     (&["http/1", "http/2", "http/3"], "an HTTP response with its headers", "save only the body"),
     (&["http://", "https://", "ipfs://", "at://"], "a URL", "fetch what it names first"),
     (&["bafy", "bafk"], "a CID", "fetch the block that it names first"),
+    (
+        &["buffer.from(\"", "buffer.from('", "bytes.fromhex(", "hex!(", "hex::decode(", "atob("],
+        "a call that decodes a string",
+        "paste only what stands between the quotes",
+    ),
+    (&["array('b',"], "an array of Python", "paste only its list, with --from list"),
+    (&["dataview {"], "a DataView", "print a Uint8Array of its bytes"),
+    (&["[ <buffer", "[\n  <buffer"], "an array of buffers", "remove its outer brackets"),
     (&["%pdf-"], "a PDF file", "extract the CBOR first"),
     (&["version https://git-lfs"], "a Git LFS pointer", "run `git lfs pull` first"),
 ];
@@ -24,12 +32,17 @@ const BINARIES: &[(&[u8], &str, &str)] = &[
     (b"\x28\xb5\x2f\xfd", "compressed with Zstandard", "decompress it first"),
     (b"\xfd7zXZ", "compressed with xz", "decompress it first"),
     (b"PK\x03\x04", "a ZIP archive", "unpack it first"),
+    (
+        b"\x1e",
+        "JSON with record separators, as from `jq --seq`",
+        "remove them with `tr -d '\\036'`",
+    ),
     (b"\x89PNG", "a PNG image", "if it shows a QR code, scan that first"),
     (b"%PDF-", "a PDF file", "extract the CBOR first"),
 ];
 
 /// The refusal of a text that starts like this, and has no valid reading.
-pub fn text(start: &str) -> Option<String> {
+pub fn text(start: &str, is_named_cbor: bool) -> Option<String> {
     let code = start.trim_start();
     let lower = code.to_ascii_lowercase();
     let known = TEXTS.iter().find(|(marks, ..)| marks.iter().any(|mark| lower.starts_with(mark)));
@@ -38,10 +51,29 @@ pub fn text(start: &str) -> Option<String> {
         None if code.starts_with("eyJ") && code.contains('.') => {
             ("a JSON Web Token", "it holds signed JSON")
         }
+        None if matches!(code.as_bytes(), [b'%', high, low, ..] if high.is_ascii_hexdigit() && low.is_ascii_hexdigit()) => {
+            ("percent encoding", "put `data:,` in front of it")
+        }
+        None if matches!(code.as_bytes(), [b'(', b'0'..=b'9', ..]) => {
+            ("a tuple", "put its numbers in square brackets, with --from list if they are bytes")
+        }
+        None if is_named_cbor && are_words(code) => {
+            ("text under the name of CBOR", "it may be a server's error message")
+        }
         None => return None,
     };
     let line = start[..start.len() - code.len()].matches('\n').count() + 1;
     Some(format!("this is {what}, which is not read (line {line}, column 1); {advice}"))
+}
+
+/// Whether a text starts with a word that is no hex, and a space.
+fn are_words(text: &str) -> bool {
+    let mut first = text.split_whitespace().take(2);
+    let is_word = |word: &str| {
+        let word = word.trim_end_matches([':', ',', '.', '!']);
+        word.chars().all(char::is_alphabetic) && !word.chars().all(|c| c.is_ascii_hexdigit())
+    };
+    text.contains(' ') && first.any(is_word) && text.starts_with(char::is_alphanumeric)
 }
 
 /// The refusal of bytes that start like this, and are no item.

@@ -161,3 +161,8 @@ pub fn as_lists(text: &str) -> Vec<Vec<u8>> {
     let lists = text.starts_with(['[', '{']).then(|| list::read(text, List)?.ok()).flatten();
     lists.into_iter().flatten().map(|list| list.bytes).collect()
 }
+
+/// The bytes of one run of base64.
+pub fn base64(text: &str) -> Option<Vec<u8>> {
+    wrappers::base64(text.char_indices(), 0).ok()
+}
