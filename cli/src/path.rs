@@ -161,7 +161,11 @@ impl Search {
 }
 
 fn keys(map: &[u8]) -> String {
-    let steps = parts::entries(map).take(LISTED + 1).map(|(key, _)| place(&step(key), "").into());
+    let steps = parts::entries(map).take(LISTED + 1).map(|(key, _)| match place(&step(key), "") {
+        // Without quotes, the text "1" would pass for a number.
+        name if name.parse::<f64>().is_ok() => format!("[\"{name}\"]"),
+        name => name.into(),
+    });
     let mut steps: Vec<String> = steps.collect();
     if let Some(last) = steps.get_mut(LISTED) {
         *last = "…".into();

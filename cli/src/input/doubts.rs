@@ -2,7 +2,7 @@
 
 use dcbor_serde::Options;
 
-use super::pasted;
+use super::{hex, pasted};
 use crate::notation::{FAITHFUL, NOT_UTF8};
 use crate::parts;
 use crate::scan::Scanner;
@@ -113,13 +113,15 @@ fn json_of_bytes(text: &str) -> Option<Doubt> {
     let is_document = |bytes: Vec<u8>| {
         matches!(*bytes, [0x81..0xe0, _, ..]) && Scanner::is_item(&bytes, usize::MAX)
     };
-    if let Some(inside) = text.strip_prefix('"') {
-        let inside = inside.strip_suffix('"')?;
-        let hex = hex::decode(inside.strip_prefix("0x").unwrap_or(inside)).ok();
-        // A short word can be base64 of an item by chance.
-        let base64 =
-            || (inside.len() > 7 || inside.ends_with('=')).then(|| pasted::base64(inside))?;
-        return hex.or_else(base64).is_some_and(is_document).then_some(Doubt::QuotedBytes);
+    if text.starts_with('"') {
+        let inside: String = serde_json::from_str(text).ok()?;
+        let (digits, mut bytes) = (inside.strip_prefix("\\x").unwrap_or(&inside), Vec::new());
+        // Hex is seldom a word, so there a byte string counts too.
+        let is_hex = hex::Decoder::new(false).feed(digits, true, &mut bytes).is_ok()
+            && (matches!(*bytes, [0x42..0x60, ..]) && Scanner::is_item(&bytes, 0)
+                || is_document(bytes));
+        let is_quoted = is_hex || pasted::base64(&inside).is_some_and(is_document);
+        return is_quoted.then_some(Doubt::QuotedBytes);
     }
     let entries = text.strip_prefix('{')?.strip_suffix('}')?.split(',').enumerate();
     let bytes = entries.map(|(index, entry)| {

@@ -5,16 +5,16 @@
 //! [`pasted`]. Each other valid reading that gives other bytes is a rival, and is named in a note.
 //! If none is valid, the fault to report is that of the form which the input most looks like.
 
-use std::cell::LazyCell;
 use std::io::BufReader;
 
 use serde::de::IgnoredAny;
 
+use super::hex::is_gap;
 use super::items::Items;
-use super::looks::{GLANCE, decode, first_lines, glance, is_prose, likeliest, opens_with_bracket};
+use super::looks::{GLANCE, decode, glance, is_prose, likeliest, opens_with_bracket};
 use super::pasted::{self, Paste};
 use super::rivals::{as_message, rivalry};
-use super::{CHUNK, layout, seams};
+use super::{CHUNK, seams};
 use crate::args::Form::{self, Auto, Base64, Cbor, Diag, Hex, Json, List, Ur};
 use crate::args::Reading;
 use crate::report::{Failure, Result};
@@ -22,6 +22,9 @@ use crate::scan::{Scanner, TEXT};
 
 /// No longer input is valid in two forms by chance, so its rivals are not sought.
 const RIVALS: usize = 1 << 20;
+
+/// How many words of a label are passed in search of the data after it.
+const LABEL_WORDS: usize = 32;
 
 const LAST_ZERO: &str = "gdb leaves out a zero at the end of an array, which `p/x` prints";
 
@@ -121,8 +124,8 @@ impl Clues {
         let mut guess =
             if is_binary { self.binary(sample)? } else { self.of_text(sample, is_whole, &start)? };
         let is_plain_hex = guess.form == Hex && !matches!(guess.content, Content::Unwrapped(..));
-        if is_plain_hex {
-            self.doubt_plain_hex(sample, is_whole, &mut guess.notes);
+        if is_plain_hex && is_whole && guess.notes.is_empty() {
+            guess.notes.extend(self.as_unplaced_dump(sample));
         }
         if is_whole && guess.notes.is_empty() && self.is_hollow(sample, &guess) {
             guess.notes.push(HOLLOW.into());
@@ -153,21 +156,13 @@ impl Clues {
             && matches!(items().next_item(), Ok(None))
     }
 
-    /// A name or a flag that says "hex" settles neither which digits are bytes, nor the base and
-    /// the byte order of `od -An`. If the hex is broken, its error says enough.
-    fn doubt_plain_hex(&self, sample: &[u8], is_whole: bool, notes: &mut Vec<String>) {
-        let (text, is_all) = first_lines(sample, is_whole);
-        let hex = LazyCell::new(|| self.trial(sample, is_whole, Hex, true));
-        let mut dumps = if is_all { pasted::unplaced(&text) } else { Vec::new() };
-        dumps.retain(|paste| self.holds(paste));
-        match dumps.first().and_then(|_| rivalry(&Hex.word(), &hex.as_ref()?.bytes, &dumps)) {
-            // An earlier note has named all rivals.
-            Some(note) => notes.extend(Some(note).filter(|_| notes.is_empty())),
-            None => notes.extend(
-                layout::doubt(&text, self.reading.seq)
-                    .filter(|_| self.reading.seq || hex.is_some()),
-            ),
-        }
+    /// A name or a flag that says "hex" settles neither the base nor the byte order of `od -An`.
+    fn as_unplaced_dump(&self, sample: &[u8]) -> Option<String> {
+        let text = (sample.len() <= RIVALS).then(|| decode(sample))?.ok()?;
+        let mut rivals = pasted::unplaced(&text);
+        rivals.retain(|paste| self.holds(paste));
+        rivals.first()?;
+        rivalry(&Hex.word(), &self.trial(sample, true, Hex, true)?.bytes, &rivals)
     }
 
     fn binary(&self, sample: &[u8]) -> Result<Guess> {
@@ -369,7 +364,12 @@ impl Clues {
                 first.bytes.len()
             )));
         }
-        let taken = pastes.remove(pastes.iter().position(|paste| self.holds(paste)).unwrap_or(0));
+        let place = pastes.iter().position(|paste| self.holds(paste)).unwrap_or(0);
+        let mut taken = pastes.remove(place);
+        // The likeliest reading may be the true one, of bytes that are broken.
+        if place > 0 && taken.doubt.is_none() && pastes[0].what != taken.what {
+            taken.doubt = Some(format!(", since as {} it is not CBOR", pastes[0].what));
+        }
         // Only the radix of a dump's offsets makes two readings of one kind.
         if pastes.iter().any(|paste| {
             paste.what == taken.what && paste.bytes != taken.bytes && self.holds(paste)
@@ -401,6 +401,11 @@ impl Clues {
         if let Some(message) = foreign.filter(|_| self.told() == Auto) {
             return Err(Failure::Data(message));
         }
+        if let Some(column) = self.after_label(start) {
+            return Err(Failure::Data(format!(
+                "the data seems to start after a label (line 1, column {column}); remove what stands before it"
+            )));
+        }
         let form = match self.named {
             Some(named @ (Hex | Base64 | Diag)) if self.told() == Auto => named,
             _ => likeliest,
@@ -408,6 +413,29 @@ impl Clues {
         let mut guess = plain(form);
         guess.notes.extend(rivalry(&form.word(), &[], rivals));
         Ok(guess)
+    }
+
+    /// The column from which the first line is an item, if words of a log or a debugger come first.
+    fn after_label(&self, start: &str) -> Option<usize> {
+        let clues =
+            Self { reading: Reading { seq: false, ..self.reading }, is_typed: true, named: None };
+        let is_item = |text: &str| {
+            let mut trials = clues.trials(text.as_bytes(), true, Auto).into_iter();
+            let is_document = |bytes: &[u8]| {
+                matches!(bytes, [0x81..0xe0, _, ..]) && Scanner::is_item(bytes, usize::MAX)
+            };
+            let pastes = || pasted::read(text, self.told(), GLANCE, &|_| false).unwrap_or_default();
+            trials.any(|trial| is_document(&trial.bytes))
+                || pastes().iter().any(|paste| is_document(&paste.bytes))
+        };
+        let line = start.lines().next().filter(|line| !is_item(line))?;
+        let label = line.split(['[', '{', '"', '\'', '#', '/']).next()?;
+        let mut cuts =
+            label.match_indices([' ', '\t', '=', ':']).map(|(at, _)| at + 1).take(LABEL_WORDS);
+        let is_label = |words: &str| words.contains(|c: char| !c.is_ascii_hexdigit() && !is_gap(c));
+        let cut =
+            cuts.find(|&cut| is_label(&line[..cut].replace("0x", "")) && is_item(&line[cut..]))?;
+        Some(line.chars().count() - line[cut..].trim_start().chars().count() + 1)
     }
 }
 

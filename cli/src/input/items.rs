@@ -7,6 +7,7 @@ use serde::de::IgnoredAny;
 use super::doubts::Doubt;
 use super::faults::{Origin, at, place_in, too_long};
 use super::held::Held;
+use super::layout::Layout;
 use super::seams::{self, Seam, Seams};
 use super::split::Splitter;
 use super::text::Place;
@@ -43,6 +44,7 @@ pub struct Items<R> {
     stage: Stage,
     /// Absent once one has had its note.
     seams: Option<Seams>,
+    layout: Option<Layout>,
     /// CBOR that has been read, where the next item starts in it, and how much came before that.
     bytes: Vec<u8>,
     start: usize,
@@ -77,6 +79,7 @@ impl<R: BufRead> Items<R> {
             text,
             stage,
             seams: Some(Seams::default()),
+            layout: (form == Form::Hex).then(|| Layout::new(reading.seq)),
             bytes,
             start: 0,
             offset: 0,
@@ -99,6 +102,13 @@ impl<R: BufRead> Items<R> {
             (true, true) => self.next_of_text()?.map(|bytes| (bytes, true)),
             (true, false) => self.next_of_cbor()?,
         };
+        // One item that is broken has its own message.
+        let is_due = |layout: &mut Layout| {
+            let is_item = |(bytes, _): &(Vec<u8>, bool)| Scanner::is_item(bytes, usize::MAX);
+            layout.note().is_some() && (self.reading.seq || found.as_ref().is_some_and(is_item))
+        };
+        let layout = self.layout.take_if(is_due);
+        self.notes.extend(layout.as_ref().and_then(Layout::note).map(String::from));
         let Some((bytes, is_checked)) = found else { return Ok(None) };
         self.check_length(bytes.len() as u64)?;
         let offset = self.offset;
@@ -160,6 +170,7 @@ impl<R: BufRead> Items<R> {
                     seams.pass_hex(piece, offset + bytes.len() as u64);
                     Ok(())
                 });
+                self.layout.iter_mut().for_each(|layout| layout.feed(&text, is_last));
                 fed.and_then(|()| decoder.feed("", is_last, bytes))
             }
             Stage::Base64(decoder) => {

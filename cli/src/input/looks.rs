@@ -18,16 +18,6 @@ pub fn decode(sample: &[u8]) -> Result<String, String> {
     text::Decoder::default().feed(sample, true, &mut decoded).map(|()| decoded)
 }
 
-/// The whole lines at the start of a text, and whether they are all of it.
-pub fn first_lines(sample: &[u8], is_whole: bool) -> (String, bool) {
-    let (start, mut lines) = (&sample[..sample.len().min(2 * CHUNK)], String::new());
-    let is_all = is_whole && start.len() == sample.len();
-    // Reading reports a fault.
-    let _ = text::Decoder::default().feed(start, is_all, &mut lines);
-    lines.truncate(lines.rfind('\n').filter(|_| !is_all).unwrap_or(lines.len()));
-    (lines, is_all)
-}
-
 /// The start of `sample`, if that looks like text.
 pub fn glance(sample: &[u8]) -> Option<String> {
     let (start, mut decoded) = (&sample[..sample.len().min(GLANCE)], String::new());

@@ -214,3 +214,15 @@ fn the_path_of_a_long_key_that_looks_like_another_leads_to_it() {
     let path = outcome.text().lines().find(|line| line.contains("\\u0430")).unwrap();
     run(&format!("show --path '{path}'"), a).prints("1\n");
 }
+
+#[test]
+fn a_new_record_is_told_from_one_whose_length_changed() {
+    let outcome =
+        diff("", r#"[{"id": 1, "v": "a"}]"#, r#"[{"id": 0, "v": "z"}, {"id": 1, "v": "a!"}]"#);
+    assert!(outcome.text().ends_with("[0].v\n  - \"a\"\n  + \"a!\"\n"), "{outcome:?}");
+}
+
+#[test]
+fn an_embedded_item_that_stays_closed_gets_a_note() {
+    diff("--embedded", "[h'a201020103']", "[h'a10102']").fails(1, "compared as bytes");
+}

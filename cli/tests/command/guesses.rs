@@ -119,6 +119,10 @@ fn json_that_holds_the_bytes_of_a_document_gets_a_note() {
         (r#"{"0":161,"1":1,"2":2}"#, "Uint8Array"),
         (r#""a10102""#, "remove the quotes"),
         (r#""oWFhAQ==""#, "remove the quotes"),
+        (r#""oQEC\n""#, "remove the quotes"),
+        (r#""82 01 02""#, "remove the quotes"),
+        (r#""\\xa10102""#, "remove the quotes"),
+        (r#""43010203""#, "remove the quotes"),
         ("[1/2, 3/4]", "between two slashes"),
     ] {
         run("hash", text).fails(0, words);
@@ -146,4 +150,22 @@ fn a_form_that_is_not_read_says_what_to_do() {
             .fails(1, "server's error");
     }
     run("hash --path a.", r#"{"a": 1}"#).fails(2, "ends with a dot");
+}
+
+#[test]
+fn a_label_before_the_data_is_named() {
+    for (label, data) in [
+        ("payload=", "a10102"),
+        ("msg=", "oQEC"),
+        ("x = ", "a10102"),
+        ("INFO:root:", r"b'\xa1\x01\x02'"),
+        ("2024-01-01 12:00:00 INFO payload=", "a10102"),
+        ("$1 = std::vector of length 3, ", "capacity 3 = {130, 1, 2}"),
+        ("$1 = (unsigned char *) 0x4010 <a> ", r#""\241bok\365""#),
+    ] {
+        let place = format!("after a label (line 1, column {})", label.len() + 1);
+        run("check", format!("{label}{data}")).fails(1, &place);
+    }
+    run("check", "83 a1 01 02").fails(1, "complete");
+    run("check", r#"$1 = "\241bo", <incomplete sequence \365>"#).fails(1, "`p/x`");
 }

@@ -53,7 +53,7 @@ fn each_form_is_read_by_auto_and_by_its_flag() {
     ] {
         run("convert --to diag --from list", list).prints("{\"a\": 200}\n");
     }
-    run("convert --to hex", r#"b"\x82\01""#).prints("820031\n");
+    assert_eq!(run("convert --to hex", r#"b"\x82\01""#).fails(0, "of Rust").text(), "820031\n");
     assert_eq!(run("show", "b'f5'").fails(0, "hex inside").text(), "true\n");
 }
 

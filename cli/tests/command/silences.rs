@@ -320,3 +320,22 @@ fn output_that_is_not_what_was_asked_for_is_named() {
         run("--help > /dev/full", "").fails(2, "cannot write");
     }
 }
+
+#[test]
+fn the_layout_of_hex_counts_on_every_line() {
+    let earlier = "a1 01 02\n".repeat(10_000);
+    run("check --seq", format!("{earlier}82 1 2 3 4")).fails(0, "into pairs (line 10001)");
+    run("check --seq", format!("{earlier}12:10:05 a10102\n")).fails(0, "as bytes (line 10001)");
+    let long = format!("5a00020000 {}", "ab ".repeat(0x2_0000));
+    run("check", &long).prints("");
+    run("check", long.replace(' ', "")).prints("");
+    run("check", format!("{}1 2", &long[..long.len() - 3])).fails(0, "into pairs (line 1)");
+}
+
+#[test]
+fn a_broken_string_is_not_mended_by_the_escapes_of_another_language() {
+    for text in [r"b'\x83\001'", r"\x83\001"] {
+        run("check", text).fails(1, "complete");
+    }
+    run("check", r#"b"\x83\001""#).fails(0, "read as a byte string of Rust, since");
+}

@@ -12,6 +12,7 @@ use imara_diff::{Algorithm, Diff, InternedInput};
 
 use crate::notation::QUOTED;
 use crate::parts::{self, Head};
+use crate::scan::{ARRAY, MAP};
 
 /// Two arrays with more changes than this have little to do with each other.
 pub const MANY: usize = 100_000;
@@ -146,6 +147,15 @@ pub fn hunks(a: &Elements, b: &Elements) -> (Vec<Hunk>, usize) {
     }
 }
 
+/// How many places of two arrays, or of two maps, hold the same.
+fn equal_members(a: &[u8], b: &[u8]) -> usize {
+    match (a[0] >> 5, b[0] >> 5) {
+        (ARRAY, ARRAY) => parts::members(a).zip(parts::members(b)).filter(|(a, b)| a == b).count(),
+        (MAP, MAP) => parts::entries(a).zip(parts::entries(b)).filter(|(a, b)| a == b).count(),
+        _ => 0,
+    }
+}
+
 struct Aligner<'a> {
     a: &'a Elements<'a>,
     b: &'a Elements<'a>,
@@ -264,8 +274,10 @@ impl Aligner<'_> {
         let likeness = |i, j| {
             let (a, b) = (self.a.get(i), self.b.get(j));
             let is_equal = |(a, b): &(&u8, &u8)| a == b;
-            (a.iter().zip(b).filter(is_equal).count()
-                + a.iter().rev().zip(b.iter().rev()).filter(is_equal).count()) as isize
+            let bytes = a.iter().zip(b).filter(is_equal).count()
+                + a.iter().rev().zip(b.iter().rev()).filter(is_equal).count();
+            // A member that is whole counts for more than any bytes, which a longer string shifts.
+            ((equal_members(a, b) as i128) << 64) + bytes as i128
         };
         // How many pair up from the end, and what that gains over pairing all from the start.
         let (mut best, mut gain) = ((0, 0), 0);

@@ -38,7 +38,7 @@ pub fn diff(
     };
     let mut inputs = [open(a, "first")?, open(b, "second")?];
     let mut comparison =
-        Comparison { reading, embedded, lines: Lines::new(out), has_noted_rules: false };
+        Comparison { reading, embedded, lines: Lines::new(out), noted: Vec::new() };
     let mut status = Status::Fine;
     let result = items(&mut comparison, &mut inputs, reading.max_depth.into(), &mut status);
     // What was found comes before the message about a later fault.

@@ -13,7 +13,7 @@ use super::spelling::{self, Fork};
 use super::unshared;
 use crate::args::Reading;
 use crate::notation::{FAITHFUL, place, push_step, shortened};
-use crate::scan::{ARRAY, BYTES, MAP, TAG};
+use crate::scan::{ARRAY, BYTES, MAP, Scanner, TAG};
 use crate::{input, parts, report};
 
 /// How many changes are listed of an array that has too many.
@@ -23,7 +23,7 @@ pub struct Comparison<'a> {
     pub reading: Reading,
     pub embedded: bool,
     pub lines: Lines<'a>,
-    pub has_noted_rules: bool,
+    pub noted: Vec<&'static str>,
 }
 
 impl Comparison<'_> {
@@ -59,9 +59,15 @@ impl Comparison<'_> {
             Ok((values, options)) => (values, options, ""),
             Err(fault) => {
                 let Ok((values, options)) = values(FAITHFUL) else {
+                    if contents.iter().all(|content| Scanner::is_item(content, usize::MAX)) {
+                        self.note("was compared as bytes, since it cannot be opened", &fault);
+                    }
                     return self.lines.change(pair.map(Some));
                 };
-                self.note_other_rules(&fault);
+                self.note(
+                    "was compared by the rules of CDE, since it does not fit the profile",
+                    &fault,
+                );
                 (values, options, "by the rules of CDE, ")
             }
         };
@@ -75,10 +81,12 @@ impl Comparison<'_> {
         self.spellings(contents, options, rules)
     }
 
-    fn note_other_rules(&mut self, fault: &Error) {
-        if !std::mem::replace(&mut self.has_noted_rules, true) {
+    /// Says what was `done` with the embedded item here, unless it has been said of another.
+    fn note(&mut self, done: &'static str, fault: &Error) {
+        if !self.noted.contains(&done) {
+            self.noted.push(done);
             report::note(format_args!(
-                "an embedded item (at {}) was compared by the rules of CDE, since it does not fit the profile: {}",
+                "an embedded item (at {}) {done}: {}",
                 shortened(place(&self.lines.path, "the top")),
                 input::words(fault, self.reading)
             ));

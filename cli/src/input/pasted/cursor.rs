@@ -106,6 +106,10 @@ impl<'a> Cursor<'a> {
             _ if ["...", "…", "<repeats"].iter().any(|mark| rest.starts_with(mark)) => {
                 "the program that printed this has left bytes out; have it print all of them".into()
             }
+            _ if rest.starts_with("<incomplete") => {
+                "gdb has read these bytes as UTF-8, and may have lost some; print them with `p/x`"
+                    .into()
+            }
             Some(found) => format!("expected {what}, found `{}`", escaped(&found.to_string())),
         };
         Fault(message, self.at)

@@ -38,8 +38,9 @@ pub fn read(text: &str) -> Outcome {
         && !rest.split(r"\\").any(|part| part.contains(r"\x"));
     let readings = match (decode(true), decode(false)) {
         (Err(fault), Err(_)) => return Some(Err(fault)),
-        (Ok(octal), _) if may_lack_zero => [Some(octal), None],
-        (octal, rust) => [octal.ok(), rust.ok()],
+        (octal, rust) if rest.starts_with("b\"") => [octal.ok(), rust.ok()],
+        (Err(fault), _) => return Some(Err(fault)),
+        (octal, _) => [octal.ok(), None],
     };
     let mut pastes = Vec::new();
     for (parts, what) in
