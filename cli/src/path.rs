@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use dcbor_serde::Options;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::args::Reading;
+use crate::args::{Profile, Reading};
 use crate::notation::{FAITHFUL, escaped, in_ascii, notation, place, shortened, step};
 use crate::parts::{self, Head};
 use crate::position::Position;
@@ -95,6 +95,9 @@ impl Search {
         let what = match head.major {
             // Its bytes are digits, whatever else they spell.
             TAG if parts::is_bignum(item) => format!("the bignum {}", shortened(&notation(item))),
+            TAG if self.reading.profile == Profile::DagCbor && head.argument == Some(42) => {
+                "a link".into()
+            }
             TAG => return self.walk(&item[head.len..], rest, below(head.len, "", false)),
             BYTES => match parts::content(item) {
                 content if Scanner::is_item(&content, usize::MAX) => {

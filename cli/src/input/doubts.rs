@@ -3,6 +3,7 @@
 use dcbor_serde::Options;
 
 use super::{hex, pasted};
+use crate::args::Form;
 use crate::notation::{FAITHFUL, NOT_UTF8};
 use crate::parts;
 use crate::scan::Scanner;
@@ -35,8 +36,8 @@ impl Doubt {
                 "to read its bytes, give `Array.from` of it, with --from list",
             ),
             Self::QuotedBytes => (
-                "read as a text string, although it holds CBOR in hex or base64",
-                "to read that, remove the quotes",
+                "read as a text string, although it spells out the bytes of CBOR",
+                "to read those, remove the quotes, as `jq -r` does",
             ),
             Self::Slashes => (
                 "what stands between two slashes was read as a comment",
@@ -120,7 +121,11 @@ fn json_of_bytes(text: &str) -> Option<Doubt> {
         let is_hex = hex::Decoder::new(false).feed(digits, true, &mut bytes).is_ok()
             && (matches!(*bytes, [0x42..0x60, ..]) && Scanner::is_item(&bytes, 0)
                 || is_document(bytes));
-        let is_quoted = is_hex || pasted::base64(&inside).is_some_and(is_document);
+        let pastes =
+            || pasted::read(&inside, Form::Auto, inside.len(), &|_| false).unwrap_or_default();
+        let is_quoted = is_hex
+            || pasted::base64(&inside).is_some_and(is_document)
+            || pastes().into_iter().any(|paste| is_document(paste.bytes));
         return is_quoted.then_some(Doubt::QuotedBytes);
     }
     let entries = text.strip_prefix('{')?.strip_suffix('}')?.split(',').enumerate();

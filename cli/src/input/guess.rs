@@ -28,6 +28,8 @@ const LABEL_WORDS: usize = 32;
 
 const LAST_ZERO: &str = "gdb leaves out a zero at the end of an array, which `p/x` prints";
 
+const AS_TYPED: &str =
+    "its characters were read as bytes of CBOR; if they are hex, pass --from hex";
 const HOLLOW: &str = "read as text that holds no item; if it is binary, pass --from cbor";
 
 pub const JSON: &str = "JSON";
@@ -115,7 +117,11 @@ impl Clues {
     pub fn guess(&self, sample: &[u8], is_whole: bool) -> Result<Guess> {
         let told = self.told();
         if matches!(told, Cbor | Json) {
-            return Ok(plain(told));
+            let is_odd = told == Cbor && self.is_typed;
+            return Ok(Guess {
+                notes: Vec::from_iter(is_odd.then(|| AS_TYPED.into())),
+                ..plain(told)
+            });
         }
         let start = glance(sample);
         let is_binary = start.is_none() && told == Auto && !self.is_typed;
@@ -336,8 +342,9 @@ impl Clues {
             rivals.insert(0, Paste::plain(Hex, Vec::new()));
         }
         rivals.iter_mut().for_each(|rival| rival.flag = rival.flag.filter(|&flag| flag != form));
-        // A name settles the matter, unless a line of text could be binary only by chance.
-        let is_doubtful = form == Cbor && (sample.ends_with(b"\n") || self.reading.seq);
+        // A name settles the matter, unless a text could be binary only by chance. One character
+        // is how `convert` writes a small negative number.
+        let is_doubtful = form == Cbor && (sample.len() > 1 || sample == b"\n" || self.reading.seq);
         if self.named != Some(form) || is_doubtful {
             notes.splice(..0, rivalry(&form.word(), &bytes, &rivals));
         }

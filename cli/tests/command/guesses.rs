@@ -123,6 +123,8 @@ fn json_that_holds_the_bytes_of_a_document_gets_a_note() {
         (r#""82 01 02""#, "remove the quotes"),
         (r#""\\xa10102""#, "remove the quotes"),
         (r#""43010203""#, "remove the quotes"),
+        (r#""b'\\xa1\\x01\\x02'""#, "remove the quotes"),
+        (r#""<Buffer a1 01 02>""#, "remove the quotes"),
         ("[1/2, 3/4]", "between two slashes"),
     ] {
         run("hash", text).fails(0, words);
@@ -137,6 +139,12 @@ fn a_form_that_is_not_read_says_what_to_do() {
         (r#"Buffer.from("a10102","hex")"#, "between the quotes"),
         (r#"bytes.fromhex("a10102")"#, "between the quotes"),
         ("array('B', [161, 1, 2])", "--from list"),
+        ("X'a10102'", "between the quotes"),
+        (r"[b'\x01', b'\x02']", "outer brackets"),
+        ("Uint16Array(3) [ 161, 1, 2 ]", "Uint8Array"),
+        ("0000000 8382 0201 0403\n", "its last offset"),
+        ("$1 = {0242, 01, 0103}", "octal"),
+        (r#"$1 = "dErik""#, "`p/x`"),
         ("(161, 1, 2)", "--from list"),
         ("%A1%01%02", "`data:,`"),
         ("[ <Buffer 01>, <Buffer 02> ]", "outer brackets"),

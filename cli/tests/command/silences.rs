@@ -339,3 +339,14 @@ fn a_broken_string_is_not_mended_by_the_escapes_of_another_language() {
     }
     run("check", r#"b"\x83\001""#).fails(0, "read as a byte string of Rust, since");
 }
+
+#[test]
+fn two_characters_that_are_also_hex_get_a_note() {
+    script("cat > r.cbor; dcbor-serde hash r.cbor", b"a0").fails(0, "--from hex");
+    run("hash --from cbor --text a0", "").fails(0, "--from hex");
+}
+
+#[test]
+fn words_without_their_text_may_be_those_of_xxd_e() {
+    run("hash", "00000000: 8382 0201 0403    \n").fails(0, "little-endian words");
+}

@@ -168,8 +168,10 @@ pub fn read(text: &str, limit: usize) -> Outcome {
             }
         }
     }
-    // After a colon, only the text or the layout can show that the words are those of `xxd -e`.
-    let may_be_words = !first.has_colon || first.has_short_word();
+    // After a colon, only the text or the layout can rule out that the words are those of `xxd -e`.
+    let lacks_text = readings.iter().all(|reading| !reading.agrees && !reading.disagrees);
+    let may_be_words =
+        !first.has_colon || first.has_short_word() || lacks_text && first.offset.len() == 8;
     readings.retain(|reading| reading.cells != HexWords || may_be_words || reading.agrees);
     // A column that was not kept up with an edit counts only where no spelling agrees with it.
     if readings.iter().any(|reading| !reading.disagrees) {

@@ -16,13 +16,28 @@ const TEXTS: &[(&[&str], &str, &str)] = &[
     (&["http://", "https://", "ipfs://", "at://"], "a URL", "fetch what it names first"),
     (&["bafy", "bafk"], "a CID", "fetch the block that it names first"),
     (
-        &["buffer.from(\"", "buffer.from('", "bytes.fromhex(", "hex!(", "hex::decode(", "atob("],
-        "a call that decodes a string",
+        &[
+            "buffer.from(\"", "buffer.from('", "bytes.fromhex(", "hex!(", "hex::decode(", "atob(",
+            "x'",
+        ],
+        "a call or a literal of some language that decodes a string",
         "paste only what stands between the quotes",
     ),
     (&["array('b',"], "an array of Python", "paste only its list, with --from list"),
-    (&["dataview {"], "a DataView", "print a Uint8Array of its bytes"),
-    (&["[ <buffer", "[\n  <buffer"], "an array of buffers", "remove its outer brackets"),
+    (
+        &[
+            "dataview {", "uint16array", "int16array", "uint32array", "int32array", "float32array",
+            "float64array",
+        ],
+        "a view of JavaScript that is not one of bytes",
+        "print a Uint8Array of its buffer",
+    ),
+    (&["0000000 "], "a dump that lacks its last offset", "check that it is complete"),
+    (
+        &["[ <buffer", "[\n  <buffer", "[b'", "[b\""],
+        "an array of buffers",
+        "remove its outer brackets",
+    ),
     (&["%pdf-"], "a PDF file", "extract the CBOR first"),
     (&["version https://git-lfs"], "a Git LFS pointer", "run `git lfs pull` first"),
 ];
@@ -56,6 +71,9 @@ pub fn text(start: &str, is_named_cbor: bool) -> Option<String> {
         }
         None if matches!(code.as_bytes(), [b'(', b'0'..=b'9', ..]) => {
             ("a tuple", "put its numbers in square brackets, with --from list if they are bytes")
+        }
+        None if code.starts_with('$') && code.contains(" = \"") => {
+            ("a debugger's string", "print its bytes with `p/x`")
         }
         None if is_named_cbor && are_words(code) => {
             ("text under the name of CBOR", "it may be a server's error message")

@@ -191,6 +191,7 @@ impl Lists<'_> {
         };
         let hex = in_radix(digits, 16)
             .filter(|_| digits.len() == 2 || digits.len() == 1 && !self.is_buffer);
+        let is_padded = matches!(digits.as_bytes(), [b'0', b'0'..=b'7', ..]);
         self.has_prefix |= prefixed.is_some();
         self.has_letters |=
             hex.is_some() && digits.len() == 2 && digits.contains(char::is_alphabetic);
@@ -202,8 +203,10 @@ impl Lists<'_> {
             match (&mut *list, prefixed.or(byte)) {
                 (Ok(bytes), Some(byte)) => bytes.push(byte),
                 (Ok(_), None) => {
-                    *list =
-                        Err(Fault(format!("`{}` in this list is not {what}", shortened(word)), at));
+                    let advice =
+                        if is_padded { "; it may be octal, so print the bytes in hex" } else { "" };
+                    let word = shortened(word);
+                    *list = Err(Fault(format!("`{word}` in this list is not {what}{advice}"), at));
                 }
                 (Err(_), _) => {}
             }
