@@ -36,7 +36,7 @@ impl Doubt {
                 "to read its bytes, give `Array.from` of it, with --from list",
             ),
             Self::QuotedBytes => (
-                "read as a text string, although it spells out the bytes of CBOR",
+                "read as a string, although it spells out the bytes of CBOR",
                 "to read those, remove the quotes, as `jq -r` does",
             ),
             Self::Slashes => (
@@ -85,10 +85,13 @@ pub fn find(text: &str, is_guessed: bool, is_seq: bool, options: Options) -> Vec
     if is_guessed || text.contains("<<") || text.contains(NOT_UTF8) {
         reader.space();
         let start = reader.at;
-        // Small numbers are a sequence by chance, so there the bytes must open a container.
+        // Any list of numbers below 24 is a sequence by chance. Numbers that all have `0x` are
+        // bytes, even if those are broken.
         let is_cbor = |bytes: Vec<u8>| {
+            let is_hex = || text.matches("0x").count() == bytes.len() && bytes.len() > 1;
             Scanner::is_item(&bytes, usize::MAX)
-                || is_seq && bytes.first() >= Some(&0x80) && Scanner::are_items(&bytes)
+                || is_seq && bytes.iter().any(|&byte| byte >= 24) && Scanner::are_items(&bytes)
+                || is_hex()
         };
         if pasted::as_lists(&text[start..]).into_iter().any(is_cbor) {
             reader.doubt(Doubt::ByteList, start);
@@ -99,11 +102,12 @@ pub fn find(text: &str, is_guessed: bool, is_seq: bool, options: Options) -> Vec
         reader.item(None);
         reader.space();
     }
-    // That the text is a list of bytes explains the other doubts.
-    let is_list = reader.found.iter().any(|&(doubt, _)| doubt == Doubt::ByteList);
+    // That the text spells bytes explains the other doubts.
+    let is_list =
+        reader.found.iter().any(|(doubt, _)| matches!(doubt, Doubt::ByteList | Doubt::QuotedBytes));
     reader.found.retain(|&(doubt, _)| match doubt {
         Doubt::MendedContent | Doubt::NotUtf8 => true,
-        Doubt::ByteList => is_guessed,
+        Doubt::ByteList | Doubt::QuotedBytes => is_guessed,
         _ => is_guessed && !is_list,
     });
     reader.found
@@ -114,8 +118,10 @@ fn json_of_bytes(text: &str) -> Option<Doubt> {
     let is_document = |bytes: Vec<u8>| {
         matches!(*bytes, [0x81..0xe0, _, ..]) && Scanner::is_item(&bytes, usize::MAX)
     };
-    if text.starts_with('"') {
-        let inside: String = serde_json::from_str(text).ok()?;
+    if text.starts_with(['"', '\'']) {
+        // Node prints a string in single quotes.
+        let in_single = || Some(text.strip_prefix('\'')?.strip_suffix('\'')?.into());
+        let inside: String = serde_json::from_str(text).ok().or_else(in_single)?;
         let (digits, mut bytes) = (inside.strip_prefix("\\x").unwrap_or(&inside), Vec::new());
         // Hex is seldom a word, so there a byte string counts too.
         let is_hex = hex::Decoder::new(false).feed(digits, true, &mut bytes).is_ok()

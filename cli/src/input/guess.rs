@@ -201,6 +201,10 @@ impl Clues {
             return Ok(plain(likeliest));
         }
         let mut trials = self.trials(sample, is_whole, likeliest);
+        // Under the name of hex, digits that are no item are cut short, and not a number.
+        if (self.named, likeliest) == (Some(Hex), Hex) {
+            trials.retain(|trial| trial.form != Diag);
+        }
         let taken = trials.iter().position(|trial| trial.is_likely).map(|at| trials.remove(at));
         let text = (is_whole && (taken.is_none() && is_marked || sample.len() <= RIVALS))
             .then(|| decode(sample));

@@ -125,6 +125,8 @@ fn json_that_holds_the_bytes_of_a_document_gets_a_note() {
         (r#""43010203""#, "remove the quotes"),
         (r#""b'\\xa1\\x01\\x02'""#, "remove the quotes"),
         (r#""<Buffer a1 01 02>""#, "remove the quotes"),
+        ("'a10102'", "remove the quotes"),
+        ("[0xa2, 0x01, 0x02]", "--from list"),
         ("[1/2, 3/4]", "between two slashes"),
     ] {
         run("hash", text).fails(0, words);
@@ -145,6 +147,11 @@ fn a_form_that_is_not_read_says_what_to_do() {
         ("0000000 8382 0201 0403\n", "its last offset"),
         ("$1 = {0242, 01, 0103}", "octal"),
         (r#"$1 = "dErik""#, "`p/x`"),
+        (r#"$1 = (unsigned char *) 0x4010 <a> "\203\030""#, "`p/x`"),
+        ("0x4040 <s>:\t\"\\001\"", "`p/x`"),
+        ("$1 = {0x43, 0x0 <repeats 3 times>}", "set print repeats"),
+        ("Unauthorized\n", "a plain word"),
+        ("00000000: a101 02  ...\n00000000: a101 02  ...\n", "a second dump"),
         ("(161, 1, 2)", "--from list"),
         ("%A1%01%02", "`data:,`"),
         ("[ <Buffer 01>, <Buffer 02> ]", "outer brackets"),
@@ -169,7 +176,6 @@ fn a_label_before_the_data_is_named() {
         ("INFO:root:", r"b'\xa1\x01\x02'"),
         ("2024-01-01 12:00:00 INFO payload=", "a10102"),
         ("$1 = std::vector of length 3, ", "capacity 3 = {130, 1, 2}"),
-        ("$1 = (unsigned char *) 0x4010 <a> ", r#""\241bok\365""#),
     ] {
         let place = format!("after a label (line 1, column {})", label.len() + 1);
         run("check", format!("{label}{data}")).fails(1, &place);

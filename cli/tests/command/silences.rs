@@ -350,3 +350,14 @@ fn two_characters_that_are_also_hex_get_a_note() {
 fn words_without_their_text_may_be_those_of_xxd_e() {
     run("hash", "00000000: 8382 0201 0403    \n").fails(0, "little-endian words");
 }
+
+#[test]
+fn a_list_may_be_a_sequence_whatever_its_first_item() {
+    run("hash --seq", "[97, 97, 161, 1, 2]").fails(0, "--from list");
+    assert_eq!(run("hash --seq", "[1, 2, 3]").error, "");
+}
+
+#[test]
+fn hex_that_is_cut_short_is_no_number_under_the_name_of_hex() {
+    script("cat > cut.hex; dcbor-serde check cut.hex", b"830102\n").fails(1, "complete");
+}

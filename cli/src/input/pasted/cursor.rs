@@ -103,7 +103,10 @@ impl<'a> Cursor<'a> {
             None => {
                 format!("expected {what}, found the end of the text; check that it is complete")
             }
-            _ if ["...", "…", "<repeats"].iter().any(|mark| rest.starts_with(mark)) => {
+            _ if rest.starts_with("<repeats") => {
+                "gdb has shortened a run of bytes; use `set print repeats unlimited`".into()
+            }
+            _ if ["...", "…"].iter().any(|mark| rest.starts_with(mark)) => {
                 "the program that printed this has left bytes out; have it print all of them".into()
             }
             _ if rest.starts_with("<incomplete") => {

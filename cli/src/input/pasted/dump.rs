@@ -123,6 +123,7 @@ fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
 pub fn read(text: &str, limit: usize) -> Outcome {
     let first = lines(text).next()?;
     let start = u64::from_str_radix(first.offset, 16).ok().filter(|_| first.offset.len() >= 4)?;
+    (!first.rest.trim_start().starts_with('"') || !first.has_colon).then_some(())?;
     if is_debuggers_numbers(text) {
         let message = "this is a debugger's dump whose cells lack 0x, so their base and size are unknown; print bytes in hex, as in `x/16xb`";
         return Some(Err(Fault(message.into(), first.rest_at)));
@@ -354,13 +355,17 @@ impl Reading {
                     line.at,
                 )
             })?;
+            let offset = u64::from_str_radix(line.offset, radix).ok();
+            if offset == Some(0) && !reading.bytes.is_empty() {
+                let message = "a second dump starts here; give each in a file of its own";
+                return Err(Fault(message.into(), line.at));
+            }
             let astray = |have: usize| {
                 let message = format!(
                     "this offset does not follow from the {have} bytes before it; check that the dump is complete"
                 );
                 Fault(message, line.at)
             };
-            let offset = u64::from_str_radix(line.offset, radix).ok();
             let len = offset.and_then(|offset| offset.checked_sub(*start.get_or_insert(offset)));
             let len = len.and_then(|len| usize::try_from(len).ok());
             let len = len.ok_or_else(|| astray(reading.bytes.len()))?;

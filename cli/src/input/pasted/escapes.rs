@@ -81,10 +81,11 @@ pub fn read(text: &str) -> Outcome {
             pastes.insert(0, paste);
         }
     } else if line.trim_end() == rest.trim_end() && has_prefix && !inside.is_empty() {
-        let hex = hex::decode(&inside).ok().map(|bytes| paste("hex", bytes));
+        let hex = hex::decode(&inside).ok().map(|bytes| paste("hex inside b'…'", bytes));
         let base64 = wrappers::base64(inside.trim_end_matches("\\n").char_indices(), 0);
-        let encoded = hex.into_iter().chain(base64.ok().map(|bytes| paste("base64", bytes)));
-        pastes.extend(encoded.map(|paste| paste.doubted(" inside b'…'")));
+        let encoded =
+            hex.into_iter().chain(base64.ok().map(|bytes| paste("base64 inside b'…'", bytes)));
+        pastes.extend(encoded.map(|paste| paste.doubted("; without the b'…' there is no doubt")));
     }
     Some(Ok(pastes))
 }

@@ -72,9 +72,8 @@ pub fn text(start: &str, is_named_cbor: bool) -> Option<String> {
         None if matches!(code.as_bytes(), [b'(', b'0'..=b'9', ..]) => {
             ("a tuple", "put its numbers in square brackets, with --from list if they are bytes")
         }
-        None if code.starts_with('$') && code.contains(" = \"") => {
-            ("a debugger's string", "print its bytes with `p/x`")
-        }
+        None if is_debuggers_string(code) => ("a debugger's string", "print its bytes with `p/x`"),
+        None if is_one_word(code.trim_end()) => ("a plain word", "if it is base64, it is broken"),
         None if is_named_cbor && are_words(code) => {
             ("text under the name of CBOR", "it may be a server's error message")
         }
@@ -82,6 +81,19 @@ pub fn text(start: &str, is_named_cbor: bool) -> Option<String> {
     };
     let line = start[..start.len() - code.len()].matches('\n').count() + 1;
     Some(format!("this is {what}, which is not read (line {line}, column 1); {advice}"))
+}
+
+/// Whether it is what gdb prints for a string, with `p` or with `x/s`.
+fn is_debuggers_string(text: &str) -> bool {
+    let label = text.split_once('"').map_or("", |(label, _)| label.trim_end());
+    label.starts_with('$') && label.contains(" =")
+        || label.starts_with("0x") && label.ends_with(':')
+}
+
+/// Whether it is a word such as `Unauthorized`. Base64 has capitals inside.
+fn is_one_word(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'A'..=b'Z', rest @ ..] if rest.len() > 2 && rest.iter().all(u8::is_ascii_lowercase))
+        && !text.chars().all(|c| c.is_ascii_hexdigit())
 }
 
 /// Whether a text starts with a word that is no hex, and a space.
