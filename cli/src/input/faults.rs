@@ -70,6 +70,14 @@ pub fn with_verdict(error: &Error, item: &Item, reading: Reading) -> String {
     let verdict = match reading.options().canonicalize(&item.bytes) {
         _ if error.kind() == ErrorKind::DepthLimit => advice(error, reading).into(),
         Ok(_) => "; `convert` can mend it".into(),
+        _ if error.kind() == ErrorKind::TrailingBytes
+            && matches!(
+                item.bytes.get(error.offset().unwrap_or_default()..),
+                Some(b"\n" | b"\r\n")
+            ) =>
+        {
+            "; they are a line end, so remove it, or pass --seq if it is an item".into()
+        }
         Err(worse) if worse.offset() == error.offset() => {
             format!("; `convert` cannot mend it{}", advice(&worse, reading))
         }

@@ -209,12 +209,28 @@ impl<'a> Line<'a> {
             && self.words.iter().all(|word| word.len() == 2 || word.starts_with("0x"))
     }
 
-    /// The word to blame for a line of a sequence that is not one word, one item or a grid.
+    /// The word to blame, unless this line of a sequence is one word, one item or a plain grid.
     fn odd_word(&self) -> Option<&'a str> {
         let [first, .., last] = self.words[..] else { return None };
-        (!self.is_grid() && !is_item(&self.words)).then_some(())?;
+        if self.is_grid() {
+            return self.starts_with_length().then_some(first);
+        }
+        (!is_item(&self.words)).then_some(())?;
         let no_item = || self.words.iter().copied().find(|word| !is_item(&[word]));
         [first, last].into_iter().find(|word| is_decimal(word)).or_else(no_item)
+    }
+
+    /// Whether the first word counts the bytes of the rest, which are one item.
+    fn starts_with_length(&self) -> bool {
+        let len = self.words[1..]
+            .iter()
+            .map(|word| word.trim_start_matches("0x").len().div_ceil(2))
+            .sum();
+        let count = |radix| usize::from_str_radix(self.words[0].trim_start_matches("0x"), radix);
+        len > 1
+            && (count(10) == Ok(len) || count(16) == Ok(len))
+            && is_item(&self.words[1..])
+            && !is_item(&self.words)
     }
 
     /// People type a short sequence with a space after each item, but so is a numbered message.

@@ -152,6 +152,9 @@ fn a_form_that_is_not_read_says_what_to_do() {
         ("$1 = {0x43, 0x0 <repeats 3 times>}", "set print repeats"),
         ("Unauthorized\n", "a plain word"),
         ("00000000: a101 02  ...\n00000000: a101 02  ...\n", "a second dump"),
+        ("oWFhAQ%3D%3D", "`data:;base64,`"),
+        ("{length = 4, bytes = 0xa1616101}", "NSData"),
+        ("[B@1b6d3586", "Arrays.toString"),
         ("(161, 1, 2)", "--from list"),
         ("%A1%01%02", "`data:,`"),
         ("[ <Buffer 01>, <Buffer 02> ]", "outer brackets"),
@@ -160,10 +163,12 @@ fn a_form_that_is_not_read_says_what_to_do() {
         run("check", text).fails(1, words);
     }
     run("convert --to hex", "data:,%A1%01%02").prints("a10102\n");
-    for page in ["Internal Server Error\n", "404 page not found\n"] {
+    for page in ["Internal Server Error\n", "404 page not found\n", "error", "Forbidden\n"] {
         script("cat > r.cbor; dcbor-serde check r.cbor", page.as_bytes())
             .fails(1, "server's error");
     }
+    run("convert --to hex", "data:;base64,oWFhAQ%3D%3D").prints("a1616101\n");
+    run("check", b"\xa1aa\x01\n").fails(1, "a line end");
     run("hash --path a.", r#"{"a": 1}"#).fails(2, "ends with a dot");
 }
 

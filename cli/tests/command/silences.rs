@@ -276,6 +276,7 @@ fn hex_is_silent_only_in_a_layout_that_bytes_alone_have() {
         "a1616101 12\na1616102 14\n", "12 a1616101", "a1616101,200\na1616102,404\n",
         "a1616101\n1700000000\na1616102\n", "17000000 a1616101", "0a0b0c0d0e a1616101",
         "12:00:01\na1:61:61:01", "a1616101\n12 a1616102", "10  a1 61 61 01", "12,a1 61 61 01",
+        "04 a1 61 61 01\n04 a1 61 61 02\n",
     ] {
         assert!(run("hash --seq", log).error.contains("was read as bytes"), "{log}");
     }

@@ -32,6 +32,8 @@ const TEXTS: &[(&[&str], &str, &str)] = &[
         "a view of JavaScript that is not one of bytes",
         "print a Uint8Array of its buffer",
     ),
+    (&["{length = "], "Apple's NSData", "paste only the digits after `bytes =`"),
+    (&["[b@"], "the address of a Java array", "print it with Arrays.toString"),
     (&["0000000 "], "a dump that lacks its last offset", "check that it is complete"),
     (
         &["[ <buffer", "[\n  <buffer", "[b'", "[b\""],
@@ -72,10 +74,17 @@ pub fn text(start: &str, is_named_cbor: bool) -> Option<String> {
         None if matches!(code.as_bytes(), [b'(', b'0'..=b'9', ..]) => {
             ("a tuple", "put its numbers in square brackets, with --from list if they are bytes")
         }
-        None if is_debuggers_string(code) => ("a debugger's string", "print its bytes with `p/x`"),
-        None if is_one_word(code.trim_end()) => ("a plain word", "if it is base64, it is broken"),
-        None if is_named_cbor && are_words(code) => {
+        None if is_debuggers_string(code) => {
+            ("a debugger's string", "print its bytes with `p/x`, or with `x/16xb` for a pointer")
+        }
+        None if is_named_cbor && (are_words(code) || is_one_word(code.trim_end(), 0)) => {
             ("text under the name of CBOR", "it may be a server's error message")
+        }
+        None if is_one_word(code.trim_end(), 3) => {
+            ("a plain word", "if it is base64, it is broken")
+        }
+        None if lower.trim_end().ends_with("%3d") => {
+            ("base64 with percent encoding", "put `data:;base64,` in front of it")
         }
         None => return None,
     };
@@ -90,10 +99,14 @@ fn is_debuggers_string(text: &str) -> bool {
         || label.starts_with("0x") && label.ends_with(':')
 }
 
-/// Whether it is a word such as `Unauthorized`. Base64 has capitals inside.
-fn is_one_word(text: &str) -> bool {
-    matches!(text.as_bytes(), [b'A'..=b'Z', rest @ ..] if rest.len() > 2 && rest.iter().all(u8::is_ascii_lowercase))
-        && !text.chars().all(|c| c.is_ascii_hexdigit())
+/// Whether it is a word of more than `least` letters, such as `Unauthorized` or `OK`. Base64 mixes
+/// the cases.
+fn is_one_word(text: &str, least: usize) -> bool {
+    let is_all = |text: &str, is_case: fn(&u8) -> bool| text.as_bytes().iter().all(is_case);
+    text.len() > least
+        && is_all(text, u8::is_ascii_alphabetic)
+        && (is_all(&text[1..], u8::is_ascii_lowercase) || is_all(text, u8::is_ascii_uppercase))
+        && !is_all(text, u8::is_ascii_hexdigit)
 }
 
 /// Whether a text starts with a word that is no hex, and a space.
