@@ -35,6 +35,9 @@ pub fn words(error: &Error, reading: Reading) -> String {
     if error.kind() == ErrorKind::DepthLimit {
         return format!("arrays, maps and tags nest deeper than {} levels", reading.max_depth);
     }
+    if (error.kind(), error.offset()) == (ErrorKind::UnexpectedEof, Some(0)) {
+        return "the input is empty, and ends before the item does".into();
+    }
     let message = error.to_string();
     let place = format!(" (byte {}", error.offset().unwrap_or_default());
     message.split_once(&place).map_or(&*message, |(words, _)| words).into()

@@ -169,6 +169,7 @@ fn a_form_that_is_not_read_says_what_to_do() {
     }
     run("convert --to hex", "data:;base64,oWFhAQ%3D%3D").prints("a1616101\n");
     run("check", b"\xa1aa\x01\n").fails(1, "a line end");
+    run("check", "").fails(1, "the input is empty");
     run("hash --path a.", r#"{"a": 1}"#).fails(2, "ends with a dot");
 }
 
