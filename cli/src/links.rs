@@ -3,7 +3,7 @@
 use base64::Engine;
 use base64::engine::general_purpose::{STANDARD, STANDARD_NO_PAD};
 use data_encoding::BASE32_NOPAD;
-use dcbor_serde::{Bytes, Options, Tagged};
+use dcbor_serde::{Bytes, Options, Profile, Tagged};
 
 use crate::notation::{notation, shortened};
 use crate::parts;
@@ -31,6 +31,7 @@ fn in_base32(cid: &[u8]) -> String {
 
 /// The text of a link, from the content of its byte string.
 pub fn to_text(content: &[u8]) -> Option<String> {
+    link(content)?;
     match content {
         [0, cid @ ..] if cid.len() == 34 && cid.starts_with(&SHA_256) => {
             Some(bs58::encode(cid).into_string())
@@ -40,8 +41,24 @@ pub fn to_text(content: &[u8]) -> Option<String> {
     }
 }
 
-/// The link that `text` spells. The library judges whether its bytes are a CID.
-fn from_text(text: &str, options: Options) -> Option<Vec<u8>> {
+/// The link with this content. The library judges whether that is a CID.
+fn link(content: &[u8]) -> Option<Vec<u8>> {
+    dcbor_serde::to_vec(&Tagged::<TAG, _>(Bytes::new(content))).ok().filter(|link| is_link(link))
+}
+
+pub fn is_link(item: &[u8]) -> bool {
+    item.starts_with(&[0xd8, TAG as u8])
+        && Options::new().profile(Profile::DagCbor).validate(item).is_ok()
+}
+
+/// A link as JSON spells it.
+pub fn as_json(link: &[u8]) -> String {
+    let text = to_text(&parts::content(&link[parts::head(link).len..]));
+    text.map_or_else(|| notation(link), |text| format!(r#"{{"$link": "{text}"}}"#))
+}
+
+/// The link that `text` spells.
+fn from_text(text: &str) -> Option<Vec<u8>> {
     let base58 = |digits: &str| bs58::decode(digits).into_vec().ok();
     // The first letter of a CID of version 1 names its base.
     let cid = match text.split_at_checked(1)? {
@@ -51,9 +68,7 @@ fn from_text(text: &str, options: Options) -> Option<Vec<u8>> {
         _ => return None,
     };
     (text.starts_with('Q') || cid.starts_with(&[1])).then_some(())?;
-    let content = [&[0], &*cid].concat();
-    let link = dcbor_serde::to_vec(&Tagged::<TAG, _>(Bytes::new(&content))).ok()?;
-    options.validate(&link).ok().map(|()| link)
+    link(&[&[0], &*cid].concat())
 }
 
 /// A map that has one of the two keys.
@@ -107,7 +122,7 @@ pub fn resolve(bytes: &[u8], options: Options) -> Result<Vec<u8>, Fault> {
         let value = &value[..head.len + len as usize];
         let text = String::from_utf8_lossy(&value[head.len..]);
         let (item, wanted) = if map.key == LINK {
-            (from_text(&text, options), "a CID in base32 or base58")
+            (from_text(&text), "a CID in base32 or base58")
         } else {
             let content = STANDARD_NO_PAD.decode(&*text).or_else(|_| STANDARD.decode(&*text));
             let item = content.ok().and_then(|content| options.to_vec(Bytes::new(&content)).ok());

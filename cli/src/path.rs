@@ -62,7 +62,12 @@ pub fn find(item: &[u8], position: &Position, path: &str, reading: Reading) -> R
             Ok(Found { bytes, trail, rival: rival.map(|(_, trail)| trail.steps) })
         }
         (None, _) if path == "." => find(item, position, "", reading),
-        (None, _) => Err(search.miss.map_or(Failure::Closed, |(_, failure)| failure)),
+        (None, _) => {
+            // JSON and notation have their keys in NFC by now.
+            let normal = Some(String::from_iter(path.nfc())).filter(|normal| normal != path);
+            let found = normal.and_then(|normal| find(item, position, &normal, reading).ok());
+            found.ok_or_else(|| search.miss.map_or(Failure::Closed, |(_, failure)| failure))
+        }
     }
 }
 
@@ -189,7 +194,9 @@ fn bracket(path: &str) -> Option<(&str, &str)> {
             (Some(_), _) if is_escaped => {}
             (Some(open), _) if c == open => quote = None,
             // `diff` cuts a long key inside its quotes.
-            (Some(_), '…') if inner[at..].starts_with("…]") => quote = None,
+            (Some(_), '…') if inner[at..].starts_with("…]") && is_cut(&inner[..at]) => {
+                quote = None
+            }
             (Some(_), _) => {}
             (None, '"' | '\'') => quote = Some(c),
             (None, '[') => depth += 1,
@@ -202,6 +209,11 @@ fn bracket(path: &str) -> Option<(&str, &str)> {
         is_escaped = c == '\\' && !is_escaped;
     }
     None
+}
+
+/// Whether a `…` after this much of a key may be where a message cut it, and not the key's own.
+fn is_cut(start: &str) -> bool {
+    start.chars().count() >= 40
 }
 
 fn is_step(rest: &str) -> bool {
@@ -241,12 +253,13 @@ impl<'a> Wanted<'a> {
             }
             Self::Bracket { key: Some(wanted), rest, options, .. } => {
                 let key = options.profile(dcbor_serde::Profile::Cde).canonicalize(key).ok()?;
-                let is_mended = || options.canonicalize(&key).is_ok_and(|key| key == *wanted);
+                let mended = |key| options.canonicalize(key).ok();
+                let is_mended = || mended(&key).is_some_and(|key| Some(key) == mended(wanted));
                 (key == *wanted || is_mended()).then_some((rest, key != *wanted))
             }
             Self::Bracket { spelled, rest, .. } => {
                 let (whole, start) = (notation(key), spelled.split_once('…')?.0);
-                (whole.starts_with(start) || in_ascii(&whole).starts_with(start))
+                (is_cut(start) && (whole.starts_with(start) || in_ascii(&whole).starts_with(start)))
                     .then_some((rest, true))
             }
             _ => None,
@@ -261,9 +274,9 @@ fn by_name<'a>(path: &'a str, name: &str) -> Option<(&'a str, bool)> {
     }
     let spellings = [Cow::Borrowed(name), escaped(name).into(), name.nfc().collect()];
     let rest = spellings.iter().find_map(|spelled| {
-        let cut = path.split_once('…').filter(|(start, rest)| {
-            !start.is_empty() && spelled.starts_with(start) && is_step(rest)
-        });
+        let cut = path
+            .split_once('…')
+            .filter(|(start, rest)| is_cut(start) && spelled.starts_with(start) && is_step(rest));
         after(spelled).or(cut.map(|(_, rest)| rest))
     });
     rest.map(|rest| (rest, true))

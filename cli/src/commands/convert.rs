@@ -67,7 +67,7 @@ fn items(
 ) -> Result<()> {
     let mut input =
         Input::open(source, reading, true)?.note_named_form().at(flags.part.path.as_deref());
-    let mut unopened = None;
+    let mut opened = json::Opened::default();
     while let Some(item) = input.next_item()? {
         let mended = input.mended(&item)?;
         let bytes = mended.as_deref().unwrap_or(&item.bytes);
@@ -84,13 +84,20 @@ fn items(
             }
             Format::Diag => notation(bytes),
             Format::Json => {
-                let (name, is_said) = (|| item.origin.within(&input.name), unopened.is_some());
-                let text = json::json(bytes, &item.origin.steps, flags, reading, &mut unopened);
-                if let Some(error) = unopened.as_ref().filter(|_| !is_said) {
+                let name = || item.origin.within(&input.name);
+                let said = (opened.fault.is_some(), opened.by_chance.is_some());
+                let text = json::json(bytes, &item.origin.steps, flags, reading, &mut opened);
+                if let Some(error) = opened.fault.as_ref().filter(|_| !said.0) {
                     let (cause, advice) =
                         (input::words(error, reading), input::advice(error, reading));
                     report::note(format_args!(
                         "{}: a byte string holds an item that cannot be opened: {cause}{advice}",
+                        name()
+                    ));
+                }
+                if let Some(content) = opened.by_chance.as_ref().filter(|_| !said.1) {
+                    report::note(format_args!(
+                        "{}: h'{content}' was opened to a single value, which it may hold by chance, as others may; to keep them, pick the payload with --path",
                         name()
                     ));
                 }

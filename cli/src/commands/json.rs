@@ -18,19 +18,36 @@ use crate::{links, parts};
 /// The bytes of a bignum whose digits the parser still reads back.
 const BIGNUM: usize = 4096;
 
-/// `steps` lead to the item, if it is part of another. `unopened` gets the fault of the first
-/// embedded item that has to stay a byte string.
+/// What must be said about the byte strings that `--embedded` has met.
+#[derive(Default)]
+pub struct Opened {
+    /// The fault of the first item that has to stay a byte string.
+    pub fault: Option<Error>,
+    /// The first string without tag 24 that was opened to a single value, as an id may be by chance.
+    pub by_chance: Option<String>,
+}
+
+/// `steps` lead to the item, if it is part of another.
 pub fn json(
     bytes: &[u8],
     steps: &str,
     flags: &Convert,
     reading: Reading,
-    unopened: &mut Option<Error>,
+    opened: &mut Opened,
 ) -> Result<String> {
     let mut text = String::new();
     let scanner = Scanner::new(usize::MAX);
-    let mut writer =
-        Writer { bytes, scanner, flags, reading, around: 0, indent: 0, text: &mut text, unopened };
+    let mut writer = Writer {
+        bytes,
+        scanner,
+        flags,
+        reading,
+        around: 0,
+        indent: 0,
+        text: &mut text,
+        opened,
+        is_promised: false,
+    };
     writer.item(None).map_err(|Refusal { what, path, is_final }| {
         let place = shortened(place(&format!("{steps}{path}"), "the top"));
         let advice = if is_final { "" } else { "pass --lossy to convert it, or " };
@@ -72,7 +89,9 @@ struct Writer<'a> {
     around: usize,
     indent: usize,
     text: &'a mut String,
-    unopened: &'a mut Option<Error>,
+    opened: &'a mut Opened,
+    /// Whether the next item is inside tag 24.
+    is_promised: bool,
 }
 
 impl<'a> Writer<'a> {
@@ -120,6 +139,7 @@ impl<'a> Writer<'a> {
                 if tag != 24 || !self.flags.embedded || parts::head(content).major != BYTES {
                     self.lose(|| format!("tag {tag}"))?;
                 }
+                self.is_promised = tag == 24 && parts::head(content).major == BYTES;
                 self.item(if matches!(tag, 21..=23) { Some(tag) } else { hint })?;
             }
             _ => return self.scalar(own),
@@ -142,7 +162,8 @@ impl<'a> Writer<'a> {
     }
 
     fn bytes(&mut self, content: &[u8], depth: usize, hint: Option<u64>) -> Result<(), Refusal> {
-        let around = self.around + depth + 1;
+        let (around, is_promised) =
+            (self.around + depth + 1, std::mem::take(&mut self.is_promised));
         if self.flags.embedded && Scanner::is_item(content, usize::MAX) {
             let mended = match usize::from(self.reading.max_depth).checked_sub(around) {
                 Some(left) => self.reading.options().max_depth(left).canonicalize(content),
@@ -152,7 +173,10 @@ impl<'a> Writer<'a> {
             match mended {
                 Ok(item) => {
                     let (scanner, text) = (Scanner::new(usize::MAX), &mut *self.text);
-                    let unopened = &mut *self.unopened;
+                    let opened = &mut *self.opened;
+                    if !is_promised && !matches!(item[0] >> 5, ARRAY | MAP | TAG) {
+                        opened.by_chance.get_or_insert_with(|| shortened(&hex::encode(content)));
+                    }
                     let Self { flags, reading, indent, .. } = *self;
                     let bytes = &item;
                     return Writer {
@@ -163,11 +187,12 @@ impl<'a> Writer<'a> {
                         around,
                         indent,
                         text,
-                        unopened,
+                        opened,
+                        is_promised: false,
                     }
                     .item(hint);
                 }
-                Err(error) => *self.unopened = self.unopened.take().or(Some(error)),
+                Err(error) => self.opened.fault = self.opened.fault.take().or(Some(error)),
             }
         }
         if self.has_links() {

@@ -71,7 +71,9 @@ pub fn show(source: &Source, reading: Reading, flags: &Show, out: &mut dyn Write
 /// How many levels the item in a byte string may have, if it holds one. `depth` is what was left
 /// for the item that the string is part of.
 pub fn depth_inside(string: &Token, content: &[u8], depth: usize) -> Option<usize> {
-    let left = depth.checked_sub(string.depth + 1).filter(|_| string.major == BYTES)?;
+    let is_chunk = matches!(string.place, Some((BYTES, _)));
+    let left =
+        depth.checked_sub(string.depth + 1).filter(|_| string.major == BYTES && !is_chunk)?;
     Scanner::is_item(content, left).then_some(left)
 }
 

@@ -105,8 +105,8 @@ fn json_is_indented_and_opens_byte_strings_when_asked() {
     let text = r#"{"a":[1,[],{}],"b":{"c":null}}"#;
     let value: serde_json::Value = serde_json::from_str(text).unwrap();
     run("convert --to json --pretty", text).prints(&format!("{value:#}\n"));
-    run("convert --to json --embedded", r#"[24(<<{"a": <<"b">>}>>), h'9f01ff']"#)
-        .prints("[{\"a\":\"b\"},[1]]\n");
+    let opened = run("convert --to json --embedded", r#"[24(<<{"a": <<"b">>}>>), h'9f01ff']"#);
+    assert_eq!(opened.fails(0, "by chance").text(), "[{\"a\":\"b\"},[1]]\n");
     run("convert --to json --embedded", "[<<[h'ff']>>]").fails(1, "a byte string (at [0][0])");
     run("convert --to base64url", "43fbfffe").prints("Q_v__g\n");
 }

@@ -130,7 +130,8 @@ fn embedded_items_are_compared_when_asked() {
     assert_eq!(diff("", a, b).text(), "[0]\n  - h'a1041864'\n  + h'a1041865'\n");
     assert_eq!(
         diff("--embedded", "[h'8101']", "[h'811801']").text(),
-        "[0]: the embedded values are equal, and only the spelling differs\n[0][0]\n  - 1\n  + 1_0\n"
+        "[0]: the embedded values are equal, and only the spelling differs\n[0][0]\n  - 1\n  + 1_0\n\
+         [0][0]: in the second document, integer 1 must be written in its shortest form, 0x01\n"
     );
 }
 
@@ -225,4 +226,19 @@ fn a_new_record_is_told_from_one_whose_length_changed() {
 #[test]
 fn an_embedded_item_that_stays_closed_gets_a_note() {
     diff("--embedded", "[h'a201020103']", "[h'a10102']").fails(1, "compared as bytes");
+}
+
+#[test]
+fn a_small_bignum_is_its_integer_outside_the_profile_too() {
+    let outcome = diff("--embedded", "[h'82c24101f7']", "[h'8201f7']");
+    assert!(outcome.fails(1, "rules of CDE").text().contains("only the spelling differs"));
+}
+
+#[test]
+fn a_changed_link_is_shown_as_its_cid() {
+    let [a, b] = ["bafkqaaa", "bafkqaalb"].map(|cid| format!(r#"{{"$link": "{cid}"}}"#));
+    assert_eq!(
+        diff("--profile dag-cbor", &a, &b).text(),
+        format!("the whole item\n  - {a}\n  + {b}\n")
+    );
 }

@@ -6,6 +6,7 @@ mod dag_cbor;
 mod diff;
 mod guesses;
 mod inputs;
+mod parts;
 mod pasted;
 mod properties;
 mod published;

@@ -79,13 +79,10 @@ impl<'a> Lines<'a> {
 
     /// The current place, with what each document has there.
     pub fn change(&mut self, pair: [Option<&[u8]>; 2]) -> io::Result<()> {
-        self.text += &self.item;
-        self.text += place(&self.path, "the whole item");
-        self.text.push('\n');
+        self.heading();
         let start = self.text.len();
         let is_short = |item: &[u8]| item.len() < COMMON / 2 - 2;
-        let strings = self.opened.iter().rev().take_while(|&&len| len == self.path.len()).count();
-        let is_done = strings == 0
+        let is_done = self.strings() == 0
             && pair.iter().zip(&self.signs).all(|(item, sign)| {
                 self.text += sign;
                 let is_plain =
@@ -95,15 +92,35 @@ impl<'a> Lines<'a> {
             });
         if !is_done {
             self.text.truncate(start);
-            self.values(pair, strings);
+            self.values(pair.map(|item| item.map(notation)));
         }
         self.write_if_full()
     }
 
-    fn values(&mut self, pair: [Option<&[u8]>; 2], strings: usize) {
-        let notation = |item| "<<".repeat(strings) + &notation(item) + &">>".repeat(strings);
+    /// The same, for values that are spelled out already.
+    pub fn change_of(&mut self, pair: [String; 2]) -> io::Result<()> {
+        self.heading();
+        self.values(pair.map(Some));
+        self.write_if_full()
+    }
+
+    #[inline]
+    fn heading(&mut self) {
+        self.text += &self.item;
+        self.text += place(&self.path, "the whole item");
+        self.text.push('\n');
+    }
+
+    /// Of how many byte strings a value at the current place is all of the content.
+    fn strings(&self) -> usize {
+        self.opened.iter().rev().take_while(|&&len| len == self.path.len()).count()
+    }
+
+    fn values(&mut self, pair: [Option<String>; 2]) {
+        let strings = self.strings();
+        let wrapped = |value: String| "<<".repeat(strings) + &value + &">>".repeat(strings);
         let [a, b] =
-            lookalikes::told_apart(pair.map(|item| item.map_or("(absent)".into(), notation)));
+            lookalikes::told_apart(pair.map(|item| item.map_or("(absent)".into(), wrapped)));
         let same = a.chars().zip(b.chars()).take_while(|(a, b)| a == b).count();
         let skip = if same > COMMON { same - BEFORE } else { 0 };
         for (sign, value) in self.signs.iter().zip([a, b]) {

@@ -11,10 +11,10 @@ use super::lines::Lines;
 use super::lookalikes;
 use super::spelling::{self, Fork};
 use super::unshared;
-use crate::args::Reading;
+use crate::args::{Profile, Reading};
 use crate::notation::{FAITHFUL, place, push_step, shortened};
 use crate::scan::{ARRAY, BYTES, MAP, Scanner, TAG};
-use crate::{input, parts, report};
+use crate::{input, links, parts, report};
 
 /// How many changes are listed of an array that has too many.
 const SAMPLE: usize = 1000;
@@ -37,6 +37,13 @@ impl Comparison<'_> {
         match (a[0] >> 5, b[0] >> 5) {
             (ARRAY, ARRAY) => self.arrays([a, b], inside),
             (MAP, MAP) => self.maps([a, b], inside),
+            (TAG, TAG)
+                if self.reading.profile == Profile::DagCbor
+                    && links::is_link(a)
+                    && links::is_link(b) =>
+            {
+                self.lines.change_of([a, b].map(links::as_json))
+            }
             (TAG, TAG) => match [a, b].map(parts::head) {
                 [ours, theirs] if ours == theirs && !matches!(ours.argument, Some(2 | 3)) => {
                     self.compare([a, b].map(|tagged| Some(&tagged[ours.len..])), inside)
@@ -58,7 +65,7 @@ impl Comparison<'_> {
         let ([a, b], options, rules) = match values(self.reading.options()) {
             Ok((values, options)) => (values, options, ""),
             Err(fault) => {
-                let Ok((values, options)) = values(FAITHFUL) else {
+                let Ok((values, options)) = values(FAITHFUL.opaque_bignums(false)) else {
                     if contents.iter().all(|content| Scanner::is_item(content, usize::MAX)) {
                         self.note("was compared as bytes, since it cannot be opened", &fault);
                     }
@@ -73,11 +80,12 @@ impl Comparison<'_> {
         };
         if a == b {
             self.lines.sentence(&spelling::ONLY.replace("the values", "the embedded values"))?;
-            return Fork::of(contents).print(&mut self.lines);
+            Fork::of(contents).print(&mut self.lines)?;
+        } else {
+            self.lines.open_string();
+            self.compare([Some(&a), Some(&b)], depth)?;
+            self.lines.close_string();
         }
-        self.lines.open_string();
-        self.compare([Some(&a), Some(&b)], depth)?;
-        self.lines.close_string();
         self.spellings(contents, options, rules)
     }
 
