@@ -81,11 +81,16 @@ pub fn push_step(path: &mut String, key: &[u8]) {
     if let Some(name) = name.filter(is_name) {
         return path.extend([".", name]);
     }
-    let key = FAITHFUL.canonicalize(key).map_or_else(|_| notation(key), |key| notation(&key));
+    let key = notation_of_key(key);
     match key.strip_prefix('"').and_then(|key| key.strip_suffix('"')).filter(is_name) {
         Some(name) => path.extend([".", &shortened(name)]),
         None => path.extend(["[", &shortened(&key), "]"]),
     }
+}
+
+/// A key is named by its value, however it is spelled.
+pub fn notation_of_key(key: &[u8]) -> String {
+    FAITHFUL.canonicalize(key).map_or_else(|_| notation(key), |key| notation(&key))
 }
 
 pub fn step(key: &[u8]) -> String {

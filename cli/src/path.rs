@@ -9,7 +9,9 @@ use dcbor_serde::Options;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::args::{Profile, Reading};
-use crate::notation::{FAITHFUL, escaped, in_ascii, notation, place, shortened, step};
+use crate::notation::{
+    FAITHFUL, escaped, in_ascii, notation, notation_of_key, place, shortened, step,
+};
 use crate::parts::{self, Head};
 use crate::position::Position;
 use crate::report::{Failure, Result};
@@ -191,12 +193,12 @@ fn bracket(path: &str) -> Option<(&str, &str)> {
     let (mut depth, mut quote, mut is_escaped) = (0, None, false);
     for (at, c) in inner.char_indices() {
         match (quote, c) {
-            (Some(_), _) if is_escaped => {}
-            (Some(open), _) if c == open => quote = None,
-            // `diff` cuts a long key inside its quotes.
+            // `diff` cuts a long key inside its quotes, or even inside an escape.
             (Some(_), '…') if inner[at..].starts_with("…]") && is_cut(&inner[..at]) => {
                 quote = None
             }
+            (Some(_), _) if is_escaped => {}
+            (Some(open), _) if c == open => quote = None,
             (Some(_), _) => {}
             (None, '"' | '\'') => quote = Some(c),
             (None, '[') => depth += 1,
@@ -258,7 +260,7 @@ impl<'a> Wanted<'a> {
                 (key == *wanted || is_mended()).then_some((rest, key != *wanted))
             }
             Self::Bracket { spelled, rest, .. } => {
-                let (whole, start) = (notation(key), spelled.split_once('…')?.0);
+                let (whole, start) = (notation_of_key(key), spelled.split_once('…')?.0);
                 (is_cut(start) && (whole.starts_with(start) || in_ascii(&whole).starts_with(start)))
                     .then_some((rest, true))
             }

@@ -8,6 +8,7 @@ use std::io::{self, Write};
 
 use dcbor_serde::Options;
 
+use super::embedded;
 use super::show::{COMMENT, INDENTED, depth_inside};
 use crate::notation::{argument, notation, push_hex, push_quoted};
 use crate::scan::{BYTES, Kind, NEGATIVE, Scanner, TAG, TEXT, Token, UNSIGNED};
@@ -37,7 +38,7 @@ impl Dump<'_> {
         around: usize,
         depth: usize,
     ) -> io::Result<()> {
-        let (mut scanner, mut is_bignum) = (Scanner::new(depth), false);
+        let (mut scanner, mut is_opaque) = (Scanner::new(depth), false);
         while let Ok(token) = scanner.next(bytes) {
             let (own, level) = (&bytes[token.bytes.clone()], around + token.depth);
             let len = if let Kind::Leaf(len) = token.kind { len } else { 0 };
@@ -45,8 +46,9 @@ impl Dump<'_> {
             if head.is_empty() {
                 continue;
             }
-            let may_open = self.embedded && !is_bignum;
-            is_bignum = token.major == TAG && matches!(token.kind, Kind::Open(Some(2 | 3)));
+            let may_open = self.embedded && !is_opaque;
+            is_opaque = token.major == TAG
+                && matches!(token.kind, Kind::Open(Some(tag)) if embedded::is_opaque(tag));
             let inside = may_open.then(|| depth_inside(&token, content, depth)).flatten();
             let is_inline = is_canonical && inside.is_none() && (1..=ROW).contains(&len);
             self.hex(level, head);

@@ -7,6 +7,7 @@ use std::path::Path;
 use base64::Engine;
 use base64::engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD};
 
+use super::embedded::BY_CHANCE;
 use super::json;
 use crate::args::{Convert, Format, Profile, Reading};
 use crate::input::{self, CHUNK, Input, Source};
@@ -97,7 +98,7 @@ fn items(
                 }
                 if let Some(content) = opened.by_chance.as_ref().filter(|_| !said.1) {
                     report::note(format_args!(
-                        "{}: h'{content}' was opened to a single value, which it may hold by chance, as others may; to keep them, pick the payload with --path",
+                        "{}: h'{content}' {BY_CHANCE}; to keep such strings, pick the payload with --path",
                         name()
                     ));
                 }

@@ -8,6 +8,7 @@ use base64::engine::general_purpose::{STANDARD, STANDARD_NO_PAD, URL_SAFE_NO_PAD
 use dcbor_serde::Error;
 use num_bigint::{BigInt, Sign};
 
+use super::embedded;
 use super::show::INDENTED;
 use crate::args::{Convert, Profile, Reading};
 use crate::notation::{notation, place, push_quoted, shortened, step};
@@ -46,7 +47,7 @@ pub fn json(
         indent: 0,
         text: &mut text,
         opened,
-        is_promised: false,
+        tag: None,
     };
     writer.item(None).map_err(|Refusal { what, path, is_final }| {
         let place = shortened(place(&format!("{steps}{path}"), "the top"));
@@ -90,8 +91,8 @@ struct Writer<'a> {
     indent: usize,
     text: &'a mut String,
     opened: &'a mut Opened,
-    /// Whether the next item is inside tag 24.
-    is_promised: bool,
+    /// The tag right around the next item, if that is a byte string.
+    tag: Option<u64>,
 }
 
 impl<'a> Writer<'a> {
@@ -139,7 +140,7 @@ impl<'a> Writer<'a> {
                 if tag != 24 || !self.flags.embedded || parts::head(content).major != BYTES {
                     self.lose(|| format!("tag {tag}"))?;
                 }
-                self.is_promised = tag == 24 && parts::head(content).major == BYTES;
+                self.tag = Some(tag).filter(|_| parts::head(content).major == BYTES);
                 self.item(if matches!(tag, 21..=23) { Some(tag) } else { hint })?;
             }
             _ => return self.scalar(own),
@@ -162,9 +163,9 @@ impl<'a> Writer<'a> {
     }
 
     fn bytes(&mut self, content: &[u8], depth: usize, hint: Option<u64>) -> Result<(), Refusal> {
-        let (around, is_promised) =
-            (self.around + depth + 1, std::mem::take(&mut self.is_promised));
-        if self.flags.embedded && Scanner::is_item(content, usize::MAX) {
+        let (around, tag) = (self.around + depth + 1, self.tag.take());
+        let may_open = self.flags.embedded && !tag.is_some_and(embedded::is_opaque);
+        if may_open && Scanner::is_item(content, usize::MAX) {
             let mended = match usize::from(self.reading.max_depth).checked_sub(around) {
                 Some(left) => self.reading.options().max_depth(left).canonicalize(content),
                 // The string is a level too, for which an array stands in.
@@ -174,7 +175,7 @@ impl<'a> Writer<'a> {
                 Ok(item) => {
                     let (scanner, text) = (Scanner::new(usize::MAX), &mut *self.text);
                     let opened = &mut *self.opened;
-                    if !is_promised && !matches!(item[0] >> 5, ARRAY | MAP | TAG) {
+                    if tag != Some(24) && embedded::may_be_chance(&item) {
                         opened.by_chance.get_or_insert_with(|| shortened(&hex::encode(content)));
                     }
                     let Self { flags, reading, indent, .. } = *self;
@@ -188,7 +189,7 @@ impl<'a> Writer<'a> {
                         indent,
                         text,
                         opened,
-                        is_promised: false,
+                        tag: None,
                     }
                     .item(hint);
                 }

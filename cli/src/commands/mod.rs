@@ -3,6 +3,7 @@
 mod annotate;
 mod convert;
 mod diff;
+mod embedded;
 mod json;
 mod remarks;
 mod show;

@@ -2,7 +2,7 @@
 
 use dcbor_serde::Date;
 
-use super::json;
+use super::{embedded, json};
 use crate::links;
 use crate::notation::{FAITHFUL, escaped, notation, push_quoted, shortened};
 use crate::parts::{self, Head};
@@ -73,6 +73,7 @@ pub fn meaning(item: &[u8], tag: Option<u64>) -> Option<String> {
         (Some(37), BYTES) if content.len() == 16 => Some(
             [0..4, 4..6, 6..8, 8..10, 10..16].map(|part| hex::encode(&content[part])).join("-"),
         ),
+        (Some(tag), BYTES) if embedded::is_opaque(tag) => None,
         (_, BYTES) => readable(content),
         (_, TEXT) => None,
         (Some(1), _) => date(number()?),

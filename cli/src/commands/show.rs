@@ -6,7 +6,7 @@ use anstyle::{AnsiColor, Reset, Style};
 use dcbor_serde::Options;
 
 use super::annotate::Dump;
-use super::remarks;
+use super::{embedded, remarks};
 use crate::args::{Profile, Reading, Show};
 use crate::input::{Input, Source};
 use crate::links;
@@ -148,7 +148,7 @@ impl Printer<'_> {
             match token.kind {
                 Kind::Leaf(len) => {
                     let content = &own[own.len() - len..];
-                    let may_open = self.embedded && !matches!(tag, Some(2 | 3));
+                    let may_open = self.embedded && !tag.is_some_and(embedded::is_opaque);
                     match may_open.then(|| depth_inside(&token, content, depth)).flatten() {
                         Some(depth) => self.opened(own, content, depth)?,
                         None => self.leaf(&token, own, tag)?,

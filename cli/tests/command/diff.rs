@@ -242,3 +242,30 @@ fn a_changed_link_is_shown_as_its_cid() {
         format!("the whole item\n  - {a}\n  + {b}\n")
     );
 }
+
+#[test]
+fn a_fault_of_the_second_document_has_its_path_there() {
+    let outcome = diff("--embedded", "[5, h'820102']", "[h'840000011802']");
+    assert!(outcome.text().contains("\n[0][3]: in the second document"), "{outcome:?}");
+    let outcome = diff("--embedded --seq", "5, h'820102'", "h'82011803'");
+    assert!(outcome.text().contains("\nitem 1: [1]: in the second document"), "{outcome:?}");
+}
+
+#[test]
+fn ids_that_are_items_by_chance_get_a_note() {
+    diff("--embedded", "[h'190000']", "[h'f90000']").fails(1, "by chance");
+    let outcome = diff("--embedded", "[37(h'3831')]", "[37(h'3832')]");
+    assert_eq!((outcome.text(), &*outcome.error), ("[0]\n  - h'3831'\n  + h'3832'\n", ""));
+}
+
+#[test]
+fn a_tag_on_one_side_does_not_hide_a_changed_claim() {
+    let outcome = diff("--embedded", "18([<<{1: 2}>>])", "[<<{1: 3}>>]");
+    assert!(outcome.text().ends_with("\n[0][1]\n  - 2\n  + 3\n"), "{outcome:?}");
+}
+
+#[test]
+fn the_same_width_on_both_sides_is_a_shared_fault() {
+    let outcome = diff("--from hex", "81fb3ff8000000000000", "81fb4004000000000000");
+    assert_eq!(outcome.text(), "[0]\n  - 1.5\n  + 2.5\n");
+}

@@ -33,3 +33,18 @@ fn json_says_where_a_string_may_hold_its_value_by_chance() {
     assert_eq!(run(flags, "[h'31']").fails(0, "h'31' was opened").text(), "[-18]\n");
     run(flags, "[24(h'31'), h'8131']").prints("[-18,[-18]]\n");
 }
+
+#[test]
+fn a_key_is_found_where_its_cut_falls_inside_an_escape_or_it_comes_in_chunks() {
+    let start = format!("a.{}", "x".repeat(116));
+    run(&format!(r#"show --path '["{start}\…]'"#), format!(r#"{{"{start}\\file": 1}}"#))
+        .prints("1\n");
+    let chunked = [b"\xa1\x7f\x78\x77", start.as_bytes(), b"y\xff\x02"].concat();
+    run(&format!(r#"show --path '["{start}…]'"#), chunked).prints("2\n");
+}
+
+#[test]
+fn bytes_that_their_tag_explains_stay_closed() {
+    run("show --embedded", "37(h'4101')").prints("37(h'4101')\n");
+    run("convert --to json --lossy --embedded", "37(h'4101')").prints("\"QQE\"\n");
+}

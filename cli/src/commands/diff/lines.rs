@@ -1,6 +1,7 @@
 //! What `diff` prints: a path with both values under it, or a sentence.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use anstyle::{AnsiColor, Style};
 
@@ -16,10 +17,13 @@ const BEFORE: usize = 20;
 pub struct Lines<'a> {
     /// The steps to the place that is being compared.
     pub path: String,
+    /// The indices in the path that the second document has in another place, and that place.
+    pub shifts: Vec<(Range<usize>, usize)>,
     /// The length of the path at each byte string that is open.
     opened: Vec<usize>,
-    /// In a sequence, the words for the current item.
+    /// In a sequence, the words for the current item, and its number in the second document.
     item: String,
+    their_item: Option<u64>,
     /// What stands before each of the two values, and after either.
     signs: [String; 2],
     end: String,
@@ -35,12 +39,12 @@ impl<'a> Lines<'a> {
         };
         let (old, new) = (style(AnsiColor::Red), style(AnsiColor::Green));
         let (signs, end) = ([format!("  {old}- "), format!("  {new}+ ")], format!("{old:#}\n"));
-        let (path, opened, item, text) = Default::default();
-        Self { path, opened, item, signs, end, text, out }
+        let (path, shifts, opened, item, their_item, text) = Default::default();
+        Self { path, shifts, opened, item, their_item, signs, end, text, out }
     }
 
-    pub fn start_item(&mut self, number: Option<u64>) {
-        self.item = number.map(|number| format!("item {number}: ")).unwrap_or_default();
+    pub fn start_item(&mut self, [ours, theirs]: [Option<u64>; 2]) {
+        (self.item, self.their_item) = (item_words(ours.or(theirs)), theirs);
     }
 
     /// Until it is closed, a value at the current place is the content of a byte string.
@@ -73,8 +77,20 @@ impl<'a> Lines<'a> {
 
     /// Says something about the current place.
     pub fn sentence(&mut self, words: &str) -> io::Result<()> {
-        let colon = if self.path.is_empty() { "" } else { ": " };
-        self.line(&format!("{}{}{colon}{words}", self.item, place(&self.path, "")))
+        self.sentence_of(0, "", words)
+    }
+
+    /// The same about a place `below` it, as the document on this `side` counts.
+    pub fn sentence_of(&mut self, side: usize, below: &str, words: &str) -> io::Result<()> {
+        let (mut item, mut path) = (self.item.clone(), self.path.clone() + below);
+        if side == 1 {
+            item = item_words(self.their_item);
+            for (step, index) in self.shifts.iter().rev() {
+                path.replace_range(step.clone(), &format!("[{index}]"));
+            }
+        }
+        let colon = if path.is_empty() { "" } else { ": " };
+        self.line(&format!("{item}{}{colon}{words}", place(&path, "")))
     }
 
     /// The current place, with what each document has there.
@@ -129,4 +145,8 @@ impl<'a> Lines<'a> {
             self.text.extend([sign, cut, &shortened(&value[from..]), &self.end]);
         }
     }
+}
+
+fn item_words(number: Option<u64>) -> String {
+    number.map(|number| format!("item {number}: ")).unwrap_or_default()
 }

@@ -63,9 +63,7 @@ fn items(
             continue;
         }
         *status = Status::BadData;
-        comparison
-            .lines
-            .start_item(entries[0].or(entries[1]).and_then(|entry| entry.item.origin.number));
+        comparison.lines.start_item(entries.map(|entry| entry?.item.origin.number));
         let values = entries.map(|entry| entry.map(Entry::value));
         if values[0] == values[1] {
             comparison.lines.sentence(spelling::ONLY)?;

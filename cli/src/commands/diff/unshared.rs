@@ -36,7 +36,7 @@ pub fn first(ours: &[u8], theirs: Option<&[u8]>, options: Options) -> Option<Fau
     let is_alike = (error.kind(), error.offset()) == (other.kind(), other.offset());
     if !matches!(head.major, ARRAY | MAP | TAG) || parts::is_bignum(ours) {
         let is_shared = is_alike
-            && head == parts::head(theirs)
+            && head.len == parts::head(theirs).len
             && options.canonicalize(ours).ok() != options.canonicalize(theirs).ok();
         return (!is_shared).then(|| Fault::here(error));
     }

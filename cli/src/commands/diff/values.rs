@@ -12,7 +12,9 @@ use super::lookalikes;
 use super::spelling::{self, Fork};
 use super::unshared;
 use crate::args::{Profile, Reading};
+use crate::commands::embedded::{self, BY_CHANCE};
 use crate::notation::{FAITHFUL, place, push_step, shortened};
+use crate::parts::Head;
 use crate::scan::{ARRAY, BYTES, MAP, Scanner, TAG};
 use crate::{input, links, parts, report};
 
@@ -44,14 +46,34 @@ impl Comparison<'_> {
             {
                 self.lines.change_of([a, b].map(links::as_json))
             }
-            (TAG, TAG) => match [a, b].map(parts::head) {
-                [ours, theirs] if ours == theirs && !matches!(ours.argument, Some(2 | 3)) => {
-                    self.compare([a, b].map(|tagged| Some(&tagged[ours.len..])), inside)
-                }
-                _ => self.lines.change(pair),
-            },
+            (TAG, _) | (_, TAG) => self.tagged([a, b], inside),
             (BYTES, BYTES) if self.embedded && depth > 0 => self.strings([a, b], inside),
             _ => self.lines.change(pair),
+        }
+    }
+
+    /// At least one of the two has a tag.
+    fn tagged(&mut self, pair: [&[u8]; 2], depth: usize) -> io::Result<()> {
+        let [(our_tag, a), (their_tag, b)] = pair.map(|item| match parts::head(item) {
+            Head { major: TAG, argument, len } if !parts::is_bignum(item) => {
+                (argument, &item[len..])
+            }
+            _ => (None, item),
+        });
+        let is_opaque = [our_tag, their_tag].into_iter().flatten().any(embedded::is_opaque);
+        if our_tag == their_tag && our_tag.is_some() {
+            return match is_opaque && a[0] >> 5 == BYTES {
+                true => self.lines.change([Some(a), Some(b)]),
+                false => self.compare([Some(a), Some(b)], depth),
+            };
+        }
+        self.lines.change(pair.map(Some))?;
+        // A message with its tag and one without it may differ in a claim too.
+        let are_alike = a[0] >> 5 == b[0] >> 5 && matches!(a[0] >> 5, BYTES | ARRAY | MAP);
+        if self.embedded && are_alike && !is_opaque {
+            self.compare([Some(a), Some(b)], depth)
+        } else {
+            Ok(())
         }
     }
 
@@ -65,19 +87,20 @@ impl Comparison<'_> {
         let ([a, b], options, rules) = match values(self.reading.options()) {
             Ok((values, options)) => (values, options, ""),
             Err(fault) => {
-                let Ok((values, options)) = values(FAITHFUL.opaque_bignums(false)) else {
-                    if contents.iter().all(|content| Scanner::is_item(content, usize::MAX)) {
-                        self.note("was compared as bytes, since it cannot be opened", &fault);
-                    }
-                    return self.lines.change(pair.map(Some));
+                let (values, options) = match values(FAITHFUL.opaque_bignums(false)) {
+                    Ok(found) => found,
+                    Err(fault) => return self.closed(pair, &fault),
                 };
                 self.note(
-                    "was compared by the rules of CDE, since it does not fit the profile",
-                    &fault,
+                    "was compared by the rules of CDE, since its item does not fit the profile",
+                    Some(&fault),
                 );
                 (values, options, "by the rules of CDE, ")
             }
         };
+        if [&a, &b].iter().any(|item| embedded::may_be_chance(item)) {
+            self.note(BY_CHANCE, None);
+        }
         if a == b {
             self.lines.sentence(&spelling::ONLY.replace("the values", "the embedded values"))?;
             Fork::of(contents).print(&mut self.lines)?;
@@ -89,27 +112,34 @@ impl Comparison<'_> {
         self.spellings(contents, options, rules)
     }
 
-    /// Says what was `done` with the embedded item here, unless it has been said of another.
-    fn note(&mut self, done: &'static str, fault: &Error) {
+    fn closed(&mut self, strings: [&[u8]; 2], fault: &Error) -> io::Result<()> {
+        if strings.iter().all(|string| Scanner::is_item(&parts::content(string), usize::MAX)) {
+            self.note("was compared as bytes, since it cannot be opened", Some(fault));
+        }
+        self.lines.change(strings.map(Some))
+    }
+
+    /// Says what was `done` with the byte string here, unless it has been said of another.
+    fn note(&mut self, done: &'static str, fault: Option<&Error>) {
         if !self.noted.contains(&done) {
             self.noted.push(done);
             report::note(format_args!(
-                "an embedded item (at {}) {done}: {}",
+                "the byte string at {} {done}{}",
                 shortened(place(&self.lines.path, "the top")),
-                input::words(fault, self.reading)
+                fault
+                    .map(|fault| format!(": {}", input::words(fault, self.reading)))
+                    .unwrap_or_default()
             ));
         }
     }
 
     /// Says where one of two embedded items is not canonical, and the other is not so too.
     fn spellings(&mut self, [a, b]: [&[u8]; 2], options: Options, rules: &str) -> io::Result<()> {
-        for (which, ours, theirs) in [("first", a, b), ("second", b, a)] {
+        for (side, ours, theirs) in [(0, a, b), (1, b, a)] {
             let Some(fault) = unshared::first(ours, Some(theirs), options) else { continue };
-            let len = self.lines.path.len();
-            self.lines.path.extend([fault.steps, input::steps(&fault.error)]);
             let words = input::words(&fault.error, self.reading);
-            self.lines.sentence(&format!("in the {which} document, {rules}{words}"))?;
-            self.lines.path.truncate(len);
+            let words = format!("in the {} document, {rules}{words}", ["first", "second"][side]);
+            self.lines.sentence_of(side, &(fault.steps + &input::steps(&fault.error)), &words)?;
         }
         Ok(())
     }
@@ -168,7 +198,12 @@ impl Comparison<'_> {
                 self.lines.path.push('[');
                 self.lines.path += itoa::Buffer::new().format(i.or(j).unwrap_or_default());
                 self.lines.path.push(']');
+                let shifted = j.filter(|&j| i.is_some_and(|i| i != j));
+                self.lines.shifts.extend(shifted.map(|j| (len..self.lines.path.len(), j)));
                 self.compare(pair, depth)?;
+                self.lines
+                    .shifts
+                    .truncate(self.lines.shifts.len() - usize::from(shifted.is_some()));
                 self.lines.path.truncate(len);
             }
         }
