@@ -47,7 +47,14 @@ impl Options {
         let parse = |reference| {
             let (out, key_offsets) = Default::default();
             let source = Source::new(text);
-            let mut parser = Parser { source, options: *self, out, key_offsets, reference };
+            let mut parser = Parser {
+                source,
+                options: *self,
+                out,
+                key_offsets,
+                reference,
+                has_other_number: false,
+            };
             let parsed = parser.document();
             parsed.map_err(|error| explain::in_words_of(self.profile, error).in_text(text))?;
             Ok::<_, Error>(parser)
@@ -79,6 +86,8 @@ struct Parser<'a> {
     key_offsets: Vec<usize>,
     /// The first tag that refers to an earlier item by its position, and its offset.
     reference: Option<(u64, usize)>,
+    /// Whether a float or a bignum has been met since the last tag began.
+    has_other_number: bool,
 }
 
 /// An encoding indicator without its `_`, and its offset.
@@ -313,6 +322,7 @@ impl<'a> Parser<'a> {
                 return Err(too_narrow(at));
             }
         }
+        self.has_other_number = true;
         let head = float::checked(value, self.options.profile);
         self.out.head(head.map_err(|_| explain::not_finite(value))?);
         Ok(())
@@ -327,9 +337,14 @@ impl<'a> Parser<'a> {
                 self.bytes(depth)?.ok_or_else(|| Error::of(ErrorKind::NonCanonicalBignum))?;
             self.out.integer(tag, &digits, self.options.rules()).map_err(Error::of)?;
             self.keep_references(|| digits.len() <= 8 || digits[0] == 0)?;
+            self.has_other_number = true;
         } else {
+            self.has_other_number = false;
             let content = self.tagged(tag, |this| this.item(depth))?;
-            if matches!(tag, 25 | 29) && head::major(self.out.bytes[content]) == head::UNSIGNED {
+            // As in `canonicalize`, a number that only becomes an integer here refers to nothing.
+            let is_index =
+                head::major(self.out.bytes[content]) == head::UNSIGNED && !self.has_other_number;
+            if matches!(tag, 25 | 29) && is_index {
                 self.reference.get_or_insert((tag, at));
             }
         }

@@ -231,4 +231,14 @@ fn notation_with_a_reference_is_refused_if_what_it_counts_would_change() {
     }
     let kept = dcbor_serde::from_diagnostic(r#"[{"a": 2.0, "b": 0}, 25(0)]"#).unwrap();
     assert_eq!(hex::encode(kept), "82a2616102616200d81900");
+    // Only an integer is an index, for the parser and for `canonicalize` alike.
+    for (text, cbor) in [("29(0.0)", "d81d f90000"), ("29(2(h'00'))", "d81d c24100")] {
+        let sorted = crate::common::hex("82 d81d00 a2 0100 0200");
+        let unsorted = crate::common::hex(&format!("82 {cbor} a2 0200 0100"));
+        assert_eq!(
+            dcbor_serde::from_diagnostic(&format!("[{text}, {{2: 0, 1: 0}}]")).unwrap(),
+            sorted
+        );
+        assert_eq!(dcbor_serde::canonicalize(&unsorted).unwrap(), sorted);
+    }
 }
