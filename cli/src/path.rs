@@ -9,6 +9,7 @@ use dcbor_serde::Options;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::args::{Profile, Reading};
+use crate::embedded;
 use crate::notation::{
     FAITHFUL, escaped, in_ascii, notation, notation_of_key, place, shortened, step,
 };
@@ -28,6 +29,8 @@ pub struct Trail {
     /// Whether a key was matched by anything but its whole name or value.
     is_loose: bool,
     depth: usize,
+    /// Whether a tag around it says that its byte strings hold no items.
+    is_opaque: bool,
 }
 
 pub struct Found {
@@ -66,10 +69,33 @@ pub fn find(item: &[u8], position: &Position, path: &str, reading: Reading) -> R
         (None, _) if path == "." => find(item, position, "", reading),
         (None, _) => {
             // JSON and notation have their keys in NFC by now.
-            let normal = Some(String::from_iter(path.nfc())).filter(|normal| normal != path);
+            let normal = Some(String::from_iter(path.nfc()))
+                .filter(|normal| normal != path && reading.profile == Profile::Dcbor);
             let found = normal.and_then(|normal| find(item, position, &normal, reading).ok());
             found.ok_or_else(|| search.miss.map_or(Failure::Closed, |(_, failure)| failure))
         }
+    }
+}
+
+/// The steps to the innermost value of the well-formed `item` that holds the byte at `offset`.
+pub fn steps_to(item: &[u8], offset: usize) -> String {
+    let holds = |part: &[u8]| {
+        offset.checked_sub(parts::offset(item, part)).is_some_and(|at| at < part.len())
+    };
+    let (mut steps, mut part) = (String::new(), item);
+    loop {
+        let inner = match parts::head(part).major {
+            ARRAY => parts::members(part)
+                .enumerate()
+                .find(|(_, it)| holds(it))
+                .map(|(index, it)| (format!("[{index}]"), it)),
+            MAP => parts::entries(part).find(|(_, it)| holds(it)).map(|(key, it)| (step(key), it)),
+            TAG => parts::members(part).find(|it| holds(it)).map(|it| (String::new(), it)),
+            _ => None,
+        };
+        let Some((step, inner)) = inner else { return steps };
+        steps += &step;
+        part = inner;
     }
 }
 
@@ -98,6 +124,8 @@ impl Search {
             position: trail.position.plus(offset),
             is_loose: trail.is_loose || is_loose,
             depth: trail.depth + 1,
+            is_opaque: trail.is_opaque
+                || head.major == TAG && head.argument.is_some_and(embedded::is_opaque),
         };
         let what = match head.major {
             // Its bytes are digits, whatever else they spell.
@@ -106,6 +134,7 @@ impl Search {
                 "a link".into()
             }
             TAG => return self.walk(&item[head.len..], rest, below(head.len, "", false)),
+            BYTES if trail.is_opaque => "a byte string whose tag says that it holds no item".into(),
             BYTES => match parts::content(item) {
                 content if Scanner::is_item(&content, usize::MAX) => {
                     let trail =
@@ -129,7 +158,7 @@ impl Search {
                 }
             }
             MAP => {
-                let (wanted, mut exact) = (Wanted::new(rest, self.reading.options()), None);
+                let (wanted, mut exact) = (Wanted::new(rest, self.reading), None);
                 for (key, value) in parts::entries(item) {
                     let Some((rest, is_loose)) = wanted.matches(key) else { continue };
                     let at_key = trail.position.plus(parts::offset(item, key));
@@ -224,8 +253,8 @@ fn is_step(rest: &str) -> bool {
 
 /// The next step of a path, as a key of a map.
 enum Wanted<'a> {
-    /// All that follows a dot.
-    Name(&'a str),
+    /// All that follows a dot, and whether the profile puts keys in NFC.
+    Name(&'a str, bool),
     Bracket {
         spelled: &'a str,
         key: Option<Vec<u8>>,
@@ -236,12 +265,12 @@ enum Wanted<'a> {
 }
 
 impl<'a> Wanted<'a> {
-    fn new(path: &'a str, options: Options) -> Self {
+    fn new(path: &'a str, reading: Reading) -> Self {
         match (path.strip_prefix('.'), bracket(path)) {
-            (Some(name), _) => Self::Name(name),
+            (Some(name), _) => Self::Name(name, reading.profile == Profile::Dcbor),
             (_, Some((spelled, rest))) => {
                 let key = FAITHFUL.max_depth(64).from_diagnostic(spelled).ok();
-                Self::Bracket { spelled, key, rest, options }
+                Self::Bracket { spelled, key, rest, options: reading.options() }
             }
             _ => Self::Nothing,
         }
@@ -250,8 +279,8 @@ impl<'a> Wanted<'a> {
     /// The steps that are left if this step names `key`, and whether it does so only loosely.
     fn matches(&self, key: &[u8]) -> Option<(&'a str, bool)> {
         match self {
-            Self::Name(path) if matches!(parts::head(key), Head { major: TEXT, .. }) => {
-                by_name(path, &String::from_utf8(parts::content(key).into()).ok()?)
+            Self::Name(path, is_normal) if matches!(parts::head(key), Head { major: TEXT, .. }) => {
+                by_name(path, &String::from_utf8(parts::content(key).into()).ok()?, *is_normal)
             }
             Self::Bracket { key: Some(wanted), rest, options, .. } => {
                 let key = options.profile(dcbor_serde::Profile::Cde).canonicalize(key).ok()?;
@@ -269,12 +298,13 @@ impl<'a> Wanted<'a> {
     }
 }
 
-fn by_name<'a>(path: &'a str, name: &str) -> Option<(&'a str, bool)> {
+fn by_name<'a>(path: &'a str, name: &str, is_normal: bool) -> Option<(&'a str, bool)> {
     let after = |spelled: &str| path.strip_prefix(spelled).filter(|rest| is_step(rest));
     if let Some(rest) = after(name) {
         return Some((rest, name.is_empty() || name.contains(['.', '['])));
     }
-    let spellings = [Cow::Borrowed(name), escaped(name).into(), name.nfc().collect()];
+    let normal = if is_normal { name.nfc().collect() } else { Cow::Borrowed(name) };
+    let spellings = [Cow::Borrowed(name), escaped(name).into(), normal];
     let rest = spellings.iter().find_map(|spelled| {
         let cut = path
             .split_once('…')

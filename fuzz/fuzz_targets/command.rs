@@ -5,6 +5,8 @@
 
 #[path = "../../cli/src/args.rs"]
 mod args;
+#[path = "../../cli/src/embedded.rs"]
+mod embedded;
 #[path = "../../cli/src/input/mod.rs"]
 mod input;
 #[path = "../../cli/src/links.rs"]

@@ -8,10 +8,10 @@ use std::io::{self, Write};
 
 use dcbor_serde::Options;
 
-use super::embedded;
 use super::show::{COMMENT, INDENTED, depth_inside};
+use crate::embedded::Opacity;
 use crate::notation::{argument, notation, push_hex, push_quoted};
-use crate::scan::{BYTES, Kind, NEGATIVE, Scanner, TAG, TEXT, Token, UNSIGNED};
+use crate::scan::{BYTES, Kind, NEGATIVE, Scanner, TEXT, Token, UNSIGNED};
 
 /// Bytes of a string's content on one line.
 const ROW: usize = 16;
@@ -38,17 +38,15 @@ impl Dump<'_> {
         around: usize,
         depth: usize,
     ) -> io::Result<()> {
-        let (mut scanner, mut is_opaque) = (Scanner::new(depth), false);
+        let (mut scanner, mut opacity) = (Scanner::new(depth), Opacity::default());
         while let Ok(token) = scanner.next(bytes) {
+            let may_open = !opacity.pass(&token) && self.embedded;
             let (own, level) = (&bytes[token.bytes.clone()], around + token.depth);
             let len = if let Kind::Leaf(len) = token.kind { len } else { 0 };
             let (head, content) = own.split_at(own.len() - len);
             if head.is_empty() {
                 continue;
             }
-            let may_open = self.embedded && !is_opaque;
-            is_opaque = token.major == TAG
-                && matches!(token.kind, Kind::Open(Some(tag)) if embedded::is_opaque(tag));
             let inside = may_open.then(|| depth_inside(&token, content, depth)).flatten();
             let is_inline = is_canonical && inside.is_none() && (1..=ROW).contains(&len);
             self.hex(level, head);

@@ -7,9 +7,9 @@ use std::path::Path;
 use base64::Engine;
 use base64::engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD};
 
-use super::embedded::BY_CHANCE;
 use super::json;
 use crate::args::{Convert, Format, Profile, Reading};
+use crate::embedded::BY_CHANCE;
 use crate::input::{self, CHUNK, Input, Source};
 use crate::notation::notation;
 use crate::report::{self, Failure, Result};
@@ -91,6 +91,8 @@ fn items(
                 if let Some(error) = opened.fault.as_ref().filter(|_| !said.0) {
                     let (cause, advice) =
                         (input::words(error, reading), input::advice(error, reading));
+                    // The form of the input is not in doubt here.
+                    let advice = if advice.ends_with("--from") { "" } else { advice };
                     report::note(format_args!(
                         "{}: a byte string holds an item that cannot be opened: {cause}{advice}",
                         name()

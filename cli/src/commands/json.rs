@@ -8,9 +8,9 @@ use base64::engine::general_purpose::{STANDARD, STANDARD_NO_PAD, URL_SAFE_NO_PAD
 use dcbor_serde::Error;
 use num_bigint::{BigInt, Sign};
 
-use super::embedded;
 use super::show::INDENTED;
 use crate::args::{Convert, Profile, Reading};
+use crate::embedded::{self, Opacity};
 use crate::notation::{notation, place, push_quoted, shortened, step};
 use crate::report::{Failure, Result};
 use crate::scan::{ARRAY, BYTES, Kind, MAP, Scanner, TAG, TEXT, Token};
@@ -48,6 +48,7 @@ pub fn json(
         text: &mut text,
         opened,
         tag: None,
+        opacity: Opacity::default(),
     };
     writer.item(None).map_err(|Refusal { what, path, is_final }| {
         let place = shortened(place(&format!("{steps}{path}"), "the top"));
@@ -93,11 +94,15 @@ struct Writer<'a> {
     opened: &'a mut Opened,
     /// The tag right around the next item, if that is a byte string.
     tag: Option<u64>,
+    opacity: Opacity,
 }
 
 impl<'a> Writer<'a> {
     fn token(&mut self) -> Result<Token, Refusal> {
-        self.scanner.next(self.bytes).map_err(|_| Refusal::of("a broken item".into()))
+        let token =
+            self.scanner.next(self.bytes).map_err(|_| Refusal::of("a broken item".into()))?;
+        self.opacity.pass(&token);
+        Ok(token)
     }
 
     /// Passes the next item, and returns where it lies.
@@ -164,7 +169,7 @@ impl<'a> Writer<'a> {
 
     fn bytes(&mut self, content: &[u8], depth: usize, hint: Option<u64>) -> Result<(), Refusal> {
         let (around, tag) = (self.around + depth + 1, self.tag.take());
-        let may_open = self.flags.embedded && !tag.is_some_and(embedded::is_opaque);
+        let may_open = self.flags.embedded && !self.opacity.is_inside();
         if may_open && Scanner::is_item(content, usize::MAX) {
             let mended = match usize::from(self.reading.max_depth).checked_sub(around) {
                 Some(left) => self.reading.options().max_depth(left).canonicalize(content),
@@ -190,6 +195,7 @@ impl<'a> Writer<'a> {
                         text,
                         opened,
                         tag: None,
+                        opacity: Opacity::default(),
                     }
                     .item(hint);
                 }

@@ -3,7 +3,6 @@
 mod annotate;
 mod convert;
 mod diff;
-mod embedded;
 mod json;
 mod remarks;
 mod show;

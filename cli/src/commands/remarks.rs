@@ -2,7 +2,7 @@
 
 use dcbor_serde::Date;
 
-use super::{embedded, json};
+use super::json;
 use crate::links;
 use crate::notation::{FAITHFUL, escaped, notation, push_quoted, shortened};
 use crate::parts::{self, Head};
@@ -62,7 +62,7 @@ pub fn name(tag: u64) -> Option<&'static str> {
 }
 
 /// What a number or a string of stated length means, inside `tag` if it has one.
-pub fn meaning(item: &[u8], tag: Option<u64>) -> Option<String> {
+pub fn meaning(item: &[u8], tag: Option<u64>, is_opaque: bool) -> Option<String> {
     let Head { major, len, .. } = parts::head(item);
     let content = &item[len..];
     let date = |seconds: f64| Date::from_secs_f64(seconds).ok().map(|date| date.to_string());
@@ -73,7 +73,7 @@ pub fn meaning(item: &[u8], tag: Option<u64>) -> Option<String> {
         (Some(37), BYTES) if content.len() == 16 => Some(
             [0..4, 4..6, 6..8, 8..10, 10..16].map(|part| hex::encode(&content[part])).join("-"),
         ),
-        (Some(tag), BYTES) if embedded::is_opaque(tag) => None,
+        (_, BYTES) if is_opaque => None,
         (_, BYTES) => readable(content),
         (_, TEXT) => None,
         (Some(1), _) => date(number()?),

@@ -6,8 +6,9 @@ use anstyle::{AnsiColor, Reset, Style};
 use dcbor_serde::Options;
 
 use super::annotate::Dump;
-use super::{embedded, remarks};
+use super::remarks;
 use crate::args::{Profile, Reading, Show};
+use crate::embedded::Opacity;
 use crate::input::{Input, Source};
 use crate::links;
 use crate::notation::{argument, notation};
@@ -134,7 +135,8 @@ impl Printer<'_> {
     }
 
     fn item(&mut self, bytes: &[u8], depth: usize) -> io::Result<()> {
-        let (mut scanner, mut last_tag) = (Scanner::new(depth), None);
+        let (mut scanner, mut last_tag, mut opacity) =
+            (Scanner::new(depth), None, Opacity::default());
         while let Ok(token) = scanner.next(bytes) {
             match token.place {
                 None | Some((TAG, _)) => {}
@@ -144,21 +146,22 @@ impl Printer<'_> {
                     self.line()?;
                 }
             }
+            let is_opaque = opacity.pass(&token);
             let (own, tag) = (&bytes[token.bytes.clone()], last_tag.take());
             match token.kind {
                 Kind::Leaf(len) => {
                     let content = &own[own.len() - len..];
-                    let may_open = self.embedded && !tag.is_some_and(embedded::is_opaque);
+                    let may_open = self.embedded && !is_opaque;
                     match may_open.then(|| depth_inside(&token, content, depth)).flatten() {
                         Some(depth) => self.opened(own, content, depth)?,
-                        None => self.leaf(&token, own, tag)?,
+                        None => self.leaf(&token, own, tag, is_opaque)?,
                     }
                 }
                 // A string of no chunks has a form of its own.
                 Kind::Open(None)
                     if token.major < ARRAY && bytes.get(token.bytes.end) == Some(&BREAK) =>
                 {
-                    self.leaf(&token, &[own[0], BREAK], None)?;
+                    self.leaf(&token, &[own[0], BREAK], None, is_opaque)?;
                     scanner.next(bytes).ok();
                 }
                 Kind::Open(number) if token.major == TAG => {
@@ -177,7 +180,13 @@ impl Printer<'_> {
         Ok(())
     }
 
-    fn leaf(&mut self, token: &Token, item: &[u8], tag: Option<u64>) -> io::Result<()> {
+    fn leaf(
+        &mut self,
+        token: &Token,
+        item: &[u8],
+        tag: Option<u64>,
+        is_opaque: bool,
+    ) -> io::Result<()> {
         let style = match (token.place, token.major) {
             (Some((MAP, before)), _) if before % 2 == 0 => KEY,
             (_, TEXT) => STRING,
@@ -185,7 +194,7 @@ impl Printer<'_> {
             _ => SCALAR,
         };
         self.put(&notation(item), style)?;
-        self.remark(|| remarks::meaning(item, tag), [" ", ""])
+        self.remark(|| remarks::meaning(item, tag, is_opaque), [" ", ""])
     }
 
     fn close(&mut self, major: u8, count: u64) -> io::Result<()> {

@@ -44,7 +44,7 @@ pub fn words(error: &Error, reading: Reading) -> String {
 }
 
 /// The path of a fault, as steps that can follow others.
-pub fn steps(error: &Error) -> String {
+fn steps(error: &Error) -> String {
     match error.path() {
         None => String::new(),
         Some(path) if path.starts_with('[') => path.to_string(),

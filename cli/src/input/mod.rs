@@ -22,7 +22,7 @@ use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read};
 use std::path::Path;
 
 use self::faults::too_long;
-pub use self::faults::{Origin, advice, steps, words};
+pub use self::faults::{Origin, advice, words};
 use self::guess::{Clues, Content, Guess};
 pub use self::held::Held;
 pub use self::items::Item;

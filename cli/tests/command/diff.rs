@@ -260,7 +260,7 @@ fn ids_that_are_items_by_chance_get_a_note() {
 
 #[test]
 fn a_tag_on_one_side_does_not_hide_a_changed_claim() {
-    let outcome = diff("--embedded", "18([<<{1: 2}>>])", "[<<{1: 3}>>]");
+    let outcome = diff("--embedded", "61(18([<<{1: 2}>>]))", "[<<{1: 3}>>]");
     assert!(outcome.text().ends_with("\n[0][1]\n  - 2\n  + 3\n"), "{outcome:?}");
 }
 
@@ -268,4 +268,19 @@ fn a_tag_on_one_side_does_not_hide_a_changed_claim() {
 fn the_same_width_on_both_sides_is_a_shared_fault() {
     let outcome = diff("--from hex", "81fb3ff8000000000000", "81fb4004000000000000");
     assert_eq!(outcome.text(), "[0]\n  - 1.5\n  + 2.5\n");
+}
+
+#[test]
+fn a_fault_in_a_payload_has_its_key_in_quotes_where_that_needs_them() {
+    let outcome = diff("--embedded", "[h'a20001635b305d1801']", "[h'a20001635b305d01']");
+    assert!(outcome.text().contains("\n[0][\"[0]\"]: in the first document"), "{outcome:?}");
+}
+
+#[test]
+fn other_keys_out_of_order_are_no_shared_fault() {
+    let outcome = diff("--from hex", "a3 616201 616101 616301", "a3 616201 617a01 617901");
+    assert!(
+        outcome.text().contains("\na: map key") && outcome.text().contains("\nb: map key"),
+        "{outcome:?}"
+    );
 }

@@ -16,6 +16,7 @@ fn a_key_is_found_as_the_json_spells_it() {
     for path in ["e\u{301}", r#"["e\u0301"]"#] {
         run(&format!("show --path '{path}'"), r#"{"e\u0301": 2}"#).prints("2\n");
     }
+    run("show --profile cde --path é", r#"{"e\u0301": 2}"#).fails(1, "finds no");
 }
 
 #[test]
@@ -45,6 +46,16 @@ fn a_key_is_found_where_its_cut_falls_inside_an_escape_or_it_comes_in_chunks() {
 
 #[test]
 fn bytes_that_their_tag_explains_stay_closed() {
+    for text in ["52([24, h'820102'])", "[110(h'01'), 54([[h'80']])]"] {
+        for flags in ["show", "show --annotate", "convert --to json --lossy"] {
+            run(&format!("{flags} --embedded"), text).prints(run(flags, text).text());
+        }
+    }
+    run("show --path [1][0]", "52([24, h'820102'])").fails(1, "holds no item");
+    let changed = run(r#"diff --embedded - --text "52([h'8101'])""#, "52([h'8102'])");
+    assert_eq!(changed.text(), "[0]\n  - h'8102'\n  + h'8101'\n");
+    run("convert --to json --lossy --embedded", "[52([h'80']), h'8101']")
+        .prints("[[\"gA\"],[1]]\n");
     run("show --embedded", "37(h'4101')").prints("37(h'4101')\n");
     run("convert --to json --lossy --embedded", "37(h'4101')").prints("\"QQE\"\n");
 }

@@ -86,10 +86,11 @@ fn partners<'a>(ours: &[u8], theirs: &'a [u8], options: Options) -> Option<Vec<O
     Some(partners)
 }
 
-/// Whether two maps are both unsorted, and have the keys that they share in the same order.
+/// Whether two maps have the keys that they share in the same wrong order.
 fn have_one_order(ours: &[Vec<u8>], theirs: &[Vec<u8>]) -> bool {
     let places: HashMap<_, _> = theirs.iter().zip(0usize..).collect();
-    !theirs.is_sorted() && ours.iter().filter_map(|key| places.get(key)).is_sorted()
+    let shared = || ours.iter().filter(|key| places.contains_key(key));
+    !shared().is_sorted() && shared().map(|key| places[key]).is_sorted()
 }
 
 /// The library stops at an item's first fault, so it is shown a map of only these two keys. The

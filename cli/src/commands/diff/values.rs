@@ -12,11 +12,10 @@ use super::lookalikes;
 use super::spelling::{self, Fork};
 use super::unshared;
 use crate::args::{Profile, Reading};
-use crate::commands::embedded::{self, BY_CHANCE};
+use crate::embedded::{self, BY_CHANCE};
 use crate::notation::{FAITHFUL, place, push_step, shortened};
-use crate::parts::Head;
 use crate::scan::{ARRAY, BYTES, MAP, Scanner, TAG};
-use crate::{input, links, parts, report};
+use crate::{input, links, parts, path, report};
 
 /// How many changes are listed of an array that has too many.
 const SAMPLE: usize = 1000;
@@ -54,26 +53,25 @@ impl Comparison<'_> {
 
     /// At least one of the two has a tag.
     fn tagged(&mut self, pair: [&[u8]; 2], depth: usize) -> io::Result<()> {
-        let [(our_tag, a), (their_tag, b)] = pair.map(|item| match parts::head(item) {
-            Head { major: TAG, argument, len } if !parts::is_bignum(item) => {
-                (argument, &item[len..])
-            }
-            _ => (None, item),
-        });
-        let is_opaque = [our_tag, their_tag].into_iter().flatten().any(embedded::is_opaque);
-        if our_tag == their_tag && our_tag.is_some() {
-            return match is_opaque && a[0] >> 5 == BYTES {
-                true => self.lines.change([Some(a), Some(b)]),
-                false => self.compare([Some(a), Some(b)], depth),
-            };
+        let [ours, theirs] = pair.map(parts::head);
+        if let Some(tag) = ours.argument.filter(|_| ours == theirs && !parts::is_bignum(pair[0])) {
+            let embedded = self.embedded;
+            self.embedded &= !embedded::is_opaque(tag);
+            let compared = self.compare(pair.map(|item| Some(&item[ours.len..])), depth);
+            self.embedded = embedded;
+            return compared;
         }
         self.lines.change(pair.map(Some))?;
-        // A message with its tag and one without it may differ in a claim too.
-        let are_alike = a[0] >> 5 == b[0] >> 5 && matches!(a[0] >> 5, BYTES | ARRAY | MAP);
-        if self.embedded && are_alike && !is_opaque {
-            self.compare([Some(a), Some(b)], depth)
-        } else {
-            Ok(())
+        // A message with its tags and one without them may differ in a claim too.
+        match pair.map(embedded::untagged) {
+            [Some(a), Some(b)]
+                if self.embedded
+                    && a[0] >> 5 == b[0] >> 5
+                    && matches!(a[0] >> 5, BYTES | ARRAY | MAP) =>
+            {
+                self.compare([Some(a), Some(b)], depth)
+            }
+            _ => Ok(()),
         }
     }
 
@@ -139,7 +137,11 @@ impl Comparison<'_> {
             let Some(fault) = unshared::first(ours, Some(theirs), options) else { continue };
             let words = input::words(&fault.error, self.reading);
             let words = format!("in the {} document, {rules}{words}", ["first", "second"][side]);
-            self.lines.sentence_of(side, &(fault.steps + &input::steps(&fault.error)), &words)?;
+            self.lines.sentence_of(
+                side,
+                &path::steps_to(ours, fault.base + fault.error.offset().unwrap_or_default()),
+                &words,
+            )?;
         }
         Ok(())
     }
