@@ -227,7 +227,10 @@ impl<'a> Parser<'a> {
     }
 
     fn string_indicator(&mut self, len: usize) -> Result<()> {
-        fits(self.indicator(), Some(len as u64), len == 0)
+        let indicator = self.indicator();
+        fits(indicator, Some(len as u64), len == 0)?;
+        // A bare `_` stands for a string of no chunks.
+        self.keep_references(|| matches!(indicator, Some(("", _))))
     }
 
     fn text(&mut self) -> Result<Cow<'a, str>> {

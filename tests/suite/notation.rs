@@ -224,7 +224,7 @@ fn notation_under_dag_cbor_gives_only_valid_blocks() {
 fn notation_with_a_reference_is_refused_if_what_it_counts_would_change() {
     for text in [
         r#"256([{"bbb": 0, "aaa": 0}, 25(0)])"#, r#"[29(0), {2: 28(0), 1: 28(1)}]"#,
-        r#"256(["e\u0301e", 25(0)])"#, r#"256([(_ "abc"), 25(0)])"#,
+        r#"256(["e\u0301e", 25(0)])"#, r#"256([(_ "abc"), 25(0)])"#, "[''_, 25(0)]",
     ] {
         let error = dcbor_serde::from_diagnostic(text).unwrap_err();
         assert!(error.to_string().contains("refers to an earlier item"), "{text}: {error}");
