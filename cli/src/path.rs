@@ -9,7 +9,7 @@ use dcbor_serde::Options;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::args::{Profile, Reading};
-use crate::embedded;
+use crate::embedded::Around;
 use crate::notation::{
     FAITHFUL, escaped, in_ascii, notation, notation_of_key, place, shortened, step,
 };
@@ -29,8 +29,7 @@ pub struct Trail {
     /// Whether a key was matched by anything but its whole name or value.
     is_loose: bool,
     depth: usize,
-    /// Whether a tag around it says that its byte strings hold no items.
-    is_opaque: bool,
+    pub around: Around,
 }
 
 pub struct Found {
@@ -124,8 +123,10 @@ impl Search {
             position: trail.position.plus(offset),
             is_loose: trail.is_loose || is_loose,
             depth: trail.depth + 1,
-            is_opaque: trail.is_opaque
-                || head.major == TAG && head.argument.is_some_and(embedded::is_opaque),
+            around: match (head.major, head.argument) {
+                (TAG, Some(tag)) => trail.around.inside(tag),
+                _ => trail.around,
+            },
         };
         let what = match head.major {
             // Its bytes are digits, whatever else they spell.
@@ -134,7 +135,9 @@ impl Search {
                 "a link".into()
             }
             TAG => return self.walk(&item[head.len..], rest, below(head.len, "", false)),
-            BYTES if trail.is_opaque => "a byte string whose tag says that it holds no item".into(),
+            BYTES if trail.around.is_opaque => {
+                "a byte string whose tag says that it holds no item".into()
+            }
             BYTES => match parts::content(item) {
                 content if Scanner::is_item(&content, usize::MAX) => {
                     let trail =

@@ -9,7 +9,7 @@ use base64::engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD};
 
 use super::json;
 use crate::args::{Convert, Format, Profile, Reading};
-use crate::embedded::BY_CHANCE;
+use crate::embedded::{self, BY_CHANCE};
 use crate::input::{self, CHUNK, Input, Source};
 use crate::notation::notation;
 use crate::report::{self, Failure, Result};
@@ -87,14 +87,11 @@ fn items(
             Format::Json => {
                 let name = || item.origin.within(&input.name);
                 let said = (opened.fault.is_some(), opened.by_chance.is_some());
-                let text = json::json(bytes, &item.origin.steps, flags, reading, &mut opened);
+                let text = json::json(bytes, &item.origin, flags, reading, &mut opened);
                 if let Some(error) = opened.fault.as_ref().filter(|_| !said.0) {
-                    let (cause, advice) =
-                        (input::words(error, reading), input::advice(error, reading));
-                    // The form of the input is not in doubt here.
-                    let advice = if advice.ends_with("--from") { "" } else { advice };
+                    let cause = embedded::obstacle(error, reading);
                     report::note(format_args!(
-                        "{}: a byte string holds an item that cannot be opened: {cause}{advice}",
+                        "{}: a byte string holds an item that cannot be opened: {cause}",
                         name()
                     ));
                 }

@@ -10,7 +10,8 @@ use num_bigint::{BigInt, Sign};
 
 use super::show::INDENTED;
 use crate::args::{Convert, Profile, Reading};
-use crate::embedded::{self, Opacity};
+use crate::embedded::{self, Around, Opacity};
+use crate::input::Origin;
 use crate::notation::{notation, place, push_quoted, shortened, step};
 use crate::report::{Failure, Result};
 use crate::scan::{ARRAY, BYTES, Kind, MAP, Scanner, TAG, TEXT, Token};
@@ -28,10 +29,9 @@ pub struct Opened {
     pub by_chance: Option<String>,
 }
 
-/// `steps` lead to the item, if it is part of another.
 pub fn json(
     bytes: &[u8],
-    steps: &str,
+    origin: &Origin,
     flags: &Convert,
     reading: Reading,
     opened: &mut Opened,
@@ -48,10 +48,10 @@ pub fn json(
         text: &mut text,
         opened,
         tag: None,
-        opacity: Opacity::default(),
+        opacity: Opacity::new(origin.around),
     };
-    writer.item(None).map_err(|Refusal { what, path, is_final }| {
-        let place = shortened(place(&format!("{steps}{path}"), "the top"));
+    writer.item(origin.around.hint).map_err(|Refusal { what, path, is_final }| {
+        let place = shortened(place(&format!("{}{path}", origin.steps), "the top"));
         let advice = if is_final { "" } else { "pass --lossy to convert it, or " };
         Failure::Data(format!("JSON cannot hold {what} (at {place}); {advice}use --to diag"))
     })?;
@@ -146,7 +146,7 @@ impl<'a> Writer<'a> {
                     self.lose(|| format!("tag {tag}"))?;
                 }
                 self.tag = Some(tag).filter(|_| parts::head(content).major == BYTES);
-                self.item(if matches!(tag, 21..=23) { Some(tag) } else { hint })?;
+                self.item(Around { hint, is_opaque: false }.inside(tag).hint)?;
             }
             _ => return self.scalar(own),
         }

@@ -8,7 +8,7 @@ use dcbor_serde::Options;
 use super::annotate::Dump;
 use super::remarks;
 use crate::args::{Profile, Reading, Show};
-use crate::embedded::Opacity;
+use crate::embedded::{Around, Opacity};
 use crate::input::{Input, Source};
 use crate::links;
 use crate::notation::{argument, notation};
@@ -29,13 +29,14 @@ const TAGGED: Style = AnsiColor::Magenta.on_default();
 
 pub fn show(source: &Source, reading: Reading, flags: &Show, out: &mut dyn Write) -> Result<()> {
     let (options, depth) = (reading.options(), reading.max_depth.into());
-    let (embedded, has_colour) = (flags.embedded, report::has_colour());
+    let has_colour = report::has_colour();
     let has_remarks = io::stdout().is_terminal();
     let mut input =
         Input::open(source, reading, true)?.note_named_form().at(flags.part.path.as_deref());
     let mut first_fault = Ok(());
     while let Some(item) = input.next_item()? {
         let fault = input.fault(&item);
+        let embedded = flags.embedded && !item.origin.around.is_opaque;
         if flags.annotate {
             let mut dump = Dump { options, embedded, has_colour, line: String::new(), out };
             dump.item(&item.bytes, fault.is_none(), 0, depth)?;
@@ -54,9 +55,16 @@ pub fn show(source: &Source, reading: Reading, flags: &Show, out: &mut dyn Write
                 indent: 0,
                 out,
             };
-            printer.item(&item.bytes, depth)?;
+            printer.item(&item.bytes, depth, item.origin.around)?;
             let has_links = reading.profile == Profile::DagCbor;
             writeln!(out, "{}", if has_links { links::disclaimer(&item.bytes) } else { "" })?;
+        }
+        // An earlier fault does not explain why the output stops here.
+        if fault.is_some() && !Scanner::is_item(&item.bytes, depth) {
+            if let Err(earlier) = std::mem::replace(&mut first_fault, Ok(())) {
+                out.flush()?;
+                Failure::report(earlier);
+            }
         }
         first_fault = first_fault.and_then(|()| match fault {
             None => Ok(()),
@@ -134,9 +142,9 @@ impl Printer<'_> {
         }
     }
 
-    fn item(&mut self, bytes: &[u8], depth: usize) -> io::Result<()> {
+    fn item(&mut self, bytes: &[u8], depth: usize, around: Around) -> io::Result<()> {
         let (mut scanner, mut last_tag, mut opacity) =
-            (Scanner::new(depth), None, Opacity::default());
+            (Scanner::new(depth), None, Opacity::new(around));
         while let Ok(token) = scanner.next(bytes) {
             match token.place {
                 None | Some((TAG, _)) => {}
@@ -220,7 +228,7 @@ impl Printer<'_> {
             self.in_comment = true;
         }
         self.put("<<", BINARY)?;
-        self.item(content, depth)?;
+        self.item(content, depth, Around::default())?;
         self.put(">>", BINARY)?;
         if needs_bytes {
             self.in_comment = false;

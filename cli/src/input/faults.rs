@@ -5,6 +5,7 @@ use dcbor_serde::{Error, ErrorKind};
 use super::Item;
 use super::text::Place;
 use crate::args::{Profile, Reading};
+use crate::embedded::Around;
 use crate::notation::{place, shortened};
 use crate::position::Position;
 use crate::report::Failure;
@@ -17,11 +18,12 @@ pub struct Origin {
     pub position: Position,
     /// The path to it, if it is part of a larger item.
     pub steps: String,
+    pub around: Around,
 }
 
 impl Origin {
     pub fn below(&self, position: Position, steps: &str) -> Self {
-        Self { number: self.number, position, steps: format!("{}{steps}", self.steps) }
+        Self { position, steps: format!("{}{steps}", self.steps), ..*self }
     }
 
     /// The item, as a message calls it in the input of this `name`.
@@ -72,7 +74,9 @@ pub fn advised(error: &Error, origin: &Origin, reading: Reading) -> String {
 pub fn with_verdict(error: &Error, item: &Item, reading: Reading) -> String {
     let verdict = match reading.options().canonicalize(&item.bytes) {
         _ if error.kind() == ErrorKind::DepthLimit => advice(error, reading).into(),
-        Ok(_) => "; `convert` can mend it".into(),
+        Ok(_) if item.origin.steps.is_empty() => "; `convert` can mend it".into(),
+        // Without the path, it would leave the content of a byte string alone.
+        Ok(_) => "; `convert` can mend it, with this --path".into(),
         _ if error.kind() == ErrorKind::TrailingBytes
             && matches!(
                 item.bytes.get(error.offset().unwrap_or_default()..),

@@ -120,7 +120,7 @@ impl<R: BufRead> Items<R> {
         self.offset += if is_notation { 0 } else { bytes.len() as u64 };
         self.count += 1;
         let number = self.reading.seq.then_some(self.count);
-        let origin = Origin { number, position: Position::new(offset), steps: String::new() };
+        let origin = Origin { number, position: Position::new(offset), ..Origin::default() };
         Ok(Some(Item { bytes: Held::Heap(bytes), origin, is_checked }))
     }
 

@@ -202,7 +202,8 @@ impl Input {
             let (taken, rival) = (place(&trail.steps, "the whole item"), place(&rival, ""));
             format!("--path was taken for {taken}; it could also mean {rival}")
         }));
-        let origin = item.origin.below(trail.position, &trail.steps);
+        let origin =
+            Origin { around: trail.around, ..item.origin.below(trail.position, &trail.steps) };
         Ok(Item { bytes: Held::Heap(bytes), origin, is_checked: false })
     }
 

@@ -94,7 +94,7 @@ impl Written<'_> {
         };
         self.require_json(
             &format!("{} has its meaning only in JSON, and this is not JSON", first.name()),
-            "; to read a real map with that key, pass --from diag",
+            "; mend the JSON, or to read a real map with that key, pass --from diag",
         )?;
         links::resolve(&bytes, self.reading.options()).map_err(|links::Fault { message, near }| {
             let advice = "; to read a real map with that key, pass --from diag";

@@ -284,3 +284,16 @@ fn other_keys_out_of_order_are_no_shared_fault() {
         "{outcome:?}"
     );
 }
+
+#[test]
+fn a_shared_fault_of_order_does_not_hide_a_later_one() {
+    let outcome = diff("--from hex", "a4616201616101616301616401", "a4616201616102616401616301");
+    let faults = Vec::from_iter(outcome.text().lines().filter(|line| line.contains("map key")));
+    assert!(matches!(faults[..], [only] if only.starts_with("b: map key \"c\"")), "{outcome:?}");
+}
+
+#[test]
+fn an_odd_space_is_escaped_and_the_depth_limit_is_named() {
+    assert!(diff("", r#""a""#, r#""a\u00a0""#).text().contains(r"\u00a0"));
+    diff("--embedded --max-depth 1", "[h'8101']", "[h'8102']").fails(1, "raise --max-depth");
+}

@@ -59,3 +59,14 @@ fn bytes_that_their_tag_explains_stay_closed() {
     run("show --embedded", "37(h'4101')").prints("37(h'4101')\n");
     run("convert --to json --lossy --embedded", "37(h'4101')").prints("\"QQE\"\n");
 }
+
+#[test]
+fn the_tags_around_a_part_still_count() {
+    for flags in ["show", "show --annotate", "convert --to json --lossy"] {
+        let [closed, opened] = ["", "--embedded"]
+            .map(|more| run(&format!("{flags} {more} --path [1]"), "52([8, h'8101'])"));
+        opened.prints(closed.text());
+    }
+    run("convert --to json --lossy --path [0]", "23([h'cafe'])").prints("\"CAFE\"\n");
+    run("hash --path [0][0]", "81 43 811801").fails(1, "with this --path");
+}

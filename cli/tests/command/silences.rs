@@ -362,3 +362,9 @@ fn a_list_may_be_a_sequence_whatever_its_first_item() {
 fn hex_that_is_cut_short_is_no_number_under_the_name_of_hex() {
     script("cat > cut.hex; dcbor-serde check cut.hex", b"830102\n").fails(1, "complete");
 }
+
+#[test]
+fn an_earlier_fault_does_not_hide_why_show_stops() {
+    let said = run("show --seq", "a161611801a1616263ab").error;
+    assert!(said.contains("shortest form") && said.contains("the input ends"), "{said}");
+}

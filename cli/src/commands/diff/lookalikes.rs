@@ -34,7 +34,9 @@ pub fn told_apart(pair: [String; 2]) -> [String; 2] {
     };
     // One character can look like several, so the texts are also compared as a whole.
     let starts = [&ours, &theirs].map(|text| shape(text).chars().take(BEYOND).collect::<String>());
+    let has_odd_space = |text: &String| text.contains(|c: char| c.is_whitespace() && !c.is_ascii());
     if starts[0] != starts[1]
+        && ![&ours, &theirs].into_iter().any(has_odd_space)
         && !ours.chars().zip(theirs.chars()).any(are_alike)
         && !hide_a_twin([&ours, &theirs])
     {

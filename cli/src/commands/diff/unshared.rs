@@ -60,11 +60,14 @@ pub fn first(ours: &[u8], theirs: Option<&[u8]>, options: Options) -> Option<Fau
         Vec::from_iter(keys.map(Result::unwrap_or_default))
     });
     let others: HashMap<_, _> = their_keys.iter().zip(parts::entries(theirs)).collect();
-    let is_shared = have_one_order(&our_keys, &their_keys);
+    let places: HashMap<_, _> = their_keys.iter().zip(0usize..).collect();
+    let is_shared =
+        |before, key| places.get(before).zip(places.get(key)).is_some_and(|(a, b)| a < b);
     let mut before = None;
     our_keys.iter().zip(parts::entries(ours)).find_map(|(mended, (key, value))| {
         let (other_key, other_value) = others.get(mended).copied().unzip();
-        let before = before.replace(mended).filter(|&before| !is_shared && before > mended);
+        let before =
+            before.replace(mended).filter(|&before| before > mended && !is_shared(before, mended));
         before
             .and_then(|before| out_of_order([before, mended], parts::offset(ours, key), options))
             .or_else(|| inside(key, other_key, &String::new))
@@ -84,13 +87,6 @@ fn partners<'a>(ours: &[u8], theirs: &'a [u8], options: Options) -> Option<Vec<O
     }
     partners.resize_with(a.len(), || others.next());
     Some(partners)
-}
-
-/// Whether two maps have the keys that they share in the same wrong order.
-fn have_one_order(ours: &[Vec<u8>], theirs: &[Vec<u8>]) -> bool {
-    let places: HashMap<_, _> = theirs.iter().zip(0usize..).collect();
-    let shared = || ours.iter().filter(|key| places.contains_key(key));
-    !shared().is_sorted() && shared().map(|key| places[key]).is_sorted()
 }
 
 /// The library stops at an item's first fault, so it is shown a map of only these two keys. The

@@ -46,7 +46,7 @@ impl Comparison<'_> {
                 self.lines.change_of([a, b].map(links::as_json))
             }
             (TAG, _) | (_, TAG) => self.tagged([a, b], inside),
-            (BYTES, BYTES) if self.embedded && depth > 0 => self.strings([a, b], inside),
+            (BYTES, BYTES) if self.embedded => self.strings([a, b], depth),
             _ => self.lines.change(pair),
         }
     }
@@ -76,6 +76,10 @@ impl Comparison<'_> {
     }
 
     fn strings(&mut self, pair: [&[u8]; 2], depth: usize) -> io::Result<()> {
+        // The string is a level too.
+        let Some(depth) = depth.checked_sub(1) else {
+            return self.closed(pair, &embedded::too_deep());
+        };
         let contents = pair.map(|string| &string[parts::head(string).len..]);
         let values = |options: Options| {
             let [a, b] = contents.map(|content| options.max_depth(depth).canonicalize(content));
@@ -125,7 +129,7 @@ impl Comparison<'_> {
                 "the byte string at {} {done}{}",
                 shortened(place(&self.lines.path, "the top")),
                 fault
-                    .map(|fault| format!(": {}", input::words(fault, self.reading)))
+                    .map(|fault| format!(": {}", embedded::obstacle(fault, self.reading)))
                     .unwrap_or_default()
             ));
         }
