@@ -181,7 +181,7 @@ fn drop_in(trial: &mut Trial, val: &Val, serdes: &Outcome<Vec<u8>>, ours: &Outco
         Ok(own) => own != bytes,
         Err(_) => {
             trial.read(SERDE, bytes, DCBOR).is_ok_and(|read| read == *val)
-                && !is_partial_option(trial, val)
+                && !is_listed_refusal(trial, val)
         }
     };
     if is_fault {
@@ -194,8 +194,27 @@ fn drop_in(trial: &mut Trial, val: &Val, serdes: &Outcome<Vec<u8>>, ours: &Outco
     }
 }
 
+/// Whether the docs list why ours does not write a value that serde's derive brings back.
+pub fn is_listed_refusal(trial: &Trial, val: &Val) -> bool {
+    is_partial_option(trial, val) || is_null_under_claimed_key(trial, val)
+}
+
+/// Ours does not write an entry under the key of a field that is left out, even a null.
+fn is_null_under_claimed_key(trial: &Trial, val: &Val) -> bool {
+    let (Err(refusal), Ok(serdes)) =
+        (trial.write(OURS, val, DCBOR), trial.write(SERDE, val, DCBOR))
+    else {
+        return false;
+    };
+    let key = refusal
+        .message
+        .strip_prefix("map key ")
+        .and_then(|rest| rest.split_once(" is also that of"));
+    key.is_some_and(|(key, _)| document(&serdes).contains(&format!("{key}: null")))
+}
+
 /// Ours does not write what it would refuse as the partial content of a flattened `Option`.
-pub fn is_partial_option(trial: &Trial, val: &Val) -> bool {
+fn is_partial_option(trial: &Trial, val: &Val) -> bool {
     let item = trial.write(SERDE, val, DCBOR).ok().and_then(|bytes| Item::parse(&bytes));
     let reading = item.map(|item| reference::read(&trial.ways[SERDE], &trial.ty, &item));
     reading.is_some_and(|reading| reading.differences.contains(&Difference::PartialOption))
@@ -237,6 +256,7 @@ fn other_formats(trial: &mut Trial, val: &Val) {
     let item = serdes.ok().and_then(|bytes| Item::parse(&bytes));
     let reading = item.map(|item| reference::read(&trial.ways[SERDE], &trial.ty, &item));
     if !has_floats
+        && !is_null_under_claimed_key(trial, val)
         && reading.is_none_or(|reading| reading.differences.is_empty() && !reading.is_too_much_work)
     {
         let read = read.map_or_else(String::new, |read| trial.show_read(&read));

@@ -4,7 +4,7 @@
 use dcbor_serde::{Options, Profile};
 
 use super::breach::Breach;
-use super::checks::{OURS, SERDE, is_partial_option};
+use super::checks::{OURS, SERDE, is_listed_refusal};
 use super::trial::{Trial, document, show_written};
 use crate::item::Item;
 use crate::reference;
@@ -25,7 +25,7 @@ pub fn value(trial: &mut Trial, val: &Val) {
         let written = trial.write(way, val, DAG_CBOR);
         let is_fault = match &written {
             Ok(bytes) => *bytes != theirs,
-            Err(_) => comes_back && !(way == OURS && is_partial_option(trial, val)),
+            Err(_) => comes_back && !(way == OURS && is_listed_refusal(trial, val)),
         };
         if is_fault {
             let facts = [

@@ -42,6 +42,9 @@ impl Reader<'_> {
             name.filter(|name| {
                 matches!(name, Item::Text(_)) || takes_labels && matches!(name, Item::Int(_))
             })?;
+            let is_entry = source.view != View::Own && def.tag_key().is_none();
+            let has_rival = reader.buffer.is_tried || def.has_tried();
+            reader.note(Difference::UnknownEntry, is_entry && has_rival);
             Some(Val::Shape(number, reader.named(def, other, source)?))
         })
     }
@@ -139,7 +142,9 @@ impl Reader<'_> {
         {
             let mut attempt = source.clone();
             attempt.is_nothing = false;
+            let outer = std::mem::replace(&mut self.buffer.is_tried, true);
             let fields = attempt.viewed(view, |attempt| self.content(def, shape, attempt));
+            self.buffer.is_tried = outer;
             let Some(value) = fields.map(|fields| Val::Shape(number, fields)) else { continue };
             if !attempt.is_nothing {
                 *source = attempt;

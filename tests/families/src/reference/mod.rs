@@ -49,4 +49,6 @@ pub enum Difference {
     PartialOption,
     /// Serde's shows the entries of a flattened enum, map or flattening struct to the other fields too.
     EntriesLeft,
+    /// Serde's takes an unknown entry for the `other` variant, where an untagged one may have a use for it.
+    UnknownEntry,
 }

@@ -36,6 +36,8 @@ pub struct Reader<'a> {
 pub struct Buffer {
     pub is_inside: bool,
     swallows_errors: bool,
+    /// Whether an untagged variant of either derive is being tried, which swallows them too.
+    pub is_tried: bool,
     is_in_embedded: bool,
 }
 
@@ -57,7 +59,7 @@ impl Reader<'_> {
     }
 
     fn note_not_in_buffer(&mut self, applies: bool) {
-        let swallowed = self.buffer.swallows_errors;
+        let swallowed = self.buffer.swallows_errors || self.buffer.is_tried;
         let difference = if swallowed { Difference::Swallowed } else { Difference::NotInBuffer };
         self.note(difference, self.buffer.is_inside && applies);
     }
