@@ -27,7 +27,7 @@ pub struct Trail {
     pub steps: String,
     pub position: Position,
     /// Whether a key was matched by anything but its whole name or value.
-    is_loose: bool,
+    pub is_loose: bool,
     depth: usize,
     pub around: Around,
 }
@@ -71,6 +71,8 @@ pub fn find(item: &[u8], position: &Position, path: &str, reading: Reading) -> R
             let normal = Some(String::from_iter(path.nfc()))
                 .filter(|normal| normal != path && reading.profile == Profile::Dcbor);
             let found = normal.and_then(|normal| find(item, position, &normal, reading).ok());
+            let found = found
+                .map(|found| Found { trail: Trail { is_loose: true, ..found.trail }, ..found });
             found.ok_or_else(|| search.miss.map_or(Failure::Closed, |(_, failure)| failure))
         }
     }

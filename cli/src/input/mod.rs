@@ -198,10 +198,11 @@ impl Input {
         let found = path::find(&item.bytes, &item.origin.position, path, self.reading);
         let path::Found { bytes, trail, rival } =
             found.map_err(|failure| failure.of(&item.origin.within(&self.name)))?;
-        self.say(rival.map(|rival| {
-            let (taken, rival) = (place(&trail.steps, "the whole item"), place(&rival, ""));
-            format!("--path was taken for {taken}; it could also mean {rival}")
-        }));
+        if rival.is_some() || trail.is_loose {
+            let rival = rival.map(|rival| format!("; it could also mean {}", place(&rival, "")));
+            let taken = place(&trail.steps, "the whole item");
+            self.say([format!("--path was taken for {taken}{}", rival.unwrap_or_default())]);
+        }
         let origin =
             Origin { around: trail.around, ..item.origin.below(trail.position, &trail.steps) };
         Ok(Item { bytes: Held::Heap(bytes), origin, is_checked: false })

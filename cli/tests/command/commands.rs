@@ -136,17 +136,18 @@ fn a_path_names_a_part_as_errors_do() {
         ("a[1][-1].x", "7"),
         (".a[1][-1]", "h'a1617807'"),
         ("[\"a\"][0]", "0"),
-        ("o.p", "2"),
         ("[\"o.p\"]", "2"),
         ("[h'01']", "3"),
-        (&format!("{}…", &long[..48]), "4"),
-        ("\\u001b", "5"),
+        ("[\"\\u001b\"]", "5"),
         ("[\"\"]", "6"),
     ] {
         let quoted = path.replace('\'', "'\\''");
         run(&format!("convert --to diag --path '{quoted}'"), &document)
             .prints(&format!("{part}\n"));
     }
+    run("show --path o.p", &document).prints_with_note("2\n", "taken for");
+    run(&format!("show --path {}…", &long[..48]), &document).prints_with_note("4\n", &long);
+    run(r"show --path '\u001b'", &document).prints_with_note("5\n", "taken for");
     run("show --path a[2]", &document).fails(1, "a is an array with the elements [0] to [1]");
     run("show --path a[1].y", &document).fails(1, "a[1] is a map with [-1]");
     run("show --path a[1", &document).fails(2, "bad step");

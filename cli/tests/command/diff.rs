@@ -120,6 +120,7 @@ fn a_flood_of_changes_is_counted_and_a_long_array_is_shown_at_its_difference() {
     let mut new = old.clone();
     new.swap(500, 501);
     let found = diff("", &format!("{old:?}"), &format!("{new:?}"));
+    assert!(found.text().contains("another order, from [500] on"));
     assert!(found.text().contains("+ …") && found.text().contains("499, 501, 500, 502,"));
 }
 
@@ -213,7 +214,7 @@ fn the_path_of_a_long_key_that_looks_like_another_leads_to_it() {
     let [a, b] = ["\u{430}", "a"].map(|first| format!("{{\"{first}{}\": 1}}", "z".repeat(130)));
     let outcome = diff("", &a, &b);
     let path = outcome.text().lines().find(|line| line.contains("\\u0430")).unwrap();
-    run(&format!("show --path '{path}'"), a).prints("1\n");
+    run(&format!("show --path '{path}'"), a).prints_with_note("1\n", "taken for");
 }
 
 #[test]
@@ -296,4 +297,11 @@ fn a_shared_fault_of_order_does_not_hide_a_later_one() {
 fn an_odd_space_is_escaped_and_the_depth_limit_is_named() {
     assert!(diff("", r#""a""#, r#""a\u00a0""#).text().contains(r"\u00a0"));
     diff("--embedded --max-depth 1", "[h'8101']", "[h'8102']").fails(1, "raise --max-depth");
+}
+
+#[test]
+fn a_real_map_is_told_from_a_link() {
+    let map = "a165246c696e6b686261666b71616161";
+    let outcome = diff("--profile dag-cbor", r#"{"$link": "bafkqaaa"}"#, map);
+    assert!(outcome.text().ends_with("/ notation, not JSON /\n"), "{outcome:?}");
 }

@@ -74,6 +74,12 @@ impl Outcome {
         assert_eq!((self.status, self.text(), &*self.error), (0, expected, ""));
     }
 
+    /// The same, with one note that holds `words`.
+    #[track_caller]
+    fn prints_with_note(&self, expected: &str, words: &str) {
+        assert_eq!(self.fails(0, words).text(), expected);
+    }
+
     /// With this status and one message, which holds `words`.
     #[track_caller]
     fn fails(&self, status: i32, words: &str) -> &Self {

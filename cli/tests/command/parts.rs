@@ -14,7 +14,8 @@ fn an_ellipsis_in_a_short_key_is_the_keys_own() {
 #[test]
 fn a_key_is_found_as_the_json_spells_it() {
     for path in ["e\u{301}", r#"["e\u0301"]"#] {
-        run(&format!("show --path '{path}'"), r#"{"e\u0301": 2}"#).prints("2\n");
+        run(&format!("show --path '{path}'"), r#"{"e\u0301": 2}"#)
+            .prints_with_note("2\n", "taken for");
     }
     run("show --profile cde --path é", r#"{"e\u0301": 2}"#).fails(1, "finds no");
 }
@@ -39,9 +40,9 @@ fn json_says_where_a_string_may_hold_its_value_by_chance() {
 fn a_key_is_found_where_its_cut_falls_inside_an_escape_or_it_comes_in_chunks() {
     let start = format!("a.{}", "x".repeat(116));
     run(&format!(r#"show --path '["{start}\…]'"#), format!(r#"{{"{start}\\file": 1}}"#))
-        .prints("1\n");
+        .prints_with_note("1\n", "taken for");
     let chunked = [b"\xa1\x7f\x78\x77", start.as_bytes(), b"y\xff\x02"].concat();
-    run(&format!(r#"show --path '["{start}…]'"#), chunked).prints("2\n");
+    run(&format!(r#"show --path '["{start}…]'"#), chunked).prints_with_note("2\n", "taken for");
 }
 
 #[test]
@@ -69,4 +70,10 @@ fn the_tags_around_a_part_still_count() {
     }
     run("convert --to json --lossy --path [0]", "23([h'cafe'])").prints("\"CAFE\"\n");
     run("hash --path [0][0]", "81 43 811801").fails(1, "with this --path");
+}
+
+#[test]
+fn a_key_that_only_looks_like_the_path_is_named() {
+    let outcome = run("show --path a.b", r#"{"a": {"c": 1}, "a.b": 2}"#);
+    assert_eq!(outcome.fails(0, r#"taken for ["a.b"]"#).text(), "2\n");
 }

@@ -8,7 +8,7 @@ use anstyle::{AnsiColor, Style};
 use super::lookalikes;
 use crate::input::CHUNK;
 use crate::notation::{notation, place, push_plain, shortened};
-use crate::report;
+use crate::{links, report};
 
 /// Long values are cut, so they are shown from just before their first difference.
 const COMMON: usize = 100;
@@ -17,6 +17,8 @@ const BEFORE: usize = 20;
 pub struct Lines<'a> {
     /// The steps to the place that is being compared.
     pub path: String,
+    /// Whether JSON spells links as maps, from which a real map must be told.
+    has_links: bool,
     /// The indices in the path that the second document has in another place, and that place.
     pub shifts: Vec<(Range<usize>, usize)>,
     /// The length of the path at each byte string that is open.
@@ -33,14 +35,14 @@ pub struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    pub fn new(out: &'a mut dyn Write) -> Self {
+    pub fn new(out: &'a mut dyn Write, has_links: bool) -> Self {
         let style = |colour: AnsiColor| {
             if report::has_colour() { colour.on_default() } else { Style::new() }
         };
         let (old, new) = (style(AnsiColor::Red), style(AnsiColor::Green));
         let (signs, end) = ([format!("  {old}- "), format!("  {new}+ ")], format!("{old:#}\n"));
         let (path, shifts, opened, item, their_item, text) = Default::default();
-        Self { path, shifts, opened, item, their_item, signs, end, text, out }
+        Self { path, has_links, shifts, opened, item, their_item, signs, end, text, out }
     }
 
     pub fn start_item(&mut self, [ours, theirs]: [Option<u64>; 2]) {
@@ -108,7 +110,9 @@ impl<'a> Lines<'a> {
             });
         if !is_done {
             self.text.truncate(start);
-            self.values(pair.map(|item| item.map(notation)));
+            let disclaimer = |item| if self.has_links { links::disclaimer(item) } else { "" };
+            let values = pair.map(|item| item.map(|item| notation(item) + disclaimer(item)));
+            self.values(values);
         }
         self.write_if_full()
     }

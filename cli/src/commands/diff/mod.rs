@@ -13,7 +13,7 @@ use std::io::Write;
 use self::lines::Lines;
 use self::sequences::{Entry, Pairs};
 use self::values::Comparison;
-use crate::args::Reading;
+use crate::args::{Profile, Reading};
 use crate::input::{Input, Source};
 use crate::report::{Failure, Result, Status};
 
@@ -37,8 +37,12 @@ pub fn diff(
         Input::open_as(name, source, reading, true).map(Input::note_named_form)
     };
     let mut inputs = [open(a, "first")?, open(b, "second")?];
-    let mut comparison =
-        Comparison { reading, embedded, lines: Lines::new(out), noted: Vec::new() };
+    let mut comparison = Comparison {
+        reading,
+        embedded,
+        lines: Lines::new(out, reading.profile == Profile::DagCbor),
+        noted: Vec::new(),
+    };
     let mut status = Status::Fine;
     let result = items(&mut comparison, &mut inputs, reading.max_depth.into(), &mut status);
     // What was found comes before the message about a later fault.

@@ -20,6 +20,9 @@ use crate::{input, links, parts, path, report};
 /// How many changes are listed of an array that has too many.
 const SAMPLE: usize = 1000;
 
+/// Up to this index, a reader can count the elements of a line.
+const IN_SIGHT: usize = 10;
+
 pub struct Comparison<'a> {
     pub reading: Reading,
     pub embedded: bool,
@@ -180,8 +183,11 @@ impl Comparison<'_> {
     fn arrays(&mut self, pair: [&[u8]; 2], depth: usize) -> io::Result<()> {
         let [a, b] = pair.map(Elements::of);
         if align::are_reordered(&a, &b) {
-            self.lines.sentence("the arrays hold the same elements in another order")?;
             let first = a.shared_with(&b);
+            let from =
+                if first > IN_SIGHT { format!(", from [{first}] on") } else { String::new() };
+            self.lines
+                .sentence(&format!("the arrays hold the same elements in another order{from}"))?;
             return self.lines.change([Some(&a.around(first)), Some(&b.around(first))]);
         }
         let len = self.lines.path.len();
