@@ -86,7 +86,8 @@ pub fn meaning(item: &[u8], tag: Option<u64>, is_opaque: bool) -> Option<String>
 fn readable(bytes: &[u8]) -> Option<String> {
     let start = shortened(std::str::from_utf8(bytes).ok().filter(|text| !text.is_empty())?);
     let visible = start.replace(['\n', '\r', '\t'], "");
-    (!visible.is_empty() && escaped(&visible) == visible).then(|| {
+    let has_odd_space = visible.contains(|c: char| c.is_whitespace() && c != ' ');
+    (!visible.is_empty() && !has_odd_space && escaped(&visible) == visible).then(|| {
         let mut quoted = String::from('"');
         push_quoted(&mut quoted, &start);
         quoted + "\""

@@ -176,22 +176,28 @@ impl Layout {
 impl<'a> Line<'a> {
     fn new(code: &'a str) -> Self {
         let code = code.trim_matches(is_gap);
-        let pieces = |is_wanted: bool| {
-            code.split(move |c| is_gap(c) != is_wanted).filter(|piece| !piece.is_empty()).collect()
-        };
-        Self { words: pieces(false), gaps: pieces(true) }
+        let room = || Vec::with_capacity(code.len().min(64) / 2);
+        let (mut line, mut start) = (Self { words: room(), gaps: room() }, 0);
+        // The code is ASCII, so each byte is a character.
+        for run in code.as_bytes().chunk_by(|&a, &b| is_gap(a.into()) == is_gap(b.into())) {
+            let pieces = if is_gap(run[0].into()) { &mut line.gaps } else { &mut line.words };
+            pieces.push(&code[start..start + run.len()]);
+            start += run.len();
+        }
+        line
     }
 
     /// Whether it is cells of one width, evenly set apart, of which only the last may be short.
     fn is_grid(&self) -> bool {
         let [first, middle @ .., last] = &self.words[..] else { return false };
         let width = |word: &str| if is_prefixed_byte(word) { 4 } else { word.len() };
-        let is_byte = |word: &str| word.trim_start_matches("0x").len() <= 2;
+        let is_byte = |word: &str| digits(word).len() <= 2;
+        let marks = |gap: &'a str| gap.bytes().filter(|&byte| byte != b' ');
         let (gaps, first_gap) = (&self.gaps, self.gaps[0]);
         middle.iter().all(|word| width(word) == width(first))
             && (is_byte(first) && is_byte(last) || !middle.is_empty() && last.len() <= first.len())
             && gaps.get(1).is_none_or(|gap| *gap == first_gap)
-            && gaps.iter().all(|gap| gap.trim_matches(' ') == first_gap.trim_matches(' '))
+            && gaps.iter().all(|gap| marks(gap).eq(marks(first_gap)))
             && (gaps.len() > 1 || first_gap != "\t")
     }
 
@@ -222,11 +228,8 @@ impl<'a> Line<'a> {
 
     /// Whether the first word counts the bytes of the rest, which are one item.
     fn starts_with_length(&self) -> bool {
-        let len = self.words[1..]
-            .iter()
-            .map(|word| word.trim_start_matches("0x").len().div_ceil(2))
-            .sum();
-        let count = |radix| usize::from_str_radix(self.words[0].trim_start_matches("0x"), radix);
+        let len = self.words[1..].iter().map(|word| digits(word).len().div_ceil(2)).sum();
+        let count = |radix| usize::from_str_radix(digits(self.words[0]), radix);
         len > 1
             && (count(10) == Ok(len) || count(16) == Ok(len))
             && is_item(&self.words[1..])
@@ -241,6 +244,10 @@ impl<'a> Line<'a> {
             && self.gaps.iter().all(|gap| *gap == " ")
             && self.words.iter().all(|word| is_item(&[word]))
     }
+}
+
+fn digits(word: &str) -> &str {
+    word.strip_prefix("0x").unwrap_or(word)
 }
 
 fn is_prefixed_byte(word: &str) -> bool {

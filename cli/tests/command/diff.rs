@@ -226,7 +226,9 @@ fn a_new_record_is_told_from_one_whose_length_changed() {
 
 #[test]
 fn an_embedded_item_that_stays_closed_gets_a_note() {
-    diff("--embedded", "[h'a201020103']", "[h'a10102']").fails(1, "compared as bytes");
+    for closed in ["[h'a201020103']", "[h'a101']"] {
+        diff("--embedded", closed, "[h'a10102']").fails(1, "compared as bytes");
+    }
 }
 
 #[test]

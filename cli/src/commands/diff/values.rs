@@ -118,7 +118,10 @@ impl Comparison<'_> {
     }
 
     fn closed(&mut self, strings: [&[u8]; 2], fault: &Error) -> io::Result<()> {
-        if strings.iter().all(|string| Scanner::is_item(&parts::content(string), usize::MAX)) {
+        let contents = strings.map(parts::content);
+        let items = Vec::from_iter(contents.iter().filter(|it| Scanner::is_item(it, usize::MAX)));
+        // Beside a payload, bytes that are no item are a broken one.
+        if items.len() == 2 || items.iter().any(|item| !embedded::may_be_chance(item)) {
             self.note("was compared as bytes, since it cannot be opened", Some(fault));
         }
         self.lines.change(strings.map(Some))
