@@ -263,6 +263,8 @@ enum Wanted<'a> {
     Bracket {
         spelled: &'a str,
         key: Option<Vec<u8>>,
+        /// That key as the profile writes it.
+        mended: Option<Vec<u8>>,
         rest: &'a str,
         options: Options,
     },
@@ -275,7 +277,9 @@ impl<'a> Wanted<'a> {
             (Some(name), _) => Self::Name(name, reading.profile == Profile::Dcbor),
             (_, Some((spelled, rest))) => {
                 let key = FAITHFUL.max_depth(64).from_diagnostic(spelled).ok();
-                Self::Bracket { spelled, key, rest, options: reading.options() }
+                let options = reading.options();
+                let mended = key.as_ref().and_then(|key| options.canonicalize(key).ok());
+                Self::Bracket { spelled, key, mended, rest, options }
             }
             _ => Self::Nothing,
         }
@@ -287,10 +291,9 @@ impl<'a> Wanted<'a> {
             Self::Name(path, is_normal) if matches!(parts::head(key), Head { major: TEXT, .. }) => {
                 by_name(path, &String::from_utf8(parts::content(key).into()).ok()?, *is_normal)
             }
-            Self::Bracket { key: Some(wanted), rest, options, .. } => {
+            Self::Bracket { key: Some(wanted), mended, rest, options, .. } => {
                 let key = options.profile(dcbor_serde::Profile::Cde).canonicalize(key).ok()?;
-                let mended = |key| options.canonicalize(key).ok();
-                let is_mended = || mended(&key).is_some_and(|key| Some(key) == mended(wanted));
+                let is_mended = || mended.is_some() && options.canonicalize(&key).ok() == *mended;
                 (key == *wanted || is_mended()).then_some((rest, key != *wanted))
             }
             Self::Bracket { spelled, rest, .. } => {

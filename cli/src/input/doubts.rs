@@ -2,7 +2,8 @@
 
 use dcbor_serde::Options;
 
-use super::{hex, pasted};
+use super::looks::{as_hex, is_document};
+use super::pasted;
 use crate::args::Form;
 use crate::notation::{FAITHFUL, NOT_UTF8};
 use crate::parts;
@@ -103,43 +104,40 @@ pub fn find(text: &str, is_guessed: bool, is_seq: bool, options: Options) -> Vec
         reader.space();
     }
     // That the text spells bytes explains the other doubts.
-    let is_list =
+    let spells_bytes =
         reader.found.iter().any(|(doubt, _)| matches!(doubt, Doubt::ByteList | Doubt::QuotedBytes));
     reader.found.retain(|&(doubt, _)| match doubt {
         Doubt::MendedContent | Doubt::NotUtf8 => true,
         Doubt::ByteList | Doubt::QuotedBytes => is_guessed,
-        _ => is_guessed && !is_list,
+        _ => is_guessed && !spells_bytes,
     });
     reader.found
 }
 
 /// The doubt about JSON that is how a program writes the bytes of an array, a map or a tag.
 fn json_of_bytes(text: &str) -> Option<Doubt> {
-    let is_document = |bytes: Vec<u8>| {
-        matches!(*bytes, [0x81..0xe0, _, ..]) && Scanner::is_item(&bytes, usize::MAX)
-    };
     if text.starts_with(['"', '\'']) {
         // Node prints a string in single quotes.
         let in_single = || Some(text.strip_prefix('\'')?.strip_suffix('\'')?.into());
         let inside: String = serde_json::from_str(text).ok().or_else(in_single)?;
-        let (digits, mut bytes) = (inside.strip_prefix("\\x").unwrap_or(&inside), Vec::new());
         // Hex is seldom a word, so there a byte string counts too.
-        let is_hex = hex::Decoder::new(false).feed(digits, true, &mut bytes).is_ok()
-            && (matches!(*bytes, [0x42..0x60, ..]) && Scanner::is_item(&bytes, 0)
-                || is_document(bytes));
+        let is_hex = as_hex(inside.strip_prefix("\\x").unwrap_or(&inside)).is_some_and(|bytes| {
+            matches!(*bytes, [0x42..0x60, ..]) && Scanner::is_item(&bytes, 0) || is_document(&bytes)
+        });
         let pastes =
             || pasted::read(&inside, Form::Auto, inside.len(), &|_| false).unwrap_or_default();
         let is_quoted = is_hex
-            || pasted::base64(&inside).is_some_and(is_document)
-            || pastes().into_iter().any(|paste| is_document(paste.bytes));
+            || pasted::base64(&inside).is_some_and(|bytes| is_document(&bytes))
+            || pastes().into_iter().any(|paste| is_document(&paste.bytes));
         return is_quoted.then_some(Doubt::QuotedBytes);
     }
     let entries = text.strip_prefix('{')?.strip_suffix('}')?.split(',').enumerate();
     let bytes = entries.map(|(index, entry)| {
         let (key, byte) = entry.split_once(':')?;
-        (key.trim() == format!("\"{index}\"")).then(|| byte.trim().parse::<u8>().ok())?
+        (key.trim().strip_prefix('"')?.strip_suffix('"')? == itoa::Buffer::new().format(index))
+            .then(|| byte.trim().parse::<u8>().ok())?
     });
-    bytes.collect::<Option<_>>().is_some_and(is_document).then_some(Doubt::IndexedBytes)
+    is_document(&bytes.collect::<Option<Vec<_>>>()?).then_some(Doubt::IndexedBytes)
 }
 
 /// Finds the outline of a text that the library has accepted, so it meets no faults.

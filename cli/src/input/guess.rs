@@ -11,7 +11,9 @@ use serde::de::IgnoredAny;
 
 use super::hex::is_gap;
 use super::items::Items;
-use super::looks::{GLANCE, decode, glance, is_prose, likeliest, opens_with_bracket};
+use super::looks::{
+    GLANCE, decode, glance, is_document, is_prose, likeliest, opens_document, opens_with_bracket,
+};
 use super::pasted::{self, Paste};
 use super::rivals::{as_message, rivalry};
 use super::{CHUNK, seams};
@@ -280,12 +282,10 @@ impl Clues {
         // Lines of text are often a binary sequence by chance. So there the name yields to hex or
         // base64 that opens an array, a map or a tag, which a binary sequence hardly ever spells.
         let is_lines = self.reading.seq && (!is_whole || sample.ends_with(b"\n"));
-        let is_document = |trial: &Trial| {
-            matches!(trial.form, Hex | Base64)
-                && trial.is_likely
-                && matches!(*trial.bytes, [0x81..0xe0, _, ..])
+        let spells_document = |trial: &Trial| {
+            matches!(trial.form, Hex | Base64) && trial.is_likely && opens_document(&trial.bytes)
         };
-        if is_lines && self.named == Some(Cbor) && trials.iter().any(is_document) {
+        if is_lines && self.named == Some(Cbor) && trials.iter().any(spells_document) {
             trials.sort_by_key(|trial| trial.form == Cbor);
         }
         trials
@@ -432,9 +432,6 @@ impl Clues {
             Self { reading: Reading { seq: false, ..self.reading }, is_typed: true, named: None };
         let is_item = |text: &str| {
             let mut trials = clues.trials(text.as_bytes(), true, Auto).into_iter();
-            let is_document = |bytes: &[u8]| {
-                matches!(bytes, [0x81..0xe0, _, ..]) && Scanner::is_item(bytes, usize::MAX)
-            };
             let pastes = || pasted::read(text, self.told(), GLANCE, &|_| false).unwrap_or_default();
             trials.any(|trial| is_document(&trial.bytes))
                 || pastes().iter().any(|paste| is_document(&paste.bytes))

@@ -5,7 +5,8 @@
 //! printed, and doubts every other.
 
 use super::CHUNK;
-use super::hex::{self, is_gap};
+use super::hex::is_gap;
+use super::looks::as_hex;
 use super::text::Comment;
 use crate::notation::{escaped, shortened};
 use crate::scan::Scanner;
@@ -159,7 +160,8 @@ impl Layout {
             self.has_message = self.has_message || is_item(&line.words);
         } else if self.numbers.is_none() && (!line.is_grid() || line.gaps.contains(&":")) {
             // One that ends inside an item has a note for that.
-            let are_items = bytes_of(&line.words).is_some_and(|bytes| Scanner::are_items(&bytes));
+            let are_items =
+                as_hex(&line.words.join(" ")).is_some_and(|bytes| Scanner::are_items(&bytes));
             self.numbers = (are_items && !is_item(&line.words)).then(|| self.word(line.words[0]));
         }
         let mut odd = line.odd_word().map(|word| self.word(word));
@@ -258,11 +260,6 @@ fn is_decimal(word: &str) -> bool {
     word.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-fn bytes_of(words: &[&str]) -> Option<Vec<u8>> {
-    let mut bytes = Vec::new();
-    hex::Decoder::new(false).feed(&words.join(" "), true, &mut bytes).ok().and(Some(bytes))
-}
-
 fn is_item(words: &[&str]) -> bool {
-    bytes_of(words).is_some_and(|bytes| Scanner::is_item(&bytes, usize::MAX))
+    as_hex(&words.join(" ")).is_some_and(|bytes| Scanner::is_item(&bytes, usize::MAX))
 }

@@ -2,8 +2,9 @@
 
 use std::str::Utf8Error;
 
-use super::{CHUNK, pasted, text};
+use super::{CHUNK, hex, pasted, text};
 use crate::args::Form::{self, Base64, Diag, Hex};
+use crate::scan::Scanner;
 
 /// How much of a text is looked at to judge what it seems to be.
 pub const GLANCE: usize = 4096;
@@ -74,4 +75,19 @@ pub fn is_prose(bytes: &[u8]) -> bool {
     (bytes.len() > 2 || bytes.ends_with(b"\n"))
         && bytes.iter().all(is_printed)
         && std::str::from_utf8(bytes).err().is_none_or(is_cut)
+}
+
+/// Whether `bytes` are one array, map or tag with something in it, which text seldom spells by chance.
+pub fn is_document(bytes: &[u8]) -> bool {
+    opens_document(bytes) && Scanner::is_item(bytes, usize::MAX)
+}
+
+pub fn opens_document(bytes: &[u8]) -> bool {
+    matches!(bytes, [0x81..0xe0, _, ..])
+}
+
+/// The bytes of all of `text`, if it is hex without comments in slashes.
+pub fn as_hex(text: &str) -> Option<Vec<u8>> {
+    let mut bytes = Vec::new();
+    hex::Decoder::new(false).feed(text, true, &mut bytes).ok().and(Some(bytes))
 }

@@ -59,13 +59,12 @@ pub fn first(ours: &[u8], theirs: Option<&[u8]>, options: Options) -> Option<Fau
         let keys = parts::entries(map).map(|(key, _)| options.canonicalize(key));
         Vec::from_iter(keys.map(Result::unwrap_or_default))
     });
-    let others: HashMap<_, _> = their_keys.iter().zip(parts::entries(theirs)).collect();
-    let places: HashMap<_, _> = their_keys.iter().zip(0usize..).collect();
+    let others: HashMap<_, _> = their_keys.iter().zip(parts::entries(theirs).enumerate()).collect();
     let is_shared =
-        |before, key| places.get(before).zip(places.get(key)).is_some_and(|(a, b)| a < b);
+        |before, key| others.get(before).zip(others.get(key)).is_some_and(|(a, b)| a.0 < b.0);
     let mut before = None;
     our_keys.iter().zip(parts::entries(ours)).find_map(|(mended, (key, value))| {
-        let (other_key, other_value) = others.get(mended).copied().unzip();
+        let (other_key, other_value) = others.get(mended).map(|&(_, entry)| entry).unzip();
         let before =
             before.replace(mended).filter(|&before| before > mended && !is_shared(before, mended));
         before

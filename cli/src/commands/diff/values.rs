@@ -194,6 +194,7 @@ impl Comparison<'_> {
             return self.lines.change([Some(&a.around(first)), Some(&b.around(first))]);
         }
         let len = self.lines.path.len();
+        let outer = self.lines.shifts.len();
         let ((hunks, changes), mut listed) = (align::hunks(&a, &b), 0);
         for Hunk { ours, theirs } in hunks {
             for step in 0..ours.len().max(theirs.len()) {
@@ -216,9 +217,7 @@ impl Comparison<'_> {
                 let shifted = j.filter(|&j| i.is_some_and(|i| i != j));
                 self.lines.shifts.extend(shifted.map(|j| (len..self.lines.path.len(), j)));
                 self.compare(pair, depth)?;
-                self.lines
-                    .shifts
-                    .truncate(self.lines.shifts.len() - usize::from(shifted.is_some()));
+                self.lines.shifts.truncate(outer);
                 self.lines.path.truncate(len);
             }
         }
